@@ -1,0 +1,16 @@
+package dev.guarded;
+
+/** The application's guards, for code that cannot carry {@link Guarded}. Inject it as a bean. */
+public interface Guards {
+
+    /**
+     * Returns the guard with this name, which shares its policy and state with methods of the same guard. A name that
+     * is not configured gets the defaults.
+     *
+     * @throws IllegalArgumentException if the name has no letter or digit
+     */
+    Guard get(String name);
+
+    /** Reports an error, unless it was reported already, and returns its error id. */
+    String report(Throwable error);
+}

@@ -1,0 +1,84 @@
+package dev.guarded.core.classify;
+
+import dev.guarded.CallRejectedException;
+import dev.guarded.Category;
+import dev.guarded.Classification;
+import dev.guarded.core.time.TimeSource;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What the library knows about exceptions before any configuration. */
+public final class BuiltInRules {
+
+    /** Among likely findings, a broken connection explains a parse error, and a parse error explains a bad argument. */
+    private static final List<Category> MOST_TELLING_FIRST = List.of(
+            Category.TIMEOUT,
+            Category.NETWORK,
+            Category.THROTTLED,
+            Category.UNAVAILABLE,
+            Category.CONFLICT,
+            Category.PERMISSION,
+            Category.CLIENT,
+            Category.MALFORMED,
+            Category.BUG);
+
+    private final List<Rule> rules;
+    private final Replies replies;
+    private final TimeSource time;
+
+    /** Asks the given rules before those for JDBC and the JDK. */
+    public BuiltInRules(List<Rule> rules, Replies replies, TimeSource time) {
+        this.rules = Stream.concat(rules.stream(), Stream.of(new SqlRules(), KnownTypes.rules()))
+                .toList();
+        this.replies = replies;
+        this.time = time;
+    }
+
+    Replies replies() {
+        return replies;
+    }
+
+    /** The outermost certain finding decides; failing that, the most telling likely one. */
+    Classification classify(List<Throwable> chain) {
+        Classification best = Classification.of(Category.UNKNOWN);
+        for (Throwable link : chain) {
+            Finding finding = inspect(link);
+            if (finding == null) {
+                continue;
+            }
+            if (finding.certain()) {
+                return finding.classification();
+            }
+            if (rank(finding.classification()) < rank(best)) {
+                best = finding.classification();
+            }
+        }
+        return best;
+    }
+
+    private @Nullable Finding inspect(Throwable link) {
+        if (link instanceof CallRejectedException) {
+            return new Finding(Verdict.ofUnsent(link).classification(), true);
+        }
+        Reply reply = replies.inError(link);
+        if (reply != null) {
+            return reply.finding(time.now());
+        }
+        if (link instanceof FailedResultException || link instanceof InjectedFailureException) {
+            return Finding.certain(Category.UNAVAILABLE);
+        }
+        for (Rule rule : rules) {
+            Finding finding = rule.inspect(link);
+            if (finding != null) {
+                return finding;
+            }
+        }
+        return null;
+    }
+
+    private static int rank(Classification classification) {
+        int index = MOST_TELLING_FIRST.indexOf(classification.category());
+        return index < 0 ? Integer.MAX_VALUE : index;
+    }
+}

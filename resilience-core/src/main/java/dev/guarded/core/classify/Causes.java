@@ -1,0 +1,81 @@
+package dev.guarded.core.classify;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.UndeclaredThrowableException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import org.jspecify.annotations.Nullable;
+
+/** Walks cause chains, which may be very long or circular. */
+public final class Causes {
+
+    private static final int MAX_DEPTH = 64;
+
+    private Causes() {}
+
+    /** Returns the error and its causes, outermost first and each once. */
+    public static List<Throwable> of(Throwable error) {
+        if (error.getCause() == null) {
+            return List.of(error);
+        }
+        List<Throwable> chain = new ArrayList<>(4);
+        for (Throwable link = error;
+                link != null && chain.size() < MAX_DEPTH && !holds(chain, link);
+                link = link.getCause()) {
+            chain.add(link);
+        }
+        return chain;
+    }
+
+    /** Returns the deepest cause. */
+    public static Throwable root(Throwable error) {
+        List<Throwable> chain = of(error);
+        return chain.get(chain.size() - 1);
+    }
+
+    /** Returns the first of the error and its causes that has the type. */
+    public static <T> @Nullable T find(Throwable error, Class<T> type) {
+        for (Throwable link : of(error)) {
+            if (type.isInstance(link)) {
+                return type.cast(link);
+            }
+        }
+        return null;
+    }
+
+    /** Returns whether this very object is in the chain. */
+    public static boolean holds(List<Throwable> chain, Object sought) {
+        for (Object link : chain) {
+            if (link == sought) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Strips the wrappers that futures and reflection put around an exception. */
+    public static Throwable unwrap(Throwable error) {
+        for (Throwable link : of(error)) {
+            if (!(link instanceof CompletionException
+                    || link instanceof ExecutionException
+                    || link instanceof InvocationTargetException
+                    || link instanceof UndeclaredThrowableException)) {
+                return link;
+            }
+        }
+        return error;
+    }
+
+    /** Returns the error's message, which is empty if it has none or cannot give it. */
+    public static String messageOf(Throwable error) {
+        try {
+            return requireNonNullElse(error.getMessage(), "");
+        } catch (RuntimeException | StackOverflowError broken) {
+            return "";
+        }
+    }
+}

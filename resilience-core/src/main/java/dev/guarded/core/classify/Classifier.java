@@ -1,0 +1,160 @@
+package dev.guarded.core.classify;
+
+import dev.guarded.Category;
+import dev.guarded.Classification;
+import dev.guarded.ErrorClassifier;
+import dev.guarded.GuardedException;
+import dev.guarded.core.fault.Fault;
+import dev.guarded.core.policy.ErrorLists;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives the verdict on a failure. It asks, in order: a {@link GuardedException}'s own category, the guard's lists, the
+ * inner guard that saw the failure first, the application's classifiers and the built-in rules.
+ */
+public final class Classifier {
+
+    private static final Rule DENIALS = new TypeRules()
+            .add(
+                    Finding.certain(Category.BUSINESS),
+                    "org.springframework.security.access.AccessDeniedException",
+                    "org.springframework.security.core.AuthenticationException");
+
+    private final BuiltInRules builtIn;
+    private final Supplier<List<ErrorClassifier>> custom;
+    private final OwnCode ownCode;
+    private final Fault ruleFault = new Fault("Classifying a failure", "It counts as UNKNOWN.");
+    private final Fault lookupFault = new Fault("Finding the ErrorClassifier beans", "The built-in rules decided.");
+    private final Map<Class<?>, Fault> customFaults = new ConcurrentHashMap<>();
+
+    /** The application's classifiers come from a supplier, since they may themselves use guards. */
+    public Classifier(BuiltInRules builtIn, Supplier<List<ErrorClassifier>> custom, OwnCode ownCode) {
+        this.builtIn = builtIn;
+        this.custom = custom;
+        this.ownCode = ownCode;
+    }
+
+    /** Returns the reader of responses. */
+    public Replies replies() {
+        return builtIn.replies();
+    }
+
+    /** Returns the failure that a returned response stands for, or {@code null} for any other result. */
+    public @Nullable FailedResultException failureIn(@Nullable Object result, ErrorLists lists) {
+        try {
+            Reply reply = replies().inResult(result);
+            boolean failed =
+                    reply != null && (reply.status() >= 400 || lists.statuses().containsKey(reply.status()));
+            return failed ? new FailedResultException(reply) : null;
+        } catch (RuntimeException fault) {
+            ruleFault.contain(fault);
+            return null;
+        }
+    }
+
+    /**
+     * Classifies an error. It never throws.
+     *
+     * @param inner an inner guard's verdict on the same failure
+     * @param caller the guarded class, whose packages are the application's own
+     */
+    public Verdict classify(Throwable error, ErrorLists lists, @Nullable Verdict inner, @Nullable Class<?> caller) {
+        try {
+            List<Throwable> chain = Causes.of(error);
+            if (isDenial(chain)) {
+                return new Verdict(Classification.of(Category.BUSINESS), Verdict.Health.WORKING, true);
+            }
+            Classification known = builtIn.classify(chain);
+            // A broad list such as [java.lang.Exception] must not swallow an interrupt.
+            if (known.category() == Category.CANCELLED && Causes.find(error, InterruptedException.class) != null) {
+                return Verdict.CANCELLED;
+            }
+            Category declared = declared(chain, lists);
+            if (declared != null) {
+                return Verdict.of(withWait(Classification.of(declared).withUnsent(known.unsent()), known));
+            }
+            if (inner != null && inner.category() != Category.UNKNOWN && known.category() != Category.BUSINESS) {
+                return inner;
+            }
+            Classification custom = askCustom(chain);
+            return custom != null ? Verdict.of(withWait(custom, known)) : builtInVerdict(known, error, caller);
+        } catch (Throwable fault) {
+            ruleFault.contain(fault);
+            return Verdict.of(Classification.of(Category.UNKNOWN));
+        }
+    }
+
+    /** Returns whether the error is or wraps one of Spring Security's refusals. */
+    public static boolean isDenial(List<Throwable> chain) {
+        for (Throwable link : chain) {
+            if (DENIALS.inspect(link) != null) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private @Nullable Category declared(List<Throwable> chain, ErrorLists lists) {
+        for (Throwable link : chain) {
+            if (link instanceof GuardedException own && (own.category().isPresent() || own.getCause() == null)) {
+                return own.category().orElse(Category.BUSINESS);
+            }
+        }
+        for (Throwable link : chain) {
+            Reply reply = lists.statuses().isEmpty() ? null : replies().inError(link);
+            Category listed = reply == null ? null : lists.statuses().get(reply.status());
+            listed = listed != null ? listed : lists.categoryOf(link);
+            if (listed != null) {
+                return listed;
+            }
+        }
+        return null;
+    }
+
+    private @Nullable Classification askCustom(List<Throwable> chain) {
+        for (ErrorClassifier classifier : lookupFault.get(custom, List.of())) {
+            try {
+                for (Throwable link : chain) {
+                    Optional<Classification> answer = classifier.classify(link);
+                    if (answer.isPresent()) {
+                        return answer.get();
+                    }
+                }
+            } catch (Throwable fault) {
+                customFaults
+                        .computeIfAbsent(
+                                classifier.getClass(),
+                                type -> new Fault("The classifier " + type.getName(), "It was skipped."))
+                        .contain(fault);
+            }
+        }
+        return null;
+    }
+
+    /** Ten look-ups of a missing order must not lock every user out. */
+    private Verdict builtInVerdict(Classification known, Throwable error, @Nullable Class<?> caller) {
+        if (known.category() == Category.UNKNOWN && ownCode.contains(thrownType(error), caller)) {
+            return new Verdict(known, Verdict.Health.NOT_KNOWN, false);
+        }
+        return Verdict.of(known);
+    }
+
+    private static Class<?> thrownType(Throwable error) {
+        Throwable thrown = Causes.unwrap(error);
+        return thrown instanceof GuardedException && thrown.getCause() != null
+                ? thrown.getCause().getClass()
+                : thrown.getClass();
+    }
+
+    /** The backend's Retry-After holds whoever names the category. */
+    private static Classification withWait(Classification chosen, Classification known) {
+        return chosen.retryAfter().isPresent()
+                ? chosen
+                : known.retryAfter().map(chosen::withRetryAfter).orElse(chosen);
+    }
+}

@@ -1,0 +1,30 @@
+package dev.guarded.core.classify;
+
+import org.jspecify.annotations.Nullable;
+
+/** Stands for a returned value that counts as a failure. Fallbacks and reports see it; the caller gets the value. */
+public final class FailedResultException extends RuntimeException {
+
+    private static final long serialVersionUID = 1L;
+
+    private final transient @Nullable Reply reply;
+
+    FailedResultException(@Nullable Reply reply) {
+        super(
+                reply == null ? "The result matched failWhen" : "The response has status " + reply.status(),
+                null,
+                true,
+                false);
+        this.reply = reply;
+    }
+
+    /** Returns one for a result that matched {@code failWhen}. */
+    public static FailedResultException matched() {
+        return new FailedResultException(null);
+    }
+
+    @Nullable
+    Reply reply() {
+        return reply;
+    }
+}

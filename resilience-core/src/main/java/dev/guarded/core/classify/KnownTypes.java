@@ -1,0 +1,102 @@
+package dev.guarded.core.classify;
+
+import static dev.guarded.core.classify.Finding.certain;
+import static dev.guarded.core.classify.Finding.likely;
+import static dev.guarded.core.classify.Finding.unsent;
+
+import dev.guarded.Category;
+
+/** The exceptions of the JDK and of libraries outside Spring whose class says all there is to say. */
+final class KnownTypes {
+
+    private KnownTypes() {}
+
+    static Rule rules() {
+        TypeRules rules = new TypeRules();
+        jdk(rules);
+        transports(rules);
+        formats(rules);
+        return rules;
+    }
+
+    private static void jdk(TypeRules rules) {
+        rules.add(
+                        unsent(Category.NETWORK),
+                        "java.net.ConnectException",
+                        "java.net.UnknownHostException",
+                        "java.net.NoRouteToHostException",
+                        "java.nio.channels.UnresolvedAddressException")
+                .add(unsent(Category.TIMEOUT), "java.net.http.HttpConnectTimeoutException")
+                .add(
+                        certain(Category.TIMEOUT),
+                        "java.net.SocketTimeoutException",
+                        "java.net.http.HttpTimeoutException",
+                        "java.util.concurrent.TimeoutException",
+                        "dev.guarded.CallTimeoutException")
+                .add(
+                        certain(Category.CANCELLED),
+                        "java.lang.InterruptedException",
+                        "java.nio.channels.ClosedByInterruptException",
+                        "java.util.concurrent.CancellationException")
+                // OkHttp's call timeout is a plain InterruptedIOException. A real interrupt leaves the flag or a cause.
+                .add(likely(Category.TIMEOUT), "java.io.InterruptedIOException")
+                .add(likely(Category.NETWORK), "java.io.IOException")
+                .add(likely(Category.UNKNOWN), "java.io.FileNotFoundException", "java.nio.file.FileSystemException")
+                .add(
+                        likely(Category.BUG),
+                        "java.lang.NullPointerException",
+                        "java.lang.IllegalArgumentException",
+                        "java.lang.IndexOutOfBoundsException",
+                        "java.lang.ClassCastException",
+                        "java.lang.ArithmeticException",
+                        "java.util.NoSuchElementException",
+                        "java.util.ConcurrentModificationException",
+                        "java.net.MalformedURLException",
+                        "java.net.URISyntaxException");
+    }
+
+    private static void transports(TypeRules rules) {
+        rules.add(
+                        unsent(Category.TIMEOUT),
+                        "io.netty.channel.ConnectTimeoutException",
+                        "org.apache.hc.client5.http.ConnectTimeoutException",
+                        "org.apache.hc.core5.http.ConnectionRequestTimeoutException",
+                        "reactor.netty.internal.shaded.reactor.pool.PoolAcquireTimeoutException")
+                .add(certain(Category.TIMEOUT), "io.netty.handler.timeout.TimeoutException")
+                .add(likely(Category.NETWORK), "reactor.netty.channel.AbortedException")
+                .add(
+                        unsent(Category.REJECTED),
+                        "reactor.netty.internal.shaded.reactor.pool.PoolAcquirePendingLimitException",
+                        "io.github.resilience4j.circuitbreaker.CallNotPermittedException",
+                        "io.github.resilience4j.bulkhead.BulkheadFullException",
+                        "io.github.resilience4j.ratelimiter.RequestNotPermitted");
+    }
+
+    private static void formats(TypeRules rules) {
+        rules.add(
+                        likely(Category.MALFORMED),
+                        "com.fasterxml.jackson.core.JacksonException",
+                        "tools.jackson.core.JacksonException",
+                        "com.google.gson.JsonParseException",
+                        "com.google.gson.stream.MalformedJsonException",
+                        "com.google.protobuf.InvalidProtocolBufferException",
+                        "java.io.CharConversionException",
+                        "java.nio.charset.CharacterCodingException",
+                        "java.util.zip.ZipException")
+                .add(
+                        certain(Category.BUG),
+                        "com.fasterxml.jackson.databind.exc.InvalidDefinitionException",
+                        "tools.jackson.databind.exc.InvalidDefinitionException")
+                .add(certain(Category.BUSINESS), "jakarta.validation.ConstraintViolationException")
+                .add(
+                        likely(Category.CONFLICT),
+                        "jakarta.persistence.OptimisticLockException",
+                        "jakarta.persistence.PessimisticLockException",
+                        "jakarta.persistence.LockTimeoutException")
+                .add(
+                        likely(Category.CLIENT),
+                        "jakarta.persistence.NoResultException",
+                        "jakarta.persistence.EntityNotFoundException",
+                        "jakarta.persistence.EntityExistsException");
+    }
+}

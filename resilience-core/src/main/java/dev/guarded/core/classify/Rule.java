@@ -1,0 +1,12 @@
+package dev.guarded.core.classify;
+
+import org.jspecify.annotations.Nullable;
+
+/** A built-in rule for one library's exceptions. */
+@FunctionalInterface
+public interface Rule {
+
+    /** Looks at one link of a cause chain. */
+    @Nullable
+    Finding inspect(Throwable link);
+}

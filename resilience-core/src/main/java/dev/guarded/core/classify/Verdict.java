@@ -1,0 +1,61 @@
+package dev.guarded.core.classify;
+
+import dev.guarded.CallRejectedException;
+import dev.guarded.Category;
+import dev.guarded.Classification;
+
+/**
+ * What one failure means.
+ *
+ * @param health what it says about the backend
+ * @param untouchable whether it must reach the caller whatever the fallbacks take: a cancellation or an access denial
+ */
+public record Verdict(Classification classification, Health health, boolean untouchable) {
+
+    /** The verdict on an interrupted or cancelled call. */
+    public static final Verdict CANCELLED = of(Classification.of(Category.CANCELLED));
+
+    /** Returns the usual verdict for a classification. */
+    public static Verdict of(Classification classification) {
+        Health health = switch (classification.category()) {
+            case NETWORK, TIMEOUT, UNAVAILABLE, THROTTLED, MALFORMED, UNKNOWN -> Health.FAILING;
+            case CLIENT, BUSINESS -> Health.WORKING;
+            case CONFLICT, PERMISSION, REJECTED, CANCELLED, BUG -> Health.NOT_KNOWN;
+        };
+        return new Verdict(classification, health, classification.category() == Category.CANCELLED);
+    }
+
+    /** Returns the verdict on a guard's own refusal to begin a call: a rejection, or a deadline that has passed. */
+    public static Verdict ofUnsent(Throwable error) {
+        if (!(error instanceof CallRejectedException rejected)) {
+            return of(Classification.of(Category.TIMEOUT).withUnsent(true));
+        }
+        Classification unsent = Classification.of(Category.REJECTED).withUnsent(true);
+        return of(rejected.retryAfter().map(unsent::withRetryAfter).orElse(unsent));
+    }
+
+    /** Returns the kind of failure. */
+    public Category category() {
+        return classification.category();
+    }
+
+    /** Returns whether a guard reports such a failure. */
+    public boolean reported() {
+        return isReported(category());
+    }
+
+    /** Returns whether a guard reports failures of a category. */
+    public static boolean isReported(Category category) {
+        return switch (category) {
+            case CLIENT, BUSINESS, CANCELLED -> false;
+            default -> true;
+        };
+    }
+
+    /** What a call says about its backend, and so how the circuit breaker counts it. */
+    public enum Health {
+        WORKING,
+        FAILING,
+        NOT_KNOWN
+    }
+}

@@ -1,0 +1,113 @@
+package dev.guarded.core.engine;
+
+import dev.guarded.CallRejectedException;
+import dev.guarded.core.lane.Lane;
+import dev.guarded.core.lane.Slots;
+import dev.guarded.core.nest.Scope;
+import dev.guarded.core.time.Nanos;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One attempt. It owns its place in the bulkhead until its work really ends. */
+final class Attempt extends Run {
+
+    private static final AtomicReferenceFieldUpdater<Attempt, State> STATE =
+            AtomicReferenceFieldUpdater.newUpdater(Attempt.class, State.class, "state");
+
+    final long startedAt;
+
+    private final Lane lane;
+    private final Slots.Slot slot;
+    private final boolean enforced;
+
+    private volatile State state = State.RUNNING;
+    private boolean delayed;
+
+    Attempt(Call call, Scope scope, Lane lane, Slots.Slot slot, long startedAt, boolean enforced) {
+        super(call, scope);
+        this.lane = lane;
+        this.slot = slot;
+        this.startedAt = startedAt;
+        this.enforced = enforced;
+    }
+
+    @Override
+    @Nullable
+    Object work() throws Throwable {
+        return call.invocation.proceed();
+    }
+
+    @Override
+    long limit() {
+        return enforced ? Nanos.until(scope.deadline(), call.now()) : Nanos.NEVER;
+    }
+
+    @Override
+    Step returned(@Nullable Object value) {
+        ended();
+        return call.returned(this, value);
+    }
+
+    @Override
+    Step threw(Throwable error) {
+        ended();
+        return call.threw(this, error);
+    }
+
+    @Override
+    Step timedOut() {
+        abandon();
+        return call.timedOut(this);
+    }
+
+    @Override
+    Step unstarted() {
+        return threw(
+                new CallRejectedException(call.guard.name(), CallRejectedException.Reason.TOO_MANY_ABANDONED, null));
+    }
+
+    @Override
+    void cancelled() {
+        if (delayed) {
+            ended();
+        }
+        abandon();
+        scope.close();
+    }
+
+    /** Returns a wait that comes before the work, during which a cancellation has no work to wait for. */
+    Step delayed(long nanos, Supplier<Step> next) {
+        delayed = true;
+        return new Step.Wait(nanos, null, () -> {
+            delayed = false;
+            return next.get();
+        });
+    }
+
+    @Override
+    void ended() {
+        if (state == State.ENDED) {
+            return;
+        }
+        State was = STATE.getAndSet(this, State.ENDED);
+        if (was == State.ABANDONED) {
+            lane.abandoned().decrementAndGet();
+        }
+        if (was != State.ENDED) {
+            slot.release();
+        }
+    }
+
+    private void abandon() {
+        if (STATE.compareAndSet(this, State.RUNNING, State.ABANDONED)) {
+            lane.abandoned().incrementAndGet();
+        }
+    }
+
+    private enum State {
+        RUNNING,
+        ABANDONED,
+        ENDED
+    }
+}

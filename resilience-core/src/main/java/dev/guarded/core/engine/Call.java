@@ -1,0 +1,359 @@
+package dev.guarded.core.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.guarded.CallRejectedException;
+import dev.guarded.CallRejectedException.Reason;
+import dev.guarded.CallTimeoutException;
+import dev.guarded.Category;
+import dev.guarded.Outcome;
+import dev.guarded.core.classify.FailedResultException;
+import dev.guarded.core.classify.Verdict;
+import dev.guarded.core.classify.Verdict.Health;
+import dev.guarded.core.event.GuardEvent;
+import dev.guarded.core.host.Tracing;
+import dev.guarded.core.host.Transactions;
+import dev.guarded.core.lane.Lane;
+import dev.guarded.core.lane.Slots;
+import dev.guarded.core.nest.InnerFailure;
+import dev.guarded.core.nest.Scope;
+import dev.guarded.core.policy.Policy;
+import dev.guarded.core.time.Nanos;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The life of one call, from top to bottom: deadline, circuit breaker, then for each attempt the rate limit, bulkhead,
+ * timeout and chaos. A call that fails for good goes on in {@link Recovery}.
+ *
+ * <p>It never runs work, sleeps or schedules. Each method returns the next {@link Step} to a driver, which sees to it
+ * that one thread at a time is in here.
+ */
+final class Call {
+
+    final Engine engine;
+    final GuardRuntime guard;
+    final Policy policy;
+    final Invocation invocation;
+    final Operation operation;
+    final Caller caller;
+    final Tracing.Span span;
+
+    private final long startedAt;
+    private final long deadline;
+    private final @Nullable Object identity;
+
+    private Lane lane;
+    private @Nullable Object permit;
+    private Slots.@Nullable Slot awaited;
+    private @Nullable Run running;
+    private @Nullable Retries retries;
+    private int attempts;
+    private boolean slow;
+    private boolean emitted;
+    private boolean over;
+
+    Call(GuardRuntime guard, Policy policy, Invocation invocation, Caller caller) {
+        this.engine = guard.engine();
+        this.guard = guard;
+        this.policy = policy;
+        this.invocation = invocation;
+        this.operation = invocation.operation();
+        this.caller = caller;
+        this.lane = guard.lanes().main();
+        this.startedAt = now();
+        this.deadline = Math.min(inheritedDeadline(), Nanos.plus(startedAt, policy.deadline()));
+        this.identity = policy.stale() == null ? null : invocation.identity();
+        this.span = engine.tracing().start(guard.name(), operation.method());
+    }
+
+    Step start() {
+        if (startedAt >= deadline) {
+            return outOfTime();
+        }
+        if (operation.keyed() && !guard.lanes().forcedOpen()) {
+            Lane ofKey = guard.enterLane(invocation.key());
+            if (ofKey == null) {
+                return refuse(Reason.RATE_LIMITED, null);
+            }
+            lane = ofKey;
+        }
+        permit = lane.breaker().tryAdmit();
+        return permit == null ? refuse(Reason.CIRCUIT_OPEN, lane.breaker().retryAfter()) : passRateLimit(startedAt);
+    }
+
+    private Step retry() {
+        return breakerAllowsRetry() ? passRateLimit(now()) : giveUp(Stop.BREAKER_OPENED);
+    }
+
+    private Step passRateLimit(long now) {
+        if (enforcesTime() && lane.abandoned().get() >= Lane.MAX_ABANDONED) {
+            return refuse(Reason.TOO_MANY_ABANDONED, null);
+        }
+        long wait = lane.rate().reserve();
+        if (wait < 0 || wait >= Nanos.until(deadline, now)) {
+            return wait == 0
+                    ? outOfTime()
+                    : refuse(Reason.RATE_LIMITED, lane.rate().retryAfter());
+        }
+        return wait == 0 ? enterBulkhead(now) : new Step.Wait(wait, null, () -> enterBulkhead(now()));
+    }
+
+    private Step enterBulkhead(long now) {
+        Slots.Slot slot = lane.slots().request();
+        if (!slot.queued()) {
+            return attempt(slot, now);
+        }
+        awaited = slot;
+        return new Step.Wait(Math.min(lane.slots().maxWait(), timeLeft()), slot.signal(), () -> attempt(slot, now()));
+    }
+
+    private Step attempt(Slots.Slot slot, long now) {
+        awaited = null;
+        boolean granted = slot.granted();
+        if (!granted || (retries != null && !breakerAllowsRetry())) {
+            slot.release();
+            return granted ? giveUp(Stop.BREAKER_OPENED) : refuse(Reason.BULKHEAD_FULL, null);
+        }
+        // Counted before the clock is read: an outer guard that times out sees the effect, or this sees its deadline.
+        int effect = idempotent() ? 0 : 1;
+        countEffect(effect);
+        if (timeLeft() == 0) {
+            countEffect(-effect);
+            slot.release();
+            return outOfTime();
+        }
+        if (retries != null) {
+            retries.last().discard(engine);
+        }
+        attempts++;
+        long endsAt = pinned() ? deadline : Math.min(deadline, Nanos.plus(now, policy.timeout()));
+        Attempt attempt =
+                new Attempt(this, new Scope(caller.parent(), guard.name(), endsAt), lane, slot, now, enforcesTime());
+        running = attempt;
+        return policy.chaos() == null ? attempt : Chaos.before(attempt, policy.chaos());
+    }
+
+    Step returned(Attempt attempt, @Nullable Object value) {
+        Throwable failure = engine.classifier().failureIn(value, policy.errors());
+        if (failure == null && invocation.failsOn(value)) {
+            failure = FailedResultException.matched();
+        }
+        if (failure != null) {
+            return failed(attempt, Setback.in(attempt, failure, new Step.Return(value)), false);
+        }
+        attempt.scope.close();
+        span.attempted(attempts, null);
+        long now = now();
+        slow |= now - attempt.startedAt > policy.circuitBreaker().slowCall();
+        if (identity != null) {
+            guard.keepGoodValue(identity, value);
+        }
+        leaveLane(Health.WORKING, null, now);
+        end(Outcome.SUCCESS, null, now);
+        return new Step.Return(value);
+    }
+
+    Step threw(Attempt attempt, Throwable error) {
+        if (error instanceof Error) {
+            attempt.scope.close();
+            leaveLane(Health.NOT_KNOWN, null, now());
+            finish(Outcome.FAILED, Category.BUG);
+            return new Step.Throw(error);
+        }
+        return failed(attempt, Setback.in(attempt, error, new Step.Throw(error)), false);
+    }
+
+    Step timedOut(Attempt attempt) {
+        attempt.scope.timeOut();
+        Throwable error = attempt.scope.deadline() < deadline
+                ? new CallTimeoutException(
+                        "Guard '" + guard.name() + "' timed out after " + Nanos.format(policy.timeout()))
+                : deadlinePassed();
+        return failed(attempt, Setback.of(error, classify(error, null)), true);
+    }
+
+    private Step failed(Attempt attempt, Setback setback, boolean timedOut) {
+        running = null;
+        span.attempted(attempts, setback.category());
+        long nanos = now() - attempt.startedAt;
+        slow |= nanos > policy.circuitBreaker().slowCall();
+        Retries known = retries == null ? new Retries(this, lane, setback) : retries;
+        retries = known;
+        Stop stop = known.after(attempt, setback, nanos, timedOut);
+        if (stop != null) {
+            return giveUp(stop);
+        }
+        guard.publish(new GuardEvent.Retrying(attempts, setback.category(), known.delay()));
+        return new Step.Wait(known.delay(), null, this::retry);
+    }
+
+    /** A retry that is refused leaves the caller with the failure that it was meant to mend. */
+    private Step refuse(Reason reason, @Nullable Duration retryAfter) {
+        return retries != null
+                ? giveUp(Stop.LIMITED)
+                : turnAway(new CallRejectedException(guard.name(), reason, retryAfter), Stop.REJECTED);
+    }
+
+    private Step outOfTime() {
+        return retries != null ? giveUp(Stop.DEADLINE) : turnAway(deadlinePassed(), Stop.DEADLINE);
+    }
+
+    private Step turnAway(Throwable error, Stop stop) {
+        leaveLane(Health.NOT_KNOWN, null, startedAt);
+        return Recovery.begin(
+                FailedCall.of(this, Setback.of(error, Verdict.ofUnsent(error)), stop, List.of(), false), false);
+    }
+
+    private Step giveUp(Stop stop) {
+        Retries known = requireNonNull(retries);
+        leaveLane(known.last().verdict().health(), known.last().category(), now());
+        return Recovery.begin(
+                FailedCall.of(this, known.last(), stop, known.trail(), known.mayHaveActed()),
+                known.spoilsTransaction());
+    }
+
+    /** Ends the call for a caller who no longer waits. Between attempts, that caller gets the last failure. */
+    Step cancel() {
+        Run run = running;
+        if (!over) {
+            if (awaited != null) {
+                awaited.release();
+            }
+            if (run != null) {
+                run.cancelled();
+            }
+            leaveLane(Health.NOT_KNOWN, null, startedAt);
+            finish(Outcome.CANCELLED, Category.CANCELLED);
+        }
+        return run == null && retries != null
+                ? retries.last().toCaller()
+                : new Step.Throw(new CancellationException("The call in guard '" + guard.name() + "' was cancelled"));
+    }
+
+    /** Returns the breaker's permit, the retry's token and the key. A second call does nothing. */
+    private void leaveLane(Health health, @Nullable Category category, long now) {
+        if (retries != null) {
+            retries.returnToken();
+        }
+        if (health == Health.WORKING) {
+            lane.budget().earn(policy.retry().budget());
+        }
+        if (permit != null) {
+            boolean tooSlow = slow && health == Health.WORKING;
+            lane.breaker()
+                    .settle(permit, tooSlow ? Health.FAILING : health, tooSlow ? null : category, now - startedAt);
+            permit = null;
+        }
+        lane.leave();
+        lane = guard.lanes().main();
+    }
+
+    /** Ends a call that did not succeed. */
+    void finish(Outcome outcome, Category category) {
+        caller.context().run(() -> end(outcome, category, now()));
+    }
+
+    private void end(Outcome outcome, @Nullable Category category, long now) {
+        over = true;
+        span.end(outcome, category);
+        guard.publish(new GuardEvent.CallEnded(outcome, category, attempts, now - startedAt));
+    }
+
+    /** Notes the fallback that is about to run, so that a cancellation reaches it. */
+    Run fallingBack(Run fallback) {
+        running = fallback;
+        return fallback;
+    }
+
+    /** Notes that a stream has passed an element on to the caller. */
+    void markEmitted() {
+        emitted = true;
+    }
+
+    Verdict classify(Throwable error, @Nullable InnerFailure inner) {
+        // An interrupt surfaces as any kind of I/O error, so the flag decides.
+        if (caller.blocking() && Thread.currentThread().isInterrupted()) {
+            return Verdict.CANCELLED;
+        }
+        return engine.classifier()
+                .classify(
+                        error,
+                        policy.errors(),
+                        inner == null ? null : inner.incident().verdict(),
+                        invocation.owner());
+    }
+
+    /** Returns whether a retry or a recovery would only end in the rollback of the caller's transaction. */
+    boolean spoilsCallersTransaction(Throwable error) {
+        if (!caller.inTransaction() || operation.transaction() == Transactions.Use.OWN) {
+            return false;
+        }
+        boolean doomed = caller.blocking()
+                ? engine.transactions().rollbackOnly()
+                : operation.transaction() == Transactions.Use.JOINS;
+        return doomed || engine.transactions().isDatabaseFailure(error);
+    }
+
+    /** Returns whether the call must stay on its thread, where time limits only stop further attempts. */
+    boolean pinned() {
+        return caller.blocking() && caller.inTransaction();
+    }
+
+    /** A blocking call under an inherited deadline needs no worker: the guard that set the deadline releases the caller. */
+    private boolean enforcesTime() {
+        return !pinned() && (policy.timed() || (!caller.blocking() && deadline != Nanos.NEVER));
+    }
+
+    void countEffect(int change) {
+        if (change != 0 && caller.parent() != null) {
+            caller.parent().countEffect(change);
+        }
+    }
+
+    boolean breakerAllowsRetry() {
+        return permit != null && lane.allowsRetry(permit);
+    }
+
+    boolean idempotent() {
+        return operation.idempotent() && policy.retry().idempotent();
+    }
+
+    long inheritedDeadline() {
+        return caller.parent() == null ? Nanos.NEVER : caller.parent().deadline();
+    }
+
+    long timeLeft() {
+        return deadline == Nanos.NEVER ? Nanos.NEVER : Nanos.until(deadline, now());
+    }
+
+    long now() {
+        return engine.time().nanoTime();
+    }
+
+    int attempts() {
+        return attempts;
+    }
+
+    boolean emitted() {
+        return emitted;
+    }
+
+    boolean over() {
+        return over;
+    }
+
+    @Nullable
+    Object identity() {
+        return identity;
+    }
+
+    private CallTimeoutException deadlinePassed() {
+        String which = deadline == inheritedDeadline()
+                ? "the time limit of a guard further out"
+                : "its deadline of " + Nanos.format(policy.deadline());
+        return new CallTimeoutException("Guard '" + guard.name() + "' passed " + which);
+    }
+}

@@ -1,0 +1,14 @@
+package dev.guarded.core.engine;
+
+import dev.guarded.core.host.Ambient;
+import dev.guarded.core.nest.Scope;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a call comes from.
+ *
+ * @param parent the attempt of the guard further out
+ * @param context what to restore on other threads
+ * @param blocking whether a thread waits for the call
+ */
+record Caller(@Nullable Scope parent, Ambient.Snapshot context, boolean blocking, boolean inTransaction) {}

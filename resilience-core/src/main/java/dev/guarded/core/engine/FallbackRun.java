@@ -1,0 +1,102 @@
+package dev.guarded.core.engine;
+
+import dev.guarded.Category;
+import dev.guarded.Failure;
+import dev.guarded.GuardedException;
+import dev.guarded.Outcome;
+import dev.guarded.core.classify.Causes;
+import dev.guarded.core.host.Messages;
+import dev.guarded.core.incident.Filing;
+import dev.guarded.core.incident.Incident;
+import dev.guarded.core.nest.Scope;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The fallback. It runs past its guard's own time limits, which may be the reason why it runs. */
+final class FallbackRun extends Run {
+
+    private final FailedCall failed;
+    private final Invocation.Fallback fallback;
+    private final Filing filing;
+
+    FallbackRun(FailedCall failed, Invocation.Fallback fallback) {
+        super(
+                failed.call(),
+                new Scope(
+                        failed.call().caller.parent(),
+                        failed.call().guard.name(),
+                        failed.call().inheritedDeadline()));
+        this.failed = failed;
+        this.fallback = fallback;
+        this.filing = failed.file();
+    }
+
+    @Override
+    @Nullable
+    Object work() throws Throwable {
+        return fallback.recover(
+                new Told(failed.setback().error(), failed.incident(), filing.errorId(), call.engine.messages()));
+    }
+
+    @Override
+    Step returned(@Nullable Object value) {
+        scope.close();
+        return failed.replace(filing, Outcome.FALLBACK, new Step.Return(value));
+    }
+
+    /** Both errors are reported, unless the second only passes on the first. */
+    @Override
+    Step threw(Throwable thrown) {
+        Step toCaller = new Step.Throw(thrown);
+        if (passesOn(thrown)) {
+            Setback same = new Setback(thrown, toCaller, failed.setback().verdict(), null, filing.errorId());
+            new FailedCall(call, same, failed.incident(), failed.exhausted()).passOn();
+        } else if (!(thrown instanceof Error)) {
+            FailedCall.of(
+                            call,
+                            Setback.in(this, thrown, toCaller),
+                            Stop.FALLBACK,
+                            List.of(),
+                            failed.incident().mayHaveActed())
+                    .passOn();
+        }
+        scope.close();
+        return failed.replace(filing, Outcome.FAILED, toCaller);
+    }
+
+    @Override
+    void cancelled() {
+        scope.close();
+        failed.setback().discard(call.engine);
+        filing.close(Outcome.CANCELLED);
+    }
+
+    private boolean passesOn(Throwable thrown) {
+        List<Throwable> same = thrown instanceof GuardedException ? Causes.of(thrown) : List.of(Causes.unwrap(thrown));
+        return Causes.holds(same, Causes.unwrap(failed.setback().error()));
+    }
+
+    /** What the fallback is told. */
+    private record Told(Throwable error, Incident incident, String errorId, Messages messages) implements Failure {
+
+        @Override
+        public Category category() {
+            return incident.verdict().category();
+        }
+
+        @Override
+        public int attempts() {
+            return incident.origin().attempts();
+        }
+
+        @Override
+        public String userMessage() {
+            return messages.resolve(incident.messageFor(error), category());
+        }
+
+        @Override
+        public String toString() {
+            return category() + " failure " + errorId;
+        }
+    }
+}

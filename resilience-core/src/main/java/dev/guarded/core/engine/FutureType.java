@@ -1,0 +1,63 @@
+package dev.guarded.core.engine;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
+
+/** Joins a call to {@link CompletionStage}. */
+final class FutureType implements AsyncType {
+
+    private final CompletableFuture<@Nullable Object> result = new CompletableFuture<>();
+
+    private volatile boolean delivered;
+
+    /** Starts the call. Any completion of the result from outside, {@code orTimeout} too, cancels it. */
+    CompletableFuture<@Nullable Object> start(AsyncDriver driver) {
+        driver.start();
+        if (!delivered) {
+            var unused = result.whenComplete((value, error) -> {
+                if (!delivered) {
+                    driver.cancel();
+                }
+            });
+        }
+        return result;
+    }
+
+    @Override
+    public void follow(Object pending, Receiver receiver) {
+        CompletionStage<?> stage = (CompletionStage<?>) pending;
+        if (stage instanceof Future<?> future) {
+            receiver.onCancel(() -> cancel(future));
+        }
+        stage.whenComplete((value, error) -> {
+            if (error == null) {
+                receiver.value(value);
+            } else {
+                receiver.error(error);
+            }
+        });
+    }
+
+    @Override
+    public void succeed(@Nullable Object value) {
+        delivered = true;
+        result.complete(value);
+    }
+
+    @Override
+    public void fail(Throwable error) {
+        delivered = true;
+        result.completeExceptionally(error);
+    }
+
+    /** Returns false for a minimal stage, which cannot be cancelled and so keeps its permit until it ends. */
+    private static boolean cancel(Future<?> future) {
+        try {
+            return future.cancel(true);
+        } catch (UnsupportedOperationException minimalStage) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,134 @@
+package dev.guarded.core.engine;
+
+import dev.guarded.GuardState;
+import dev.guarded.core.event.GuardEvent;
+import dev.guarded.core.event.GuardListener;
+import dev.guarded.core.event.GuardObserver;
+import dev.guarded.core.event.Listeners;
+import dev.guarded.core.fault.Fault;
+import dev.guarded.core.host.Ambient;
+import dev.guarded.core.lane.Lane;
+import dev.guarded.core.lane.Lanes;
+import dev.guarded.core.nest.Scope;
+import dev.guarded.core.policy.Policy;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** One named guard: its policy of the moment, its state, and the ways to start a call in it. */
+public final class GuardRuntime {
+
+    private final String name;
+    private final Engine engine;
+    private final GuardListener listeners;
+    private final Lanes lanes;
+    private final Fault keyFault;
+    private final Fault cancelling;
+
+    private volatile Policy policy;
+    private volatile @Nullable StaleValues stale;
+
+    GuardRuntime(String name, Policy policy, Engine engine, List<GuardObserver> observers) {
+        this.name = name;
+        this.policy = policy;
+        this.engine = engine;
+        this.listeners = new Listeners(name, observers);
+        this.lanes = new Lanes(name, policy, engine.registries(), engine.time(), listeners);
+        this.stale = StaleValues.under(policy.stale(), null, engine.time());
+        this.keyFault = new Fault("A key of guard '" + name + "'", "The call shared the state of the null key.");
+        this.cancelling = new Fault("Cancelling work in guard '" + name + "'", "The work may still be running.");
+    }
+
+    /** Makes a blocking call. */
+    public @Nullable Object call(Invocation invocation) throws Throwable {
+        Scope parent = Scope.enclosing(engine.nesting().current());
+        Caller caller = new Caller(
+                parent, Ambient.SAME_THREAD, true, engine.transactions().active());
+        return BlockingDriver.drive(new Call(this, policy, invocation, caller));
+    }
+
+    /** Starts a call whose attempts and fallback return a {@link CompletionStage}. */
+    public CompletableFuture<@Nullable Object> callAsync(Invocation invocation) {
+        FutureType future = new FutureType();
+        return future.start(prepare(invocation, future, null, false));
+    }
+
+    /**
+     * Prepares a call of any asynchronous type, in this thread's context.
+     *
+     * @param carried the scope that the type has carried from a guard further out
+     * @param inTransaction whether the type carries a caller's transaction
+     */
+    public AsyncDriver prepare(Invocation invocation, AsyncType type, @Nullable Scope carried, boolean inTransaction) {
+        Scope parent =
+                Scope.enclosing(carried != null ? carried : engine.nesting().current());
+        Caller caller = new Caller(
+                parent,
+                engine.ambient().capture(),
+                false,
+                inTransaction || engine.transactions().active());
+        return new AsyncDriver(new Call(this, policy, invocation, caller), type);
+    }
+
+    /** Changes the policy for new calls. An open breaker stays open, and permits that are held stay counted. */
+    public synchronized void apply(Policy next) {
+        lanes.apply(next);
+        stale = StaleValues.under(next.stale(), stale, engine.time());
+        policy = next;
+    }
+
+    /** Returns the name. */
+    public String name() {
+        return name;
+    }
+
+    /** Returns the policy for new calls. */
+    public Policy policy() {
+        return policy;
+    }
+
+    /** Returns the shared state. */
+    public Lanes lanes() {
+        return lanes;
+    }
+
+    /** Returns the state of the guard's own breaker. */
+    public GuardState state() {
+        return lanes.main().breaker().state();
+    }
+
+    Engine engine() {
+        return engine;
+    }
+
+    Fault cancelling() {
+        return cancelling;
+    }
+
+    void publish(GuardEvent event) {
+        listeners.on(event);
+    }
+
+    @Nullable
+    Lane enterLane(@Nullable Object key) {
+        try {
+            return lanes.enter(key);
+        } catch (RuntimeException brokenHashCode) {
+            keyFault.contain(brokenHashCode);
+            return lanes.enter(null);
+        }
+    }
+
+    void keepGoodValue(Object identity, @Nullable Object value) {
+        StaleValues values = stale;
+        if (values != null) {
+            values.keep(identity, value);
+        }
+    }
+
+    @Nullable
+    Step lastGoodValue(Object identity) {
+        StaleValues values = stale;
+        return values == null ? null : values.find(identity);
+    }
+}

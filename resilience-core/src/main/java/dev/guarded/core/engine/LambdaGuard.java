@@ -1,0 +1,107 @@
+package dev.guarded.core.engine;
+
+import dev.guarded.Failure;
+import dev.guarded.Guard;
+import dev.guarded.GuardState;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The public face of a guard, for work that is passed as a lambda. */
+final class LambdaGuard implements Guard {
+
+    private final GuardRuntime guard;
+
+    LambdaGuard(GuardRuntime guard) {
+        this.guard = guard;
+    }
+
+    @Override
+    public <T extends @Nullable Object, E extends Throwable> T call(Work<T, E> work) throws E {
+        return guarded(work, work.getClass(), null);
+    }
+
+    @Override
+    public <T extends @Nullable Object, E extends Throwable> T call(
+            Work<T, E> work, Function<Failure, ? extends T> fallback) throws E {
+        return guarded(work, work.getClass(), fallback::apply);
+    }
+
+    @Override
+    public <E extends Throwable> void run(Task<E> work) throws E {
+        Work<Boolean, E> valued = () -> {
+            work.run();
+            return true;
+        };
+        guarded(valued, work.getClass(), null);
+    }
+
+    @Override
+    public <T extends @Nullable Object> CompletableFuture<T> callAsync(Work<? extends CompletionStage<T>, ?> work) {
+        if (guard.policy().enabled()) {
+            return LambdaGuard.<CompletableFuture<T>>typed(guard.callAsync(new Lambda(work, work.getClass(), null)))
+                    .get(0);
+        }
+        try {
+            return work.call().toCompletableFuture();
+        } catch (Throwable error) {
+            return CompletableFuture.failedFuture(error);
+        }
+    }
+
+    @Override
+    public GuardState state() {
+        return guard.state();
+    }
+
+    @Override
+    public void reset() {
+        guard.lanes().reset();
+    }
+
+    @Override
+    public String toString() {
+        return "Guard '" + guard.name() + "'";
+    }
+
+    private <T extends @Nullable Object, E extends Throwable> T guarded(
+            Work<T, E> work, Class<?> owner, Invocation.@Nullable Fallback fallback) throws E {
+        if (!guard.policy().enabled()) {
+            return work.call();
+        }
+        try {
+            return LambdaGuard.<T>typed(guard.call(new Lambda(work, owner, fallback)))
+                    .get(0);
+        } catch (Throwable error) {
+            throw LambdaGuard.<E>typed(error).get(0);
+        }
+    }
+
+    /** The engine carries values and errors untyped, and hands back only what the work or its fallback gave it. */
+    @SuppressWarnings("unchecked")
+    private static <V> List<V> typed(@Nullable Object value) {
+        return (List<V>) Collections.singletonList(value);
+    }
+
+    private record Lambda(
+            Work<?, ?> work, Class<?> owner, @Nullable Fallback fallback) implements Invocation {
+
+        @Override
+        public Operation operation() {
+            return Operation.LAMBDA;
+        }
+
+        @Override
+        public @Nullable Object proceed() throws Throwable {
+            return work.call();
+        }
+
+        @Override
+        public @Nullable Fallback fallbackFor(Throwable error, boolean recoverable) {
+            return recoverable ? fallback : null;
+        }
+    }
+}

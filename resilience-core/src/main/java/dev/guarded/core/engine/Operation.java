@@ -1,0 +1,24 @@
+package dev.guarded.core.engine;
+
+import dev.guarded.core.host.Transactions;
+import dev.guarded.core.incident.Audience;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is fixed about a piece of guarded work, resolved once from its annotation.
+ *
+ * @param method its name in reports
+ * @param keyed whether it has a key expression
+ */
+public record Operation(
+        String method,
+        boolean idempotent,
+        boolean keyed,
+        boolean silent,
+        Audience audience,
+        @Nullable String message,
+        Transactions.Use transaction) {
+
+    /** Work that is passed to a guard as a lambda. */
+    static final Operation LAMBDA = new Operation("", true, false, false, Audience.ALL, null, Transactions.Use.NONE);
+}

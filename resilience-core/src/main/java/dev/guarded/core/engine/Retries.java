@@ -1,0 +1,139 @@
+package dev.guarded.core.engine;
+
+import dev.guarded.Category;
+import dev.guarded.core.classify.Causes;
+import dev.guarded.core.classify.Verdict;
+import dev.guarded.core.host.Transactions;
+import dev.guarded.core.incident.FailedAttempt;
+import dev.guarded.core.lane.Lane;
+import dev.guarded.core.policy.Policy;
+import dev.guarded.core.retry.Delays;
+import dev.guarded.core.time.Nanos;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One call's failed attempts, and the decision after each: how long to wait, or why to stop. */
+final class Retries {
+
+    private static final int MAX_TRAIL = 20;
+
+    private final Call call;
+    private final Lane lane;
+    private final Policy.Retry policy;
+    private final Delays delays;
+    private final List<FailedAttempt> trail = new ArrayList<>(4);
+
+    private Setback last;
+    private boolean mayHaveActed;
+    private boolean spoilsTransaction;
+    private boolean holdsToken;
+    private long delay;
+
+    Retries(Call call, Lane lane, Setback first) {
+        this.call = call;
+        this.lane = lane;
+        this.policy = call.policy.retry();
+        this.delays = new Delays(policy, call.engine.random());
+        this.last = first;
+    }
+
+    /** Records a failed attempt. Returns why the call stops, or {@code null} to retry after {@link #delay}. */
+    @Nullable
+    Stop after(Attempt attempt, Setback setback, long nanos, boolean timedOut) {
+        last = setback;
+        holdsToken = holdsToken && setback.verdict().health() == Verdict.Health.WORKING;
+        if (trail.size() == MAX_TRAIL) {
+            trail.remove(1);
+        }
+        Throwable error = setback.error();
+        trail.add(new FailedAttempt(
+                call.attempts(), setback.category(), error.getClass().getName(), Causes.messageOf(error), nanos, 0));
+        Stop unsafe = unsafe(attempt, setback, nanos, timedOut);
+        if (setback.category() == Category.REJECTED) {
+            return Stop.REJECTED;
+        }
+        if (!setback.verdict().classification().retryable()) {
+            return Stop.NOT_RETRYABLE;
+        }
+        return unsafe != null ? unsafe : unwise(setback);
+    }
+
+    /** Finds a reason why repeating the attempt could do harm. */
+    private @Nullable Stop unsafe(Attempt attempt, Setback setback, long nanos, boolean timedOut) {
+        boolean acted =
+                !call.idempotent() && !setback.verdict().classification().unsent();
+        boolean mayCommit = timedOut && call.operation.transaction() != Transactions.Use.NONE;
+        boolean innerActed = attempt.scope.hasEffects();
+        mayHaveActed = acted || mayCommit || innerActed;
+        spoilsTransaction = call.spoilsCallersTransaction(setback.error());
+        // The attempt of a call that is not idempotent was counted as an effect before it began.
+        call.countEffect((acted || mayCommit ? 1 : 0) - (call.idempotent() ? 0 : 1));
+        if (call.emitted()) {
+            return Stop.EMITTED;
+        }
+        if (spoilsTransaction) {
+            return Stop.IN_TRANSACTION;
+        }
+        if (mayHaveActed) {
+            return acted ? Stop.NOT_IDEMPOTENT : mayCommit ? Stop.MAY_COMMIT : Stop.INNER_EFFECT;
+        }
+        return call.pinned() && nanos > call.policy.timeout() ? Stop.OVERRAN : null;
+    }
+
+    /** Finds a reason why a retry would add load to no purpose. If there is none, it takes a token. */
+    private @Nullable Stop unwise(Setback setback) {
+        if (setback.inner() != null && setback.inner().exhausted()) {
+            return Stop.INNER_GAVE_UP;
+        }
+        if (call.attempts() >= policy.maxAttempts()) {
+            return Stop.ATTEMPTS_USED;
+        }
+        if (!call.breakerAllowsRetry()) {
+            return Stop.BREAKER_OPENED;
+        }
+        long asked = Nanos.of(setback.verdict().classification().retryAfter().orElse(Duration.ZERO));
+        if (asked > policy.maxDelay()) {
+            return Stop.RETRY_AFTER;
+        }
+        delay = Math.max(asked, delays.after(call.attempts()));
+        if (delay >= call.timeLeft()) {
+            return Stop.DEADLINE;
+        }
+        if (!lane.budget().tryTake(policy.budget())) {
+            return Stop.BUDGET_SPENT;
+        }
+        holdsToken = true;
+        trail.set(trail.size() - 1, trail.get(trail.size() - 1).followedBy(delay));
+        return null;
+    }
+
+    /** Returns the token of a retry that succeeded, was cancelled or never began. One that failed stays spent. */
+    void returnToken() {
+        if (holdsToken) {
+            holdsToken = false;
+            lane.budget().giveBack();
+        }
+    }
+
+    long delay() {
+        return delay;
+    }
+
+    Setback last() {
+        return last;
+    }
+
+    List<FailedAttempt> trail() {
+        return trail;
+    }
+
+    boolean mayHaveActed() {
+        return mayHaveActed;
+    }
+
+    boolean spoilsTransaction() {
+        return spoilsTransaction;
+    }
+}

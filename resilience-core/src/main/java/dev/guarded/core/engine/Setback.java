@@ -1,0 +1,57 @@
+package dev.guarded.core.engine;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.guarded.Category;
+import dev.guarded.core.classify.Verdict;
+import dev.guarded.core.nest.InnerFailure;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Why an attempt failed, or why there was none.
+ *
+ * @param toCaller what the caller gets if nothing recovers: the error, or the result that it stands for
+ * @param inner the same failure, as an inner guard saw it
+ * @param filedAs its error id, if that guard has reported it already
+ */
+record Setback(
+        Throwable error,
+        Step toCaller,
+        Verdict verdict,
+        @Nullable InnerFailure inner,
+        @Nullable String filedAs) {
+
+    /** A failure that no guard further in has seen. */
+    static Setback of(Throwable error, Verdict verdict) {
+        return new Setback(error, new Step.Throw(error), verdict, null, null);
+    }
+
+    /** Classifies what some code threw or returned, and claims it if an inner guard in that code saw it first. */
+    static Setback in(Run run, Throwable error, Step toCaller) {
+        Call call = run.call;
+        InnerFailure inner = run.scope.find(seen(toCaller));
+        String filedAs = inner == null ? null : inner.claim();
+        run.scope.close();
+        return new Setback(error, toCaller, call.classify(error, inner), inner, filedAs);
+    }
+
+    Category category() {
+        return verdict.category();
+    }
+
+    /** Returns the object by which an outer guard would recognise it. */
+    Object seenAs() {
+        return requireNonNullElse(seen(toCaller), error);
+    }
+
+    /** Closes the result, if it is one, since the caller will not get it. */
+    void discard(Engine engine) {
+        if (toCaller instanceof Step.Return result) {
+            engine.classifier().replies().discard(result.value());
+        }
+    }
+
+    private static @Nullable Object seen(Step toCaller) {
+        return toCaller instanceof Step.Return result ? result.value() : ((Step.Throw) toCaller).error();
+    }
+}

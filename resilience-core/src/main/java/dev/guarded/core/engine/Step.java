@@ -1,0 +1,18 @@
+package dev.guarded.core.engine;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What a call asks its driver to do next. */
+sealed interface Step permits Run, Step.Wait, Step.Return, Step.Throw {
+
+    /** Wait this long, or until the signal if there is one, and then ask for the next step. */
+    record Wait(long nanos, @Nullable CompletableFuture<?> signal, Supplier<Step> next) implements Step {}
+
+    /** The call is over, and the caller gets this value. */
+    record Return(@Nullable Object value) implements Step {}
+
+    /** The call is over, and the caller gets this error. */
+    record Throw(Throwable error) implements Step {}
+}

@@ -1,0 +1,19 @@
+package dev.guarded.core.event;
+
+import dev.guarded.Category;
+import dev.guarded.GuardState;
+import dev.guarded.Outcome;
+import org.jspecify.annotations.Nullable;
+
+/** Something that happened in one guard. */
+public sealed interface GuardEvent {
+
+    /** An attempt failed, and another follows after the delay. */
+    record Retrying(int attempt, Category category, long delay) implements GuardEvent {}
+
+    /** A call ended. Unless it succeeded, the event comes in the caller's context and has a category. */
+    record CallEnded(Outcome outcome, @Nullable Category category, int attempts, long nanos) implements GuardEvent {}
+
+    /** A circuit breaker of the guard, or of one of its keys, changed state. */
+    record BreakerChanged(GuardState from, GuardState to, boolean keyed) implements GuardEvent {}
+}

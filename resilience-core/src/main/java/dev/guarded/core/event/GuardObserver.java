@@ -1,0 +1,9 @@
+package dev.guarded.core.event;
+
+/** Makes a listener for each guard, once, so that a call looks nothing up by name. */
+@FunctionalInterface
+public interface GuardObserver {
+
+    /** Returns the listener for a new guard. */
+    GuardListener observe(String guard);
+}

@@ -1,0 +1,31 @@
+package dev.guarded.core.event;
+
+import dev.guarded.core.fault.Fault;
+import java.util.List;
+
+/** All the listeners of one guard, each contained. */
+public final class Listeners implements GuardListener {
+
+    private final GuardListener[] listeners;
+    private final Fault fault;
+
+    /** Asks each observer for its listener. */
+    public Listeners(String guard, List<GuardObserver> observers) {
+        Fault contained = new Fault("A meter or other listener of guard '" + guard + "'", "The call went on.");
+        this.fault = contained;
+        this.listeners = observers.stream()
+                .map(observer -> contained.<GuardListener>get(() -> observer.observe(guard), event -> {}))
+                .toArray(GuardListener[]::new);
+    }
+
+    @Override
+    public void on(GuardEvent event) {
+        for (GuardListener listener : listeners) {
+            try {
+                listener.on(event);
+            } catch (Throwable thrown) {
+                fault.contain(thrown);
+            }
+        }
+    }
+}

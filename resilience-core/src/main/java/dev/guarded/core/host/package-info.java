@@ -1,0 +1,5 @@
+/** Internal. What the engine needs from the framework around it: context, transactions and messages. */
+@NullMarked
+package dev.guarded.core.host;
+
+import org.jspecify.annotations.NullMarked;

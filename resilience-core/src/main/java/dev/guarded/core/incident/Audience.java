@@ -1,0 +1,21 @@
+package dev.guarded.core.incident;
+
+/** Who is told of a failure. */
+public record Audience(boolean reporters, boolean log) {
+
+    /** The reporters and the log. */
+    public static final Audience ALL = new Audience(true, true);
+
+    /** Neither. */
+    public static final Audience NOBODY = new Audience(false, false);
+
+    /** Returns those in both. */
+    public Audience and(Audience other) {
+        return new Audience(reporters && other.reporters, log && other.log);
+    }
+
+    /** Returns whether anyone is told. */
+    public boolean any() {
+        return reporters || log;
+    }
+}

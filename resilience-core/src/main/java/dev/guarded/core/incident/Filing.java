@@ -1,0 +1,26 @@
+package dev.guarded.core.incident;
+
+import dev.guarded.Outcome;
+
+/** A failure that has its error id and awaits its outcome. */
+public interface Filing {
+
+    /** Returns the id of the report that counts the failure. */
+    String errorId();
+
+    /** Tells what the caller got. */
+    void close(Outcome outcome);
+
+    /** Returns a filing that sends nothing more. */
+    static Filing under(String errorId) {
+        return new Filing() {
+            @Override
+            public String errorId() {
+                return errorId;
+            }
+
+            @Override
+            public void close(Outcome outcome) {}
+        };
+    }
+}

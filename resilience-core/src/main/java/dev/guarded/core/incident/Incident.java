@@ -1,0 +1,45 @@
+package dev.guarded.core.incident;
+
+import dev.guarded.Category;
+import dev.guarded.GuardedException;
+import dev.guarded.core.classify.Causes;
+import dev.guarded.core.classify.Verdict;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A failed call, less its exception, so that it can be kept in a map whose weak key is that exception.
+ *
+ * @param wanted whom the annotations allow to be told
+ * @param message the end user's text or {@code {code}}, if the application gave one
+ * @param mayHaveActed whether something that must not be repeated may have taken effect
+ */
+public record Incident(
+        Origin origin,
+        Verdict verdict,
+        Audience wanted,
+        @Nullable String message,
+        boolean mayHaveActed) {
+
+    /** Returns whom to tell now. */
+    public Audience audience(Throwable error) {
+        return overridden(error, verdict.reported() ? wanted : Audience.NOBODY);
+    }
+
+    /** Returns whom to tell when nobody has caught the error. */
+    public Audience audienceIfUncaught(Throwable error) {
+        return verdict.category() == Category.CLIENT ? overridden(error, wanted) : audience(error);
+    }
+
+    /** Returns the end user's text or code, where an exception's own comes first. */
+    public @Nullable String messageFor(Throwable error) {
+        GuardedException own = Causes.find(error, GuardedException.class);
+        return own != null ? own.getMessage() : message;
+    }
+
+    private static Audience overridden(Throwable error, Audience usual) {
+        GuardedException own = Causes.find(error, GuardedException.class);
+        return own == null
+                ? usual
+                : new Audience(own.report().orElse(usual.reporters()), own.log().orElse(usual.log()));
+    }
+}

@@ -1,0 +1,21 @@
+package dev.guarded.core.incident;
+
+import org.jspecify.annotations.Nullable;
+
+/** Takes failed calls. This is not an event, because a fallback needs the error id back. Nothing here throws or blocks. */
+public interface Incidents {
+
+    /**
+     * Files a failure, in the caller's context.
+     *
+     * @param filedAs its error id, if an inner guard has reported it already
+     * @param quiet whether it arose inside a reporter, where a report could lead to another without end
+     */
+    Filing file(Throwable error, Incident incident, @Nullable String filedAs, boolean quiet);
+
+    /** Notes that an outer guard will file this failure, so that nobody else reports it meanwhile. */
+    void expect(Throwable error, Incident incident);
+
+    /** Reports an error that the application caught, unless that was done before, and returns its id. */
+    String report(Throwable error);
+}

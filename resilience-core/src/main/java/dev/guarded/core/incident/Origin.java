@@ -1,0 +1,29 @@
+package dev.guarded.core.incident;
+
+import java.util.List;
+import java.util.function.Supplier;
+
+/**
+ * Where a failure arose and what was tried there.
+ *
+ * @param path the enclosing guards, outermost first
+ * @param notRetried why there was no further attempt and what would change that; empty outside a guard
+ */
+public record Origin(
+        List<String> path, String method, int attempts, List<FailedAttempt> trail, Supplier<String> notRetried) {
+
+    /** Returns the origin of a failure that a boundary caught outside any guard. */
+    public static Origin boundary(String name, String method) {
+        return new Origin(List.of(name), method, 1, List.of(), () -> "");
+    }
+
+    /** Returns whether it is a guard rather than a boundary, whose name is in parentheses. */
+    public boolean isGuard() {
+        return !guard().startsWith("(");
+    }
+
+    /** Returns the innermost guard. */
+    public String guard() {
+        return path.get(path.size() - 1);
+    }
+}

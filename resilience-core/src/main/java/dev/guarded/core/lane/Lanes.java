@@ -1,0 +1,122 @@
+package dev.guarded.core.lane;
+
+import dev.guarded.GuardState;
+import dev.guarded.core.event.GuardEvent;
+import dev.guarded.core.event.GuardListener;
+import dev.guarded.core.fault.Fault;
+import dev.guarded.core.policy.Policy;
+import dev.guarded.core.retry.RetryBudget;
+import dev.guarded.core.time.TimeSource;
+import io.github.resilience4j.bulkhead.Bulkhead;
+import io.github.resilience4j.bulkhead.BulkheadConfig;
+import io.github.resilience4j.circuitbreaker.CircuitBreaker;
+import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig;
+import io.github.resilience4j.ratelimiter.RateLimiter;
+import io.github.resilience4j.ratelimiter.RateLimiterConfig;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One guard's lanes: its own, and one for each key. */
+public final class Lanes {
+
+    private final TimeSource time;
+    private final GuardListener listener;
+    private final Instances<CircuitBreakerConfig, CircuitBreaker> breakers;
+    private final Instances<BulkheadConfig, Bulkhead> bulkheads;
+    private final Instances<RateLimiterConfig, RateLimiter> rateLimiters;
+    private final Fault fault;
+    private final Lane main;
+
+    private volatile Policy policy;
+    private volatile @Nullable KeyedLanes keyed;
+
+    /** Creates the guard's own lane. */
+    public Lanes(String guard, Policy policy, Registries registries, TimeSource time, GuardListener listener) {
+        this.time = time;
+        this.listener = listener;
+        this.policy = policy;
+        this.breakers = Instances.breakers(guard, registries);
+        this.bulkheads = Instances.bulkheads(guard, registries);
+        this.rateLimiters = Instances.rateLimiters(guard, registries, time);
+        this.fault = new Fault("The circuit breaker of guard '" + guard + "'", "The call went on uncounted.");
+        this.main = newLane(false);
+        main.apply(policy);
+    }
+
+    /** Returns the lane of calls that have no key expression. */
+    public Lane main() {
+        return main;
+    }
+
+    /** Begins a call in a key's lane. Returns {@code null} for a new key when too many others are busy. */
+    public @Nullable Lane enter(@Nullable Object key) {
+        KeyedLanes lanes = keyed;
+        return (lanes != null ? lanes : createKeyed()).enter(key);
+    }
+
+    /** Returns whether an operator has opened the breaker, which holds for every key. */
+    public boolean forcedOpen() {
+        return main.breaker().state() == GuardState.FORCED_OPEN;
+    }
+
+    /** Rejects all calls until {@link #reset}. */
+    public void forceOpen() {
+        main.breaker().forceOpen();
+    }
+
+    /** Closes every breaker and fills every budget. */
+    public void reset() {
+        main.reset();
+        keyedLanes().forEach(Lane::reset);
+    }
+
+    /** Returns the lanes of the keys that are remembered. */
+    public List<Lane> keyedLanes() {
+        KeyedLanes lanes = keyed;
+        return lanes == null ? List.of() : lanes.all();
+    }
+
+    /** Changes the policy. A key's lane follows at its next call. */
+    public synchronized void apply(Policy next) {
+        policy = next;
+        main.apply(next);
+        KeyedLanes lanes = keyed;
+        if (lanes != null) {
+            lanes.resize(next.maxKeys());
+        }
+    }
+
+    Policy policy() {
+        return policy;
+    }
+
+    @Nullable
+    CircuitBreaker breaker(Policy wanted, boolean forKey) {
+        return breakers.get(Breaker.configOf(wanted.circuitBreaker(), time), forKey);
+    }
+
+    @Nullable
+    Bulkhead bulkhead(Policy wanted, boolean forKey) {
+        return bulkheads.get(Slots.configOf(wanted.bulkhead()), forKey);
+    }
+
+    @Nullable
+    RateLimiter rateLimiter(Policy wanted, boolean forKey) {
+        return rateLimiters.get(Rate.configOf(wanted.rateLimit()), forKey);
+    }
+
+    private synchronized KeyedLanes createKeyed() {
+        KeyedLanes lanes = keyed;
+        if (lanes == null) {
+            lanes = new KeyedLanes(policy.maxKeys(), time, () -> newLane(true));
+            keyed = lanes;
+        }
+        return lanes;
+    }
+
+    private Lane newLane(boolean forKey) {
+        Breaker breaker =
+                new Breaker(time, (from, to) -> listener.on(new GuardEvent.BreakerChanged(from, to, forKey)), fault);
+        return new Lane(this, forKey, breaker, new RetryBudget(time));
+    }
+}

@@ -1,0 +1,48 @@
+package dev.guarded.core.lane;
+
+import dev.guarded.core.policy.Policy;
+import dev.guarded.core.time.Nanos;
+import io.github.resilience4j.ratelimiter.RateLimiter;
+import io.github.resilience4j.ratelimiter.RateLimiterConfig;
+import io.github.resilience4j.ratelimiter.internal.AtomicRateLimiter;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** Resilience4j's rate limiter, used by reservation so that it never sleeps. */
+public final class Rate {
+
+    private volatile @Nullable RateLimiter delegate;
+
+    static @Nullable RateLimiterConfig configOf(Policy.@Nullable RateLimit policy) {
+        return policy == null
+                ? null
+                : RateLimiterConfig.custom()
+                        .limitForPeriod(policy.limit())
+                        .limitRefreshPeriod(Duration.ofNanos(policy.period()))
+                        .timeoutDuration(Duration.ofNanos(policy.maxWait()))
+                        .build();
+    }
+
+    /** Reserves a permit and returns the nanoseconds until it is valid, or a negative number if it is refused. */
+    public long reserve() {
+        RateLimiter limiter = delegate;
+        return limiter == null ? 0 : limiter.reservePermission();
+    }
+
+    /** Returns the time until the next permit, if that is known. */
+    public @Nullable Duration retryAfter() {
+        return delegate instanceof AtomicRateLimiter limiter
+                ? Duration.ofNanos(limiter.getDetailedMetrics().getNanosToWait())
+                : null;
+    }
+
+    /** Returns the length of a period; zero if there is no limit. */
+    long period() {
+        RateLimiter limiter = delegate;
+        return limiter == null ? 0 : Nanos.of(limiter.getRateLimiterConfig().getLimitRefreshPeriod());
+    }
+
+    void replace(@Nullable RateLimiter next) {
+        delegate = next;
+    }
+}

@@ -1,0 +1,36 @@
+package dev.guarded.core.nest;
+
+import org.jspecify.annotations.Nullable;
+
+/** Tracks the scope that each thread runs in. */
+public final class Nesting {
+
+    private final ThreadLocal<@Nullable Scope> current;
+
+    /** Starts with no thread in any scope. */
+    public Nesting() {
+        this.current = new ThreadLocal<>();
+    }
+
+    /** Returns this thread's scope. */
+    public @Nullable Scope current() {
+        return current.get();
+    }
+
+    /** Puts this thread in a scope and returns the one that the caller must put back. */
+    public @Nullable Scope swap(@Nullable Scope scope) {
+        Scope previous = current.get();
+        current.set(scope);
+        return previous;
+    }
+
+    /** Runs an action in a scope. */
+    public void within(@Nullable Scope scope, Runnable action) {
+        Scope previous = swap(scope);
+        try {
+            action.run();
+        } finally {
+            current.set(previous);
+        }
+    }
+}

@@ -1,0 +1,156 @@
+package dev.guarded.core.nest;
+
+import dev.guarded.Category;
+import dev.guarded.core.time.Nanos;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One attempt or fallback, as the guarded calls made inside it see it. They may run on any thread. */
+public final class Scope {
+
+    private static final int MAX_REMEMBERED = 32;
+
+    private final @Nullable Scope parent;
+    private final @Nullable String guard;
+    private final long deadline;
+
+    private volatile State state = State.OPEN;
+
+    /** Written under the lock. Most scopes have no inner failure, and close without taking it. */
+    private volatile List<InnerFailure> failures = List.of();
+
+    private int effects;
+
+    /** Opens a scope inside another, or at the top. */
+    public Scope(@Nullable Scope parent, String guard, long deadline) {
+        this.parent = parent;
+        this.guard = guard;
+        this.deadline = deadline;
+    }
+
+    private Scope() {
+        this.parent = null;
+        this.guard = null;
+        this.deadline = Nanos.NEVER;
+    }
+
+    /** Returns a scope for a reporter to run in. It belongs to no guard, and failures inside it only reach the log. */
+    public static Scope ofReporter() {
+        return new Scope();
+    }
+
+    /** Returns the nearest scope that a new call belongs to. Work that outlives its attempt stands on its own. */
+    public static @Nullable Scope enclosing(@Nullable Scope scope) {
+        Scope nearest = scope;
+        while (nearest != null && nearest.state == State.CLOSED) {
+            nearest = nearest.parent;
+        }
+        return nearest;
+    }
+
+    /** Returns the moment after which inner calls are of no use. */
+    public long deadline() {
+        return deadline;
+    }
+
+    /** Returns whether this is inside a reporter. */
+    public boolean quiet() {
+        return parent == null ? guard == null : parent.quiet();
+    }
+
+    /** Adds the guards down to this one, outermost first. */
+    public void addPathTo(List<String> path) {
+        if (parent != null) {
+            parent.addPathTo(path);
+        }
+        if (guard != null) {
+            path.add(guard);
+        }
+    }
+
+    /** Counts, here and further out, an inner attempt that must not be repeated; {@code -1} when it proves unsent. */
+    public void countEffect(int change) {
+        synchronized (this) {
+            effects += change;
+        }
+        if (parent != null) {
+            parent.countEffect(change);
+        }
+    }
+
+    /** Returns whether an inner attempt that must not be repeated may have taken effect. */
+    public synchronized boolean hasEffects() {
+        return effects > 0;
+    }
+
+    /**
+     * Keeps an inner failure back until it is known whether it ends this attempt too. Only the latest is kept back,
+     * since an earlier one was most likely caught.
+     */
+    public void hold(InnerFailure failure) {
+        if (guard == null) {
+            failure.report();
+            return;
+        }
+        List<InnerFailure> earlier;
+        synchronized (this) {
+            earlier = failures;
+            List<InnerFailure> latest =
+                    new ArrayList<>(earlier.subList(earlier.size() == MAX_REMEMBERED ? 1 : 0, earlier.size()));
+            latest.add(failure);
+            failures = latest;
+        }
+        if (!earlier.isEmpty()) {
+            earlier.get(earlier.size() - 1).report();
+        }
+        // Read after the write above, as close() reads after its own: one of the two sees the other.
+        State now = state;
+        if (now != State.OPEN) {
+            settle(failure, now);
+        }
+    }
+
+    /** Returns the inner failure that shows as this result, this error or one of its causes. */
+    public @Nullable InnerFailure find(@Nullable Object seen) {
+        List<InnerFailure> known = failures;
+        for (int i = known.size() - 1; i >= 0; i--) {
+            if (known.get(i).showsAs(seen)) {
+                return known.get(i);
+            }
+        }
+        return null;
+    }
+
+    /** Ends the scope, and reports the inner failures that nobody has claimed. */
+    public void close() {
+        end(State.CLOSED);
+    }
+
+    /** Ends the scope of work that may still be running. An inner timeout is then this same failure. */
+    public void timeOut() {
+        end(State.TIMED_OUT);
+    }
+
+    private void end(State last) {
+        state = last;
+        List<InnerFailure> known = failures;
+        for (int i = 0; i < known.size(); i++) {
+            settle(known.get(i), last);
+        }
+    }
+
+    private static void settle(InnerFailure failure, State state) {
+        if (state == State.TIMED_OUT && failure.incident().verdict().category() == Category.TIMEOUT) {
+            failure.claim();
+        } else {
+            failure.report();
+        }
+    }
+
+    private enum State {
+        OPEN,
+        CLOSED,
+        TIMED_OUT
+    }
+}

@@ -1,0 +1,71 @@
+package dev.guarded.core.redact;
+
+import dev.guarded.ErrorReport;
+import dev.guarded.core.classify.Causes;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+
+/** A redacted, bounded copy of an exception. It shares nothing with the original. */
+public record RedactedError(
+        String type,
+        String message,
+        List<StackTraceElement> frames,
+        List<ErrorReport.ErrorCopy> causes,
+        List<ErrorReport.ErrorCopy> suppressed)
+        implements ErrorReport.ErrorCopy {
+
+    private static final int MAX_CAUSES = 10;
+    private static final int MAX_SUPPRESSED = 5;
+    private static final int MAX_EXCEPTIONS = 32;
+    private static final int MAX_FRAMES = 200;
+
+    /** Copies an exception with its causes and what they suppressed. */
+    public static RedactedError of(Throwable error, Redactor redactor) {
+        return copy(error, redactor, Collections.newSetFromMap(new IdentityHashMap<>()));
+    }
+
+    @Override
+    public String toString() {
+        return message.isEmpty() ? type : type + ": " + message;
+    }
+
+    private static RedactedError copy(Throwable error, Redactor redactor, Set<Throwable> seen) {
+        List<Throwable> chain = new ArrayList<>(Causes.of(error));
+        // Of a very long chain the root is kept, since it says most.
+        while (chain.size() > MAX_CAUSES + 1) {
+            chain.remove(chain.size() - 2);
+        }
+        chain.subList(1, chain.size()).removeIf(seen::contains);
+        seen.addAll(chain);
+        Deque<ErrorReport.ErrorCopy> causes = new ArrayDeque<>();
+        for (int i = chain.size() - 1; i > 0; i--) {
+            causes.addFirst(link(chain.get(i), causes, redactor, seen));
+        }
+        return link(error, causes, redactor, seen);
+    }
+
+    private static RedactedError link(
+            Throwable error, Collection<ErrorReport.ErrorCopy> causes, Redactor redactor, Set<Throwable> seen) {
+        List<ErrorReport.ErrorCopy> suppressed = new ArrayList<>();
+        for (Throwable other : error.getSuppressed()) {
+            if (suppressed.size() < MAX_SUPPRESSED && seen.size() < MAX_EXCEPTIONS && !seen.contains(other)) {
+                suppressed.add(copy(other, redactor, seen));
+            }
+        }
+        List<StackTraceElement> frames =
+                Arrays.stream(error.getStackTrace()).limit(MAX_FRAMES).toList();
+        return new RedactedError(
+                error.getClass().getName(),
+                redactor.redact(Causes.messageOf(error)),
+                frames,
+                List.copyOf(causes),
+                List.copyOf(suppressed));
+    }
+}

@@ -1,0 +1,93 @@
+package dev.guarded.core.report;
+
+import dev.guarded.Alert;
+import dev.guarded.GuardState;
+import dev.guarded.core.classify.Verdict;
+import dev.guarded.core.event.GuardEvent;
+import dev.guarded.core.event.GuardListener;
+import dev.guarded.core.event.GuardObserver;
+import dev.guarded.core.time.Nanos;
+import dev.guarded.core.time.TimeSource;
+
+/** Raises an alert once per episode: when a breaker opens, when it recovers, and when failures pass the threshold. */
+public final class Alerts implements GuardObserver {
+
+    private final ReportingPolicy policy;
+    private final TimeSource time;
+    private final Dispatcher dispatcher;
+
+    /** Sends its alerts through the dispatcher. */
+    public Alerts(ReportingPolicy policy, TimeSource time, Dispatcher dispatcher) {
+        this.policy = policy;
+        this.time = time;
+        this.dispatcher = dispatcher;
+    }
+
+    @Override
+    public GuardListener observe(String guard) {
+        return new Episodes(guard);
+    }
+
+    private final class Episodes implements GuardListener {
+
+        private final String guard;
+
+        private int openBreakers;
+        private long windowEndsAt;
+        private long failures;
+        private boolean aboveThreshold;
+
+        Episodes(String guard) {
+            this.guard = guard;
+        }
+
+        @Override
+        public void on(GuardEvent event) {
+            if (event instanceof GuardEvent.BreakerChanged change) {
+                breakerChanged(change);
+            } else if (event instanceof GuardEvent.CallEnded call
+                    && call.category() != null
+                    && Verdict.isReported(call.category())
+                    && passesThreshold()) {
+                dispatcher.alert(
+                        guard,
+                        Alert.Kind.THRESHOLD_PASSED,
+                        "Guard '%s' has had %d failed calls within %s."
+                                .formatted(guard, policy.alertThreshold(), Nanos.format(policy.window())));
+            }
+        }
+
+        /** With keys, the episode lasts from the first breaker that opens until the last has closed. */
+        private void breakerChanged(GuardEvent.BreakerChanged change) {
+            if (change.from() == GuardState.CLOSED && countOpen(1) == 1) {
+                String how = change.to() == GuardState.FORCED_OPEN
+                        ? "was forced open"
+                        : change.keyed() ? "opened for a key" : "opened";
+                dispatcher.alert(
+                        guard, Alert.Kind.BREAKER_OPENED, "The circuit breaker of guard '" + guard + "' " + how + ".");
+            } else if (change.to() == GuardState.CLOSED && countOpen(-1) == 0) {
+                dispatcher.alert(
+                        guard,
+                        Alert.Kind.BREAKER_RECOVERED,
+                        "The circuit breaker of guard '" + guard + "' closed again.");
+            }
+        }
+
+        private synchronized int countOpen(int change) {
+            openBreakers += change;
+            return openBreakers;
+        }
+
+        /** The episode ends with a whole window below the threshold. */
+        private synchronized boolean passesThreshold() {
+            long now = time.nanoTime();
+            if (now >= windowEndsAt) {
+                aboveThreshold = failures >= policy.alertThreshold() && now - windowEndsAt < policy.window();
+                windowEndsAt = Nanos.plus(now, policy.window());
+                failures = 0;
+            }
+            failures++;
+            return failures == policy.alertThreshold() && !aboveThreshold;
+        }
+    }
+}

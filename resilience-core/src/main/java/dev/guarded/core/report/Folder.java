@@ -1,0 +1,111 @@
+package dev.guarded.core.report;
+
+import dev.guarded.core.time.TimeSource;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Folds floods. A kind of failure gets {@code burst} reports at once, then one per window that counts all the rest. It
+ * gets a new burst after a quiet window.
+ */
+final class Folder {
+
+    private static final int MAX_KINDS = 1000;
+
+    private final ReportingPolicy policy;
+    private final TimeSource time;
+    private final Consumer<Draft> send;
+
+    /** In order of last use. A cache that evicts later or elsewhere could lose a count. */
+    private final Map<Kind, Flood> floods = new LinkedHashMap<>(16, 0.75f, true);
+
+    Folder(ReportingPolicy policy, TimeSource time, Consumer<Draft> send) {
+        this.policy = policy;
+        this.time = time;
+        this.send = send;
+    }
+
+    /** Counts a failure, in a new report or in the one that is open for its kind. */
+    synchronized Counted count(Kind kind, Supplier<Draft> newDraft) {
+        long now = time.nanoTime();
+        Flood flood = floods.get(kind);
+        if (flood == null) {
+            makeRoom();
+            flood = new Flood();
+            floods.put(kind, flood);
+        } else if (now - flood.lastAt >= policy.window()) {
+            flood.sentAtOnce = 0;
+        }
+        flood.lastAt = now;
+        if (flood.sentAtOnce < policy.burst()) {
+            flood.sentAtOnce++;
+            return new Counted(newDraft.get(), Role.ALONE);
+        }
+        if (flood.fold != null) {
+            flood.fold.draft().countAnother();
+            return new Counted(flood.fold.draft(), Role.FOLDED);
+        }
+        Flood open = flood;
+        Draft draft = newDraft.get();
+        flood.fold = new Fold(draft, time.schedule(() -> windowEnded(open, draft), policy.window()));
+        return new Counted(draft, Role.SAMPLE);
+    }
+
+    /** Sends every open fold now. */
+    synchronized void flush() {
+        floods.values().forEach(this::close);
+    }
+
+    /** Sends what is open and forgets every kind. */
+    synchronized void clear() {
+        flush();
+        floods.clear();
+    }
+
+    private synchronized void windowEnded(Flood flood, Draft draft) {
+        if (flood.fold != null && flood.fold.draft().equals(draft)) {
+            close(flood);
+        }
+    }
+
+    private void makeRoom() {
+        if (floods.size() >= MAX_KINDS) {
+            Iterator<Flood> eldest = floods.values().iterator();
+            close(eldest.next());
+            eldest.remove();
+        }
+    }
+
+    private void close(Flood flood) {
+        Fold fold = flood.fold;
+        if (fold != null) {
+            flood.fold = null;
+            fold.timer().cancel();
+            send.accept(fold.draft());
+        }
+    }
+
+    /** The report that counts a failure, and the failure's part in it. */
+    record Counted(Draft draft, Role role) {}
+
+    enum Role {
+        /** It has the report to itself, and sends it. */
+        ALONE,
+        /** It is the first of a fold, whose report shows its details. */
+        SAMPLE,
+        /** It only adds to the count. */
+        FOLDED
+    }
+
+    private record Fold(Draft draft, TimeSource.Timer timer) {}
+
+    private static final class Flood {
+        private int sentAtOnce;
+        private long lastAt;
+        private @Nullable Fold fold;
+    }
+}

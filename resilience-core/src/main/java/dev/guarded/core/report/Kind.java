@@ -1,0 +1,48 @@
+package dev.guarded.core.report;
+
+import dev.guarded.CallRejectedException;
+import dev.guarded.CallTimeoutException;
+import dev.guarded.Category;
+import dev.guarded.core.classify.Causes;
+import dev.guarded.core.classify.FailedResultException;
+import dev.guarded.core.incident.Audience;
+import dev.guarded.core.incident.Incident;
+import java.util.List;
+
+/**
+ * What failures must share to be folded together. Messages are left out, as they often hold ids.
+ *
+ * @param place where the root exception was thrown, or what tells it apart if it has no stack
+ */
+record Kind(String guard, Category category, Audience audience, String rootType, Object place) {
+
+    private static final List<String> SHARED_CODE = List.of(
+            "java.", "jdk.", "sun.", "kotlin.", "org.springframework.", "com.google.common.", "org.apache.commons.");
+
+    static Kind of(Throwable error, Incident incident, Audience audience) {
+        Throwable root = Causes.root(error);
+        return new Kind(
+                incident.origin().guard(),
+                incident.verdict().category(),
+                audience,
+                root.getClass().getName(),
+                placeOf(root));
+    }
+
+    /** Two failed {@code requireNonNull}s share their top frame, so the first frame outside shared code counts too. */
+    private static Object placeOf(Throwable root) {
+        if (root instanceof CallRejectedException rejected) {
+            return rejected.reason();
+        }
+        if (root instanceof FailedResultException || root instanceof CallTimeoutException) {
+            return Causes.messageOf(root);
+        }
+        StackTraceElement[] frames = root.getStackTrace();
+        for (StackTraceElement frame : frames) {
+            if (SHARED_CODE.stream().noneMatch(frame.getClassName()::startsWith)) {
+                return List.of(frames[0], frame);
+            }
+        }
+        return frames.length == 0 ? "" : frames[0];
+    }
+}

@@ -1,0 +1,69 @@
+package dev.guarded.core.report;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.guarded.core.classify.Causes;
+import dev.guarded.core.incident.Incident;
+import dev.guarded.core.time.TimeSource;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** Remembers which exceptions have been dealt with, so that a boundary further out does not report them again. */
+public final class Ledger {
+
+    private static final Duration MEMORY = Duration.ofMinutes(10);
+
+    /** Weak keys bound it: an entry lives no longer than the application's own exception. */
+    private final Cache<Throwable, Entry> entries;
+
+    /** Creates an empty one. */
+    public Ledger(TimeSource time) {
+        this.entries = Caffeine.newBuilder()
+                .weakKeys()
+                .expireAfterWrite(MEMORY)
+                .ticker(time::nanoTime)
+                .executor(Runnable::run)
+                .build();
+    }
+
+    /** Returns what is known of the error, or of the nearest cause that is known. */
+    public @Nullable Entry find(Throwable error) {
+        for (Throwable link : Causes.of(error)) {
+            Entry entry = entries.getIfPresent(link);
+            if (entry != null && !(entry.cause() && isShared(link))) {
+                return entry;
+            }
+        }
+        return null;
+    }
+
+    /** Returns whether an error tracker that is handed this error would get the same failure a second time. */
+    public boolean covers(Throwable error) {
+        Entry known = find(error);
+        Entry entry = known != null ? known : entries.getIfPresent(error);
+        return entry != null && entry.handled();
+    }
+
+    /** Notes the causes too, because a servlet container logs the deepest one. */
+    void note(Throwable error, Incident incident, @Nullable String errorId, boolean handled) {
+        boolean cause = false;
+        for (Throwable link : Causes.of(error)) {
+            entries.put(link, new Entry(incident, errorId, handled, cause));
+            cause = true;
+        }
+    }
+
+    /** Netty and others throw one stackless instance for every failure, so it identifies none. */
+    private static boolean isShared(Throwable link) {
+        return link.getStackTrace().length == 0 && !link.getClass().getName().startsWith("dev.guarded.");
+    }
+
+    /**
+     * What became of a failure.
+     *
+     * @param errorId its id, if a reporter or the log has it
+     * @param handled whether it was reported, will be, or was meant not to be
+     * @param cause whether the exception was only a cause of the failure
+     */
+    public record Entry(Incident incident, @Nullable String errorId, boolean handled, boolean cause) {}
+}

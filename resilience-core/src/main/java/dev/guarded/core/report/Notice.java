@@ -1,0 +1,7 @@
+package dev.guarded.core.report;
+
+import dev.guarded.Alert;
+import java.time.Instant;
+
+/** An alert. */
+public record Notice(Instant time, String guard, Kind kind, String message) implements Alert {}

@@ -1,0 +1,127 @@
+package dev.guarded.core.report;
+
+import dev.guarded.Alert;
+import dev.guarded.ErrorReporter;
+import dev.guarded.core.fault.Fault;
+import dev.guarded.core.incident.Audience;
+import dev.guarded.core.nest.Nesting;
+import dev.guarded.core.nest.Scope;
+import dev.guarded.core.time.Threads;
+import dev.guarded.core.time.TimeSource;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One reporter's bounded queue and its thread. What the queue cannot take is counted and told. */
+final class Outbox {
+
+    private static final Logger LOG = LoggerFactory.getLogger(Outbox.class);
+
+    /** Alerts are few and matter most when the queue is full, so they have room of their own. */
+    private static final int ROOM_FOR_ALERTS = 100;
+
+    /** Reports from browsers may fill only this part of the queue. */
+    private static final int UNTRUSTED_SHARE = 10;
+
+    private final ErrorReporter reporter;
+    private final String name;
+    private final ReportingPolicy policy;
+    private final TimeSource time;
+    private final Nesting nesting;
+    private final Executor thread = Threads.fixed("guarded-reporter", 1);
+    private final AtomicInteger queued = new AtomicInteger();
+    private final AtomicInteger untrustedQueued = new AtomicInteger();
+    private final AtomicLong dropped = new AtomicLong();
+    private final Fault fault;
+
+    Outbox(ErrorReporter reporter, ReportingPolicy policy, TimeSource time, Nesting nesting) {
+        this.reporter = reporter;
+        this.name = reporter.getClass().getName();
+        this.policy = policy;
+        this.time = time;
+        this.nesting = nesting;
+        this.fault = new Fault("The reporter " + name, "It missed that report; the other reporters did not.");
+    }
+
+    ErrorReporter reporter() {
+        return reporter;
+    }
+
+    boolean wants(Audience audience) {
+        return reporter instanceof Subscriber subscriber ? subscriber.wants(audience) : audience.reporters();
+    }
+
+    ErrorReporter forCaller() {
+        return reporter instanceof Subscriber subscriber ? fault.get(subscriber::forCaller, reporter) : reporter;
+    }
+
+    void offer(Draft draft) {
+        Runnable delivery = () -> draft.reporterFor(this).report(draft.finish());
+        boolean taken = draft.untrusted
+                ? offer(delivery, untrustedQueued, Math.max(1, policy.queueSize() / UNTRUSTED_SHARE))
+                : offer(delivery, queued, policy.queueSize());
+        if (!taken) {
+            drop(draft.occurrences());
+        }
+    }
+
+    void offer(Alert alert) {
+        if (!offer(() -> reporter.alert(alert), queued, policy.queueSize() + ROOM_FOR_ALERTS)) {
+            drop(1);
+        }
+    }
+
+    /** Returns what completes when all that is queued now has been delivered. */
+    CompletableFuture<Void> drained() {
+        return queued.get() + untrustedQueued.get() == 0
+                ? CompletableFuture.completedFuture(null)
+                : CompletableFuture.runAsync(() -> {}, thread);
+    }
+
+    /** Tells of what a flush that ran out of time leaves behind. */
+    void warnOfBacklog() {
+        int left = queued.get() + untrustedQueued.get();
+        if (left > 0) {
+            LOG.warn(
+                    "The reporter {} still has {} reports to deliver after guarded.reporting.shutdown-timeout.",
+                    name,
+                    left);
+        }
+    }
+
+    /** Logs the count of what was dropped and alerts the reporter itself, whose own records have the gap. */
+    void tellOfDrops() {
+        long failures = dropped.getAndSet(0);
+        if (failures > 0) {
+            String message = "The reporter " + name + " fell behind, and missed the reports of " + failures
+                    + " failures. Its queue holds guarded.reporting.queue-size reports.";
+            LOG.warn("{}", message);
+            Alert alert = new Notice(time.now(), "(reporting)", Alert.Kind.REPORTS_DROPPED, message);
+            offer(() -> reporter.alert(alert), queued, policy.queueSize() + ROOM_FOR_ALERTS);
+        }
+    }
+
+    private boolean offer(Runnable delivery, AtomicInteger count, int limit) {
+        if (count.getAndUpdate(size -> size < limit ? size + 1 : size) >= limit) {
+            return false;
+        }
+        thread.execute(() -> {
+            nesting.within(Scope.ofReporter(), () -> fault.run(delivery));
+            if (count.get() == 1) {
+                tellOfDrops();
+            }
+            count.decrementAndGet();
+        });
+        return true;
+    }
+
+    /** A reporter that hangs never catches up, so a timer tells of its drops too. */
+    private void drop(long failures) {
+        if (dropped.getAndAdd(failures) == 0) {
+            time.schedule(this::tellOfDrops, policy.window());
+        }
+    }
+}

@@ -1,0 +1,52 @@
+package dev.guarded.core.time;
+
+import java.time.Instant;
+import java.util.Timer;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+
+/** Real time. One timer thread keeps the schedule and hands each due task to a fixed pool. */
+public final class SystemTime implements TimeSource {
+
+    private static final int POOL_SIZE = 32;
+
+    private final long origin = System.nanoTime();
+    private final ScheduledThreadPoolExecutor timer =
+            new ScheduledThreadPoolExecutor(1, Threads.daemons("guarded-timer"));
+    private final Executor pool =
+            Threads.virtual("guarded-async").orElseGet(() -> Threads.fixed("guarded-async", POOL_SIZE));
+
+    /** Starts no thread until there is a task. Idle threads end, so there is nothing to close. */
+    public SystemTime() {
+        timer.setRemoveOnCancelPolicy(true);
+        timer.setKeepAliveTime(Threads.IDLE_SECONDS, TimeUnit.SECONDS);
+        timer.allowCoreThreadTimeOut(true);
+    }
+
+    @Override
+    public long nanoTime() {
+        return System.nanoTime() - origin;
+    }
+
+    @Override
+    public Instant now() {
+        return Instant.now();
+    }
+
+    @Override
+    public void await(CompletableFuture<?> signal, long nanos) throws InterruptedException {
+        CountDownLatch done = new CountDownLatch(1);
+        var unused = signal.whenComplete((value, error) -> done.countDown());
+        done.await(nanos, TimeUnit.NANOSECONDS);
+    }
+
+    @Override
+    public Timer schedule(Runnable task, long nanos) {
+        Future<?> scheduled = timer.schedule(() -> pool.execute(task), nanos, TimeUnit.NANOSECONDS);
+        return () -> scheduled.cancel(false);
+    }
+}

@@ -1,0 +1,70 @@
+package dev.guarded.core.time;
+
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** The library's threads. All are daemons, end when idle and inherit nothing from the thread that made them. */
+public final class Threads {
+
+    static final int IDLE_SECONDS = 10;
+
+    private static final int MAX_PLATFORM_WORKERS = 8192;
+
+    private Threads() {}
+
+    /** Returns an executor that starts every task at once, on a virtual thread where the JVM has them. */
+    public static Executor workers() {
+        return virtual("guarded-worker")
+                .orElseGet(() -> new ThreadPoolExecutor(
+                        0,
+                        MAX_PLATFORM_WORKERS,
+                        IDLE_SECONDS,
+                        TimeUnit.SECONDS,
+                        new SynchronousQueue<>(),
+                        daemons("guarded-worker")));
+    }
+
+    /** Returns a pool of a fixed size. Its user bounds the queue, by the calls in flight or by a count of its own. */
+    public static Executor fixed(String name, int size) {
+        ThreadPoolExecutor pool = new ThreadPoolExecutor(
+                size, size, IDLE_SECONDS, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), daemons(name));
+        pool.allowCoreThreadTimeOut(true);
+        return pool;
+    }
+
+    static ThreadFactory daemons(String name) {
+        AtomicInteger count = new AtomicInteger();
+        ClassLoader loader = Thread.currentThread().getContextClassLoader();
+        return task -> {
+            Thread thread = new Thread(null, task, name + "-" + count.incrementAndGet(), 0, false);
+            thread.setDaemon(true);
+            thread.setContextClassLoader(loader);
+            return thread;
+        };
+    }
+
+    /** Reflection, because the bytecode is Java 17's. */
+    static Optional<Executor> virtual(String name) {
+        try {
+            Class<?> type = Class.forName("java.lang.Thread$Builder");
+            Object builder = Thread.class.getMethod("ofVirtual").invoke(null);
+            type.getMethod("name", String.class, long.class).invoke(builder, name + "-", 1L);
+            type.getMethod("inheritInheritableThreadLocals", boolean.class).invoke(builder, false);
+            ThreadFactory factory = (ThreadFactory) type.getMethod("factory").invoke(builder);
+            ClassLoader loader = Thread.currentThread().getContextClassLoader();
+            return Optional.of(task -> {
+                Thread thread = factory.newThread(task);
+                thread.setContextClassLoader(loader);
+                thread.start();
+            });
+        } catch (ReflectiveOperationException notOnThisJvm) {
+            return Optional.empty();
+        }
+    }
+}

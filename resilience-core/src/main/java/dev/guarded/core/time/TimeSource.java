@@ -1,0 +1,37 @@
+package dev.guarded.core.time;
+
+import java.time.Clock;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.time.ZoneOffset;
+import java.util.concurrent.CompletableFuture;
+
+/** Clocks, waits and timers. */
+public interface TimeSource {
+
+    /** Returns a steady count of nanoseconds that is never negative. */
+    long nanoTime();
+
+    /** Returns the wall-clock time. */
+    Instant now();
+
+    /** Parks this thread until the signal completes, in any way, or the time is up. */
+    void await(CompletableFuture<?> signal, long nanos) throws InterruptedException;
+
+    /** Runs a task after a delay, on a thread where users' code may run. */
+    Timer schedule(Runnable task, long nanos);
+
+    /** Returns the wall clock in the form that other libraries take. */
+    default Clock clock() {
+        InstantSource source = this::now;
+        return source.withZone(ZoneOffset.UTC);
+    }
+
+    /** A scheduled task. */
+    @FunctionalInterface
+    interface Timer {
+
+        /** Drops the task if it has not started. */
+        void cancel();
+    }
+}
