@@ -1,0 +1,145 @@
+package dev.guarded.autoconfigure;
+
+import dev.guarded.ErrorClassifier;
+import dev.guarded.autoconfigure.caller.CallerContext;
+import dev.guarded.autoconfigure.caller.Propagation;
+import dev.guarded.autoconfigure.caller.UserMessages;
+import dev.guarded.autoconfigure.classify.LibraryRules;
+import dev.guarded.autoconfigure.config.GuardedSettings;
+import dev.guarded.autoconfigure.data.SpringTransactions;
+import dev.guarded.core.classify.Classifier;
+import dev.guarded.core.classify.OwnCode;
+import dev.guarded.core.engine.Engine;
+import dev.guarded.core.engine.GuardRegistry;
+import dev.guarded.core.event.GuardObserver;
+import dev.guarded.core.host.Tracing;
+import dev.guarded.core.host.Transactions;
+import dev.guarded.core.lane.Registries;
+import dev.guarded.core.nest.Nesting;
+import dev.guarded.core.report.Reports;
+import dev.guarded.core.time.SystemTime;
+import dev.guarded.core.time.Threads;
+import dev.guarded.core.time.TimeSource;
+import io.github.resilience4j.bulkhead.BulkheadRegistry;
+import io.github.resilience4j.circuitbreaker.CircuitBreakerRegistry;
+import io.github.resilience4j.ratelimiter.RateLimiterRegistry;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.core.env.Environment;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.function.SingletonSupplier;
+
+/** The engine and the {@link Guards} bean, which exist even with {@code guarded.enabled=false} so that injection works. */
+@AutoConfiguration
+public final class GuardedAutoConfiguration {
+
+    @Bean
+    static ReadOnlyBreakerEndpoint guardedReadOnlyBreakerEndpoint(ConfigurableEnvironment environment) {
+        return new ReadOnlyBreakerEndpoint(environment);
+    }
+
+    @Bean
+    GuardedSettings guardedSettings(Environment environment) {
+        return GuardedSettings.read(environment);
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    TimeSource guardedTime() {
+        return new SystemTime();
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    Machinery guardedMachinery() {
+        return new Machinery(
+                Threads.workers(), () -> ThreadLocalRandom.current().nextDouble());
+    }
+
+    @Bean
+    Nesting guardedNesting() {
+        return new Nesting();
+    }
+
+    @Bean
+    CallerContext guardedCallerContext(ApplicationContext context) {
+        return new CallerContext(context.getClassLoader());
+    }
+
+    @Bean
+    Propagation guardedPropagation(CallerContext caller, ApplicationContext context) {
+        return new Propagation(caller, context.getClassLoader());
+    }
+
+    @Bean
+    UserMessages guardedMessages(ApplicationContext context) {
+        return new UserMessages(context);
+    }
+
+    @Bean
+    Classifier guardedClassifier(
+            ObjectProvider<ErrorClassifier> classifiers, TimeSource time, ApplicationContext context) {
+        BeanFactory beans = context.getAutowireCapableBeanFactory();
+        OwnCode ownCode =
+                new OwnCode(AutoConfigurationPackages.has(beans) ? AutoConfigurationPackages.get(beans) : List.of());
+        return new Classifier(
+                LibraryRules.load(context.getClassLoader(), time),
+                SingletonSupplier.of(() -> classifiers.orderedStream().toList())::obtain,
+                ownCode);
+    }
+
+    @Bean
+    Registries guardedRegistries(
+            ObjectProvider<CircuitBreakerRegistry> breakers,
+            ObjectProvider<BulkheadRegistry> bulkheads,
+            ObjectProvider<RateLimiterRegistry> limiters) {
+        return new Registries(
+                breakers.getIfUnique(CircuitBreakerRegistry::ofDefaults),
+                bulkheads.getIfUnique(BulkheadRegistry::ofDefaults),
+                limiters.getIfUnique(RateLimiterRegistry::ofDefaults));
+    }
+
+    @Bean
+    Engine guardedEngine(
+            TimeSource time,
+            Machinery machinery,
+            Classifier classifier,
+            Nesting nesting,
+            Reports reports,
+            Registries registries,
+            Propagation propagation,
+            UserMessages messages,
+            ObjectProvider<Tracing> tracing,
+            ApplicationContext context) {
+        boolean transactions =
+                ClassUtils.isPresent("org.springframework.transaction.TransactionDefinition", context.getClassLoader());
+        return new Engine(
+                time,
+                machinery.random(),
+                machinery.workers(),
+                classifier,
+                nesting,
+                reports,
+                registries,
+                propagation,
+                transactions ? new SpringTransactions() : Transactions.NONE,
+                messages,
+                tracing.getIfUnique(() -> Tracing.NONE));
+    }
+
+    @Bean
+    GuardRegistry guardedRegistry(Engine engine, GuardedSettings settings, ObjectProvider<GuardObserver> observers) {
+        return new GuardRegistry(
+                engine,
+                name -> settings.policyOf(name, engine.registries()),
+                observers.orderedStream().toList());
+    }
+}

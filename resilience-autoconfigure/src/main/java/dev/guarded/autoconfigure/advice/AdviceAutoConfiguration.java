@@ -1,0 +1,53 @@
+package dev.guarded.autoconfigure.advice;
+
+import dev.guarded.autoconfigure.caller.UserMessages;
+import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
+import dev.guarded.autoconfigure.config.GuardedSettings;
+import org.springframework.aop.config.AopConfigUtils;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.support.BeanDefinitionRegistry;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.ImportBeanDefinitionRegistrar;
+import org.springframework.context.annotation.Role;
+import org.springframework.core.type.AnnotationMetadata;
+
+/** Makes {@code @Guarded} work, with Spring's own proxies and no AspectJ. */
+@AutoConfiguration
+@ConditionalOnSwitch
+@Import(AdviceAutoConfiguration.ProxyCreator.class)
+@Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+public final class AdviceAutoConfiguration {
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static GuardedBeans guardedBeans(ConfigurableListableBeanFactory beans) {
+        return new GuardedBeans(beans);
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static GuardAdvisor guardedAdvisor(GuardedBeans beans) {
+        return new GuardAdvisor(beans);
+    }
+
+    @Bean
+    static StartupCheck guardedStartupCheck(
+            GuardedBeans beans,
+            ConfigurableListableBeanFactory factory,
+            GuardedSettings settings,
+            UserMessages messages) {
+        return new StartupCheck(beans, factory, settings, messages);
+    }
+
+    /** Boot registers a proxy creator too, but not with {@code spring.aop.auto=false} or in every test slice. */
+    static final class ProxyCreator implements ImportBeanDefinitionRegistrar {
+
+        @Override
+        public void registerBeanDefinitions(AnnotationMetadata metadata, BeanDefinitionRegistry registry) {
+            AopConfigUtils.registerAutoProxyCreatorIfNecessary(registry);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+package dev.guarded.autoconfigure.advice;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.guarded.autoconfigure.caller.CallerContext;
+import dev.guarded.autoconfigure.caller.Propagation;
+import dev.guarded.autoconfigure.method.Declaration;
+import dev.guarded.autoconfigure.method.GuardedClass;
+import dev.guarded.autoconfigure.method.MethodPlan;
+import dev.guarded.autoconfigure.method.Returns;
+import dev.guarded.autoconfigure.reactor.ReactiveCalls;
+import dev.guarded.core.engine.GuardRegistry;
+import dev.guarded.core.engine.GuardRuntime;
+import java.lang.reflect.Method;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.ListableBeanFactory;
+
+/** One bean's guarded methods. Each is resolved once: at start-up, or at its first call if that comes sooner. */
+final class GuardedBean {
+
+    private final String name;
+    private final GuardedClass type;
+    private final GuardedBeans owner;
+    private final Map<Method, GuardedMethod> methods = new ConcurrentHashMap<>();
+
+    GuardedBean(String name, GuardedClass type, GuardedBeans owner) {
+        this.name = name;
+        this.type = type;
+        this.owner = owner;
+    }
+
+    String name() {
+        return name;
+    }
+
+    GuardedClass type() {
+        return type;
+    }
+
+    /** Returns the guarded method behind one that a proxy was called with. */
+    @Nullable
+    GuardedMethod methodFor(Method called) {
+        GuardedMethod known = methods.get(called);
+        if (known != null) {
+            return known;
+        }
+        Declaration declaration = type.find(called);
+        if (declaration == null) {
+            return null;
+        }
+        GuardedMethod resolved = resolve(declaration);
+        methods.put(called, resolved);
+        return resolved;
+    }
+
+    /** Resolves outside the map's lock, since it may create beans. */
+    GuardedMethod resolve(Declaration declaration) {
+        GuardedMethod known = methods.get(declaration.method());
+        if (known != null) {
+            return known;
+        }
+        ListableBeanFactory beans = owner.factory();
+        MethodPlan plan = MethodPlan.of(declaration, beans);
+        GuardRuntime guard = beans.getBean(GuardRegistry.class).runtime(owner.guardNameOf(this, declaration));
+        CallerContext caller = beans.getBean(CallerContext.class);
+        boolean reactive = plan.returns() == Returns.MONO || plan.returns() == Returns.FLUX;
+        GuardedMethod resolved = new GuardedMethod(
+                plan, guard, caller, reactive ? new ReactiveCalls(beans.getBean(Propagation.class), caller) : null);
+        return requireNonNullElse(methods.putIfAbsent(declaration.method(), resolved), resolved);
+    }
+}

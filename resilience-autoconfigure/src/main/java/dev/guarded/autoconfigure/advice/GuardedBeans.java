@@ -1,0 +1,134 @@
+package dev.guarded.autoconfigure.advice;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.guarded.autoconfigure.method.Declaration;
+import dev.guarded.autoconfigure.method.GuardedClass;
+import dev.guarded.core.policy.Names;
+import java.lang.reflect.Proxy;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.AopInfrastructureBean;
+import org.springframework.aop.scope.ScopedProxyUtils;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.core.PriorityOrdered;
+
+/** Knows every bean that has guarded methods: from its definition where that shows them, else when it is created. */
+final class GuardedBeans implements BeanPostProcessor, PriorityOrdered {
+
+    private final ConfigurableListableBeanFactory factory;
+    private final Map<Class<?>, GuardedClass> classes = new ConcurrentHashMap<>();
+    private final Map<Id, GuardedBean> beans = new ConcurrentHashMap<>();
+    private final Cache<Object, GuardedBean> byInstance =
+            Caffeine.newBuilder().weakKeys().executor(Runnable::run).build();
+
+    /** For each default guard name, the beans that would have it. */
+    private final Map<String, Set<String>> claims = new ConcurrentHashMap<>();
+
+    private volatile boolean definitionsRead;
+
+    GuardedBeans(ConfigurableListableBeanFactory factory) {
+        this.factory = factory;
+    }
+
+    /** It runs before the proxy creator, so it sees the object that will be the proxy's target. */
+    @Override
+    public int getOrder() {
+        return HIGHEST_PRECEDENCE;
+    }
+
+    @Override
+    public Object postProcessAfterInitialization(Object bean, String name) {
+        GuardedBean guarded = bean instanceof AopInfrastructureBean ? null : register(name, bean.getClass());
+        if (guarded != null) {
+            byInstance.put(bean, guarded);
+        }
+        return bean;
+    }
+
+    GuardedClass classOf(Class<?> type) {
+        return classes.computeIfAbsent(type, GuardedClass::new);
+    }
+
+    GuardedBean beanOf(Object target) {
+        GuardedBean known = byInstance.getIfPresent(target);
+        return known != null ? known : ofUnseenInstance(target.getClass());
+    }
+
+    /** Returns the beans by name. Where a definition's type and the real one differ, it gives the real one. */
+    List<GuardedBean> all() {
+        readDefinitions();
+        Set<GuardedBean> created = Set.copyOf(byInstance.asMap().values());
+        Set<String> createdNames = created.stream().map(GuardedBean::name).collect(Collectors.toSet());
+        return beans.values().stream()
+                .filter(bean -> created.contains(bean) || !createdNames.contains(bean.name()))
+                .sorted(Comparator.comparing(GuardedBean::name))
+                .toList();
+    }
+
+    String guardNameOf(GuardedBean bean, Declaration declaration) {
+        if (!declaration.annotation().value().isEmpty()) {
+            return declaration.annotation().value();
+        }
+        readDefinitions();
+        String name = declaration.defaultName();
+        return claims.getOrDefault(Names.uniform(name), Set.of()).size() > 1
+                ? Declaration.kebab(bean.name()) + "-" + name
+                : name;
+    }
+
+    ConfigurableListableBeanFactory factory() {
+        return factory;
+    }
+
+    /** In a cycle, a bean can be called through its early proxy before it has been post-processed. */
+    private GuardedBean ofUnseenInstance(Class<?> type) {
+        readDefinitions();
+        Class<?> userClass = classOf(type).type();
+        return beans.entrySet().stream()
+                .filter(entry -> entry.getKey().type() == userClass)
+                .map(Map.Entry::getValue)
+                .findFirst()
+                .orElseGet(() ->
+                        beans.computeIfAbsent(new Id("", userClass), id -> new GuardedBean("", classOf(type), this)));
+    }
+
+    private @Nullable GuardedBean register(String beanName, Class<?> type) {
+        GuardedClass guarded = classOf(type);
+        if (guarded.declarations().isEmpty()) {
+            return null;
+        }
+        String name =
+                ScopedProxyUtils.isScopedTarget(beanName) ? ScopedProxyUtils.getOriginalBeanName(beanName) : beanName;
+        return beans.computeIfAbsent(new Id(name, guarded.type()), id -> {
+            guarded.declarations().stream()
+                    .filter(declaration -> declaration.annotation().value().isEmpty())
+                    .forEach(declaration -> claims.computeIfAbsent(
+                                    Names.uniform(declaration.defaultName()), same -> ConcurrentHashMap.newKeySet())
+                            .add(name));
+            return new GuardedBean(name, guarded, this);
+        });
+    }
+
+    /** Lazy and prototype beans are checked at start-up too, and names do not depend on the order of creation. */
+    private void readDefinitions() {
+        if (definitionsRead) {
+            return;
+        }
+        for (String name : factory.getBeanDefinitionNames()) {
+            Class<?> type = factory.getBeanDefinition(name).isAbstract() ? null : factory.getType(name, false);
+            if (type != null && !Proxy.isProxyClass(type)) {
+                register(name, type);
+            }
+        }
+        definitionsRead = true;
+    }
+
+    private record Id(String name, Class<?> type) {}
+}

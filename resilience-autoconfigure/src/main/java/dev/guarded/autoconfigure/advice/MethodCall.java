@@ -1,0 +1,71 @@
+package dev.guarded.autoconfigure.advice;
+
+import dev.guarded.autoconfigure.method.MethodExpression;
+import dev.guarded.core.engine.Invocation;
+import dev.guarded.core.engine.Operation;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.ProxyMethodInvocation;
+import org.springframework.aop.interceptor.ExposeInvocationInterceptor;
+
+/**
+ * One call of a guarded method, as the engine sees it.
+ *
+ * @param reactiveUser the user in the subscriber's context, which no thread-local holds
+ */
+record MethodCall(
+        GuardedMethod method,
+        ProxyMethodInvocation original,
+        @Nullable String reactiveUser) implements Invocation {
+
+    @Override
+    public Operation operation() {
+        return method.plan().operation();
+    }
+
+    @Override
+    public Class<?> owner() {
+        return method.plan().declaration().owner();
+    }
+
+    /**
+     * Proceeding twice would skip the inner interceptors, and so the transaction, so each attempt gets a clone. It is
+     * exposed, because AspectJ advice further in looks for it on the attempt's thread.
+     */
+    @Override
+    public @Nullable Object proceed() throws Throwable {
+        return method.plan()
+                .returns()
+                .fromOwnForm(ExposeInvocationInterceptor.INSTANCE.invoke(original.invocableClone()));
+    }
+
+    @Override
+    public @Nullable Object key() {
+        MethodExpression key = method.plan().key();
+        return key == null ? null : key.valueFor(original.getArguments());
+    }
+
+    @Override
+    public boolean failsOn(@Nullable Object result) {
+        MethodExpression failWhen = method.plan().failWhen();
+        return failWhen != null && failWhen.holdsFor(original.getArguments(), result);
+    }
+
+    @Override
+    public @Nullable Object identity() {
+        return CallIdentity.of(
+                original.getThis(),
+                method.plan().declaration().method(),
+                original.getArguments(),
+                () -> reactiveUser != null ? reactiveUser : method.caller().user());
+    }
+
+    @Override
+    public @Nullable Fallback fallbackFor(Throwable error, boolean recoverable) {
+        return method.plan().fallbacks().choose(error, recoverable, original.getThis(), original.getArguments());
+    }
+
+    @Override
+    public @Nullable Object emptyValue() {
+        return method.plan().emptyValue().get();
+    }
+}

@@ -1,0 +1,85 @@
+package dev.guarded.autoconfigure.advice;
+
+import dev.guarded.autoconfigure.caller.UserMessages;
+import dev.guarded.autoconfigure.config.GuardedSettings;
+import dev.guarded.autoconfigure.method.Declaration;
+import dev.guarded.autoconfigure.method.MethodPlan;
+import dev.guarded.autoconfigure.mistake.Mistake;
+import dev.guarded.autoconfigure.mistake.MistakesException;
+import dev.guarded.autoconfigure.mistake.Spelling;
+import dev.guarded.core.engine.GuardRegistry;
+import dev.guarded.core.engine.GuardRuntime;
+import java.util.ArrayList;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.aop.support.AbstractPointcutAdvisor;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+
+/** Resolves every guarded method before the application serves anything, and tells of all mistakes at once. */
+final class StartupCheck implements SmartInitializingSingleton {
+
+    private static final Logger LOG = LoggerFactory.getLogger(StartupCheck.class);
+    private static final String CACHE_ADVISOR = "org.springframework.cache.config.internalCacheAdvisor";
+
+    private final GuardedBeans beans;
+    private final BeanFactory factory;
+    private final GuardedSettings settings;
+    private final UserMessages messages;
+
+    StartupCheck(GuardedBeans beans, BeanFactory factory, GuardedSettings settings, UserMessages messages) {
+        this.beans = beans;
+        this.factory = factory;
+        this.settings = settings;
+        this.messages = messages;
+    }
+
+    @Override
+    public void afterSingletonsInstantiated() {
+        List<Mistake> mistakes = new ArrayList<>();
+        for (GuardedBean bean : beans.all()) {
+            for (Declaration declaration : bean.type().declarations()) {
+                try {
+                    check(bean.resolve(declaration).plan());
+                } catch (MistakesException wrong) {
+                    mistakes.addAll(wrong.mistakes());
+                }
+            }
+        }
+        MistakesException.throwIfAny(mistakes);
+        warnOfUnusedNames(factory.getBean(GuardRegistry.class));
+    }
+
+    private void check(MethodPlan plan) {
+        Declaration declaration = plan.declaration();
+        if (messages.isMissing(declaration.annotation().message())) {
+            LOG.warn(
+                    "{}: the MessageSource has no text for {} in the default locale, so users may get the category's message.",
+                    declaration.subject(),
+                    declaration.annotation().message());
+        }
+        if (factory.containsBean(CACHE_ADVISOR)
+                && factory.getBean(CACHE_ADVISOR) instanceof AbstractPointcutAdvisor cache
+                && cache.getOrder() <= GuardAdvisor.ORDER
+                && cache.getPointcut().getMethodMatcher().matches(declaration.method(), declaration.owner())) {
+            throw declaration.mistake(
+                    "The cache is ordered outside the guard, so it would store fallback values.",
+                    "Remove the order from @EnableCaching, or cache in another bean.");
+        }
+    }
+
+    /** The name may yet be used through the Guards bean, so this only warns. */
+    private void warnOfUnusedNames(GuardRegistry registry) {
+        List<String> used = registry.all().stream().map(GuardRuntime::name).toList();
+        settings.configuredGuards().forEach((name, origin) -> {
+            if (registry.find(name).isEmpty()) {
+                LOG.warn(
+                        "guarded.guards.{} ({}) is configured, but no @Guarded method has that name.{}",
+                        name,
+                        origin,
+                        Spelling.suggest(name, used));
+            }
+        });
+    }
+}

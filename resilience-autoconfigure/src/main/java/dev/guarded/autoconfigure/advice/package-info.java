@@ -1,0 +1,5 @@
+/** Internal. The one advisor and interceptor, and the beans and guard names that they work from. */
+@NullMarked
+package dev.guarded.autoconfigure.advice;
+
+import org.jspecify.annotations.NullMarked;

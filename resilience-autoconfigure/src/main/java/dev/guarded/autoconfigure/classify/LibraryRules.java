@@ -1,0 +1,44 @@
+package dev.guarded.autoconfigure.classify;
+
+import dev.guarded.core.classify.BuiltInRules;
+import dev.guarded.core.classify.Replies;
+import dev.guarded.core.classify.ReplyType;
+import dev.guarded.core.classify.Rule;
+import dev.guarded.core.time.TimeSource;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
+
+/** Collects the rules of the libraries that the application has. */
+public final class LibraryRules {
+
+    private LibraryRules() {}
+
+    /** Returns the built-in rules. Each library's class is touched only once it is known to be there. */
+    public static BuiltInRules load(@Nullable ClassLoader loader, TimeSource time) {
+        List<Rule> rules = new ArrayList<>();
+        List<ReplyType<?>> replies = new ArrayList<>();
+        if (ClassUtils.isPresent("org.springframework.web.client.RestClient", loader)) {
+            rules.add(new SpringWebRules());
+            replies.addAll(SpringWebRules.replies());
+        }
+        if (ClassUtils.isPresent("org.springframework.web.reactive.function.client.WebClient", loader)) {
+            replies.addAll(WebClientReplies.types());
+        }
+        if (ClassUtils.isPresent("feign.FeignException", loader)) {
+            replies.addAll(FeignReplies.types());
+        }
+        if (ClassUtils.isPresent("okhttp3.Response", loader)) {
+            replies.addAll(OkHttpReplies.types());
+        }
+        if (ClassUtils.isPresent("org.apache.hc.client5.http.HttpResponseException", loader)) {
+            replies.addAll(ApacheReplies.types());
+        }
+        if (ClassUtils.isPresent("io.grpc.Status", loader)) {
+            rules.add(new GrpcRules());
+        }
+        rules.add(SpringTypes.rules());
+        return new BuiltInRules(rules, new Replies(replies), time);
+    }
+}

@@ -1,0 +1,17 @@
+package dev.guarded.autoconfigure.classify;
+
+import dev.guarded.core.classify.ReplyType;
+import java.util.List;
+import org.springframework.web.reactive.function.client.WebClientResponseException;
+
+/** {@code WebClient}. Its exception carries status 200 when it was the body that broke. */
+final class WebClientReplies {
+
+    private WebClientReplies() {}
+
+    static List<ReplyType<?>> types() {
+        return List.of(new ReplyType<>(
+                WebClientResponseException.class,
+                error -> SpringWebRules.reply(error.getStatusCode(), error.getHeaders())));
+    }
+}

@@ -1,0 +1,137 @@
+package dev.guarded.autoconfigure.config;
+
+import dev.guarded.autoconfigure.mistake.MistakesException;
+import dev.guarded.core.lane.Registries;
+import dev.guarded.core.policy.Names;
+import dev.guarded.core.policy.Policy;
+import dev.guarded.core.report.ReportingPolicy;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.core.env.Environment;
+
+/** The application's checked properties. It is immutable: a change gives a new one, or throws and changes nothing. */
+public final class GuardedSettings {
+
+    private static final Logger LOG = LoggerFactory.getLogger(GuardedSettings.class);
+    private static final Map<Setting<?>, Value> BUILT_IN = Layers.builtIn(GuardKeys.ALL);
+
+    private final Written written;
+    private final Layers global;
+    private final Policy defaultPolicy;
+    private final Map<String, Map<Setting<?>, Value>> overrides;
+
+    private GuardedSettings(Written written, Layers global, Map<String, Map<Setting<?>, Value>> overrides) {
+        this.written = written;
+        this.global = global;
+        this.overrides = overrides;
+        Set<String> names = new TreeSet<>(Set.of(""));
+        names.addAll(written.guards().keySet());
+        names.addAll(overrides.keySet());
+        MistakesException.throwIfAny(names.stream()
+                .flatMap(name -> Contradictions.in(layersOf(name)).stream())
+                .toList());
+        this.defaultPolicy = PolicyBuilder.guard(layersOf(""), global);
+    }
+
+    /** Reads the environment. When the library is switched off, nothing else is read, so that the switch always works. */
+    public static GuardedSettings read(Environment environment) {
+        Value off = Value.parse(GlobalKeys.ENABLED, "false", "guarded.enabled", "the environment");
+        Written written = isEnabled(environment)
+                ? PropertyReader.read(environment)
+                : new Written(Map.of(GlobalKeys.ENABLED, off), Map.of(), Map.of());
+        GuardedSettings settings = new GuardedSettings(
+                written, new Layers(List.of(Layers.builtIn(GlobalKeys.ALL), written.global())), Map.of());
+        settings.warnOfIdleSettings();
+        return settings;
+    }
+
+    /** Returns whether {@code guarded.enabled} is anything but false. */
+    public static boolean isEnabled(Environment environment) {
+        return isSwitchedOn(environment, GlobalKeys.ENABLED);
+    }
+
+    /** Reads one switch before there are beans. A value that is no flag counts as the default, and is refused later. */
+    public static boolean isSwitchedOn(Environment environment, Setting<Boolean> flag) {
+        String text = Binder.get(environment)
+                .bind("guarded." + flag.key(), String.class)
+                .orElse("");
+        try {
+            return flag.format().parser().apply(text.strip());
+        } catch (Format.BadValue notAFlag) {
+            return flag.format().parser().apply(flag.builtIn());
+        }
+    }
+
+    /** Returns the settings that belong to no guard. */
+    public Layers global() {
+        return global;
+    }
+
+    /** Returns the {@code guarded.reporting} settings. */
+    public ReportingPolicy reporting() {
+        return PolicyBuilder.reporting(global);
+    }
+
+    /** Returns a guard's settings: built-in, then defaults, its own and live changes. */
+    public Layers layersOf(String guard) {
+        String uniform = Names.uniform(guard);
+        Written.Block own = written.guards().get(uniform);
+        return new Layers(List.of(
+                BUILT_IN,
+                written.defaults(),
+                own == null ? Map.of() : own.values(),
+                overrides.getOrDefault(uniform, Map.of())));
+    }
+
+    /** Returns a guard's policy, or throws if it conflicts with a Resilience4j instance of the same name. */
+    public Policy policyOf(String guard, Registries registries) {
+        String uniform = Names.uniform(guard);
+        Layers layers = layersOf(guard);
+        if (global.get(GlobalKeys.ENABLED)) {
+            MistakesException.throwIfAny(Adoption.conflicts(guard, layers, registries));
+        }
+        return written.guards().containsKey(uniform) || overrides.containsKey(uniform)
+                ? PolicyBuilder.guard(layers, global)
+                : defaultPolicy;
+    }
+
+    /** Returns the names under {@code guarded.guards}, each with where it was first written. */
+    public Map<String, String> configuredGuards() {
+        return written.guards().values().stream()
+                .collect(Collectors.toMap(
+                        Written.Block::name, Written.Block::origin, (first, second) -> first, TreeMap::new));
+    }
+
+    private void warnOfIdleSettings() {
+        for (String guard :
+                Stream.concat(Stream.of(""), written.guards().keySet().stream()).toList()) {
+            Layers layers = layersOf(guard);
+            int own = guard.isEmpty() ? 1 : 2;
+            if (!global.get(GlobalKeys.CHAOS) && PolicyBuilder.chaos(layers) != null) {
+                warn(layers, own, GuardKeys.CHAOS_RATE, "guarded.chaos.enabled is not true");
+                warn(layers, own, GuardKeys.CHAOS_LATENCY, "guarded.chaos.enabled is not true");
+            }
+            if (layers.get(GuardKeys.BACKOFF) != Policy.Backoff.EXPONENTIAL) {
+                warn(layers, own, GuardKeys.MULTIPLIER, "the backoff is not exponential");
+            }
+            if (layers.get(GuardKeys.JITTER) == Policy.Jitter.DECORRELATED) {
+                warn(layers, own, GuardKeys.BACKOFF, "decorrelated jitter sets its own growth");
+            }
+        }
+    }
+
+    private static void warn(Layers layers, int own, Setting<?> setting, String because) {
+        Value value = layers.valueOf(setting);
+        if (value != null && layers.rankOf(setting) == own && !value.text().equalsIgnoreCase(setting.builtIn())) {
+            LOG.warn("{} has no effect, because {}.", value.subject(), because);
+        }
+    }
+}

@@ -1,0 +1,79 @@
+package dev.guarded.autoconfigure.data;
+
+import dev.guarded.core.classify.Causes;
+import dev.guarded.core.host.Transactions;
+import java.lang.reflect.Method;
+import java.sql.SQLException;
+import java.util.Objects;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.dao.ConcurrencyFailureException;
+import org.springframework.dao.DataAccessException;
+import org.springframework.dao.IncorrectResultSizeDataAccessException;
+import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.TransactionException;
+import org.springframework.transaction.interceptor.TransactionAspectSupport;
+import org.springframework.transaction.interceptor.TransactionAttribute;
+import org.springframework.transaction.interceptor.TransactionAttributeSource;
+import org.springframework.transaction.support.ResourceHolderSupport;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+
+/** Looks at Spring's transaction on the current thread. */
+public final class SpringTransactions implements Transactions {
+
+    /** Returns what a method's {@code @Transactional} does about a caller's transaction. */
+    public static Use useBy(Method method, Class<?> type, BeanFactory beans) {
+        TransactionAttribute attribute = beans.getBeanProvider(TransactionAttributeSource.class).stream()
+                .map(source -> source.getTransactionAttribute(method, type))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+        if (attribute == null) {
+            return Use.NONE;
+        }
+        return switch (attribute.getPropagationBehavior()) {
+            case TransactionDefinition.PROPAGATION_REQUIRES_NEW,
+                    TransactionDefinition.PROPAGATION_NOT_SUPPORTED,
+                    TransactionDefinition.PROPAGATION_NEVER -> Use.OWN;
+            default -> Use.JOINS;
+        };
+    }
+
+    @Override
+    public boolean active() {
+        return TransactionSynchronizationManager.isActualTransactionActive();
+    }
+
+    /** A transaction that a template began has no current status, but its resources carry the mark. */
+    @Override
+    public boolean rollbackOnly() {
+        for (Object resource :
+                TransactionSynchronizationManager.getResourceMap().values()) {
+            if (resource instanceof ResourceHolderSupport holder && holder.isRollbackOnly()) {
+                return true;
+            }
+        }
+        try {
+            return TransactionAspectSupport.currentTransactionStatus().isRollbackOnly();
+        } catch (RuntimeException noStatus) {
+            return false;
+        }
+    }
+
+    /** An exception that wraps another store's driver, such as Redis's, leaves the transaction whole. So does no row. */
+    @Override
+    public boolean isDatabaseFailure(Throwable error) {
+        for (Throwable link : Causes.of(error)) {
+            boolean bare = link instanceof DataAccessException
+                    && link.getCause() == null
+                    && !(link instanceof IncorrectResultSizeDataAccessException);
+            if (bare
+                    || link instanceof SQLException
+                    || link instanceof ConcurrencyFailureException
+                    || link instanceof TransactionException
+                    || link.getClass().getName().startsWith("io.r2dbc.")) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,5 @@
+/** Internal. What guards need to know about Spring's transactions. Loaded only when they are present. */
+@NullMarked
+package dev.guarded.autoconfigure.data;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,141 @@
+package dev.guarded.autoconfigure.method;
+
+import dev.guarded.Guarded;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Proxy;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.BridgeMethodResolver;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.core.annotation.MergedAnnotation;
+import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/** The guarded methods of one class. A method's own annotation, even an inherited one, comes before its class's. */
+public final class GuardedClass {
+
+    /** No class of these carries the annotation, and not searching them saves most of the start-up cost. */
+    private static final List<String> FRAMEWORKS = List.of(
+            "java.",
+            "org.springframework.",
+            "io.micrometer.",
+            "io.sentry.",
+            "io.github.resilience4j.",
+            "com.fasterxml.",
+            "tools.jackson.",
+            "com.zaxxer.",
+            "io.prometheus.",
+            "dev.guarded.core.");
+
+    private final Class<?> type;
+    private final Map<Signature, Declaration> declarations = new LinkedHashMap<>();
+
+    /** Searches a class. For a proxy or a lambda it searches the interfaces, which have the names and generic types. */
+    public GuardedClass(Class<?> beanClass) {
+        this.type = ClassUtils.getUserClass(beanClass);
+        boolean generated = Proxy.isProxyClass(type) || ClassUtils.isLambdaClass(type);
+        for (Class<?> owner : generated ? List.of(type.getInterfaces()) : List.<Class<?>>of(type)) {
+            if (FRAMEWORKS.stream().noneMatch(owner.getName()::startsWith)) {
+                declaredIn(owner)
+                        .forEach(declaration ->
+                                declarations.putIfAbsent(Signature.of(declaration.method()), declaration));
+            }
+        }
+    }
+
+    /** Returns the class. */
+    public Class<?> type() {
+        return type;
+    }
+
+    /** Returns the guarded methods. */
+    public Collection<Declaration> declarations() {
+        return declarations.values();
+    }
+
+    /** Returns what guards a method, which may be given as an interface's or a bridge. */
+    public @Nullable Declaration find(Method method) {
+        return declarations.isEmpty() ? null : declarations.get(Signature.of(specific(method, type)));
+    }
+
+    private static List<Declaration> declaredIn(Class<?> owner) {
+        List<Method> methods = methodsOf(owner);
+        List<MergedAnnotation<Guarded>> onTypes =
+                MergedAnnotations.from(owner, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY).stream(Guarded.class)
+                        .toList();
+        List<Declaration> own = new ArrayList<>();
+        List<Declaration> byType = new ArrayList<>();
+        for (Method method : methods) {
+            Guarded annotation = AnnotatedElementUtils.findMergedAnnotation(method, Guarded.class);
+            if (annotation != null) {
+                own.add(new Declaration(owner, method, annotation));
+            } else if (!onTypes.isEmpty() && isBusinessMethod(method)) {
+                onTypes.stream()
+                        .filter(onType -> covers(onType.getSource(), method, owner))
+                        .findFirst()
+                        .ifPresent(onType -> byType.add(new Declaration(owner, method, onType.synthesize())));
+            }
+        }
+        Set<String> fallbacks = Stream.concat(own.stream(), byType.stream())
+                .map(declaration -> declaration.annotation().fallback())
+                .collect(Collectors.toSet());
+        byType.removeIf(declaration -> fallbacks.contains(declaration.method().getName()));
+        own.addAll(byType);
+        own.sort(Comparator.comparing(declaration -> Declaration.signatureOf(declaration.method())));
+        return own;
+    }
+
+    /** Returns the methods that a class has, each in its most specific form. */
+    static List<Method> methodsOf(Class<?> owner) {
+        try {
+            Map<Signature, Method> methods = new LinkedHashMap<>();
+            Stream<Method> declared = Arrays.stream(ReflectionUtils.getAllDeclaredMethods(owner));
+            Stream.concat(declared, Arrays.stream(owner.getMethods()))
+                    .filter(ReflectionUtils.USER_DECLARED_METHODS::matches)
+                    .map(method -> method.getDeclaringClass() == owner ? method : specific(method, owner))
+                    .forEach(method -> methods.putIfAbsent(Signature.of(method), method));
+            return List.copyOf(methods.values());
+        } catch (IllegalStateException | LinkageError namesMissingClasses) {
+            return List.of();
+        }
+    }
+
+    private static boolean isBusinessMethod(Method method) {
+        int modifiers = method.getModifiers();
+        boolean reachable =
+                Modifier.isPublic(modifiers) || !(Modifier.isPrivate(modifiers) || Modifier.isFinal(modifiers));
+        return reachable && !Modifier.isStatic(modifiers) && !ReflectionUtils.isObjectMethod(method);
+    }
+
+    /** An annotation on an interface covers that interface's methods; one on a class covers them all. */
+    private static boolean covers(@Nullable Object source, Method method, Class<?> owner) {
+        if (!(source instanceof Class<?> annotated) || !annotated.isInterface()) {
+            return true;
+        }
+        return Arrays.stream(annotated.getMethods())
+                .anyMatch(declared -> declared.getName().equals(method.getName())
+                        && specific(declared, owner).equals(method));
+    }
+
+    private static Method specific(Method method, Class<?> type) {
+        return BridgeMethodResolver.findBridgedMethod(ClassUtils.getMostSpecificMethod(method, type));
+    }
+
+    private record Signature(String name, List<Class<?>> parameters) {
+
+        static Signature of(Method method) {
+            return new Signature(method.getName(), List.of(method.getParameterTypes()));
+        }
+    }
+}

@@ -1,0 +1,79 @@
+package dev.guarded.autoconfigure.method;
+
+import dev.guarded.Guarded;
+import dev.guarded.autoconfigure.data.SpringTransactions;
+import dev.guarded.core.engine.Operation;
+import dev.guarded.core.host.Transactions;
+import dev.guarded.core.incident.Audience;
+import dev.guarded.core.policy.Names;
+import java.lang.reflect.Modifier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.util.ClassUtils;
+
+/** All that a guarded method's calls need, resolved and checked. */
+public record MethodPlan(
+        Declaration declaration,
+        Operation operation,
+        Returns returns,
+        Fallbacks fallbacks,
+        @Nullable MethodExpression key,
+        @Nullable MethodExpression failWhen,
+        Supplier<@Nullable Object> emptyValue) {
+
+    /** Resolves a declaration, or throws a {@link MistakesException}. */
+    public static MethodPlan of(Declaration declaration, ListableBeanFactory beans) {
+        checkInterceptable(declaration);
+        Guarded annotation = declaration.annotation();
+        if (!annotation.value().isEmpty()) {
+            Names.faultIn(annotation.value()).ifPresent(fault -> {
+                throw declaration.mistake(fault + ".", "Give the guard a name such as \"inventory\".");
+            });
+        }
+        Returns returns = Returns.of(declaration);
+        MethodExpression key = MethodExpression.key(declaration, beans);
+        Operation operation = new Operation(
+                declaration.label(),
+                annotation.idempotent(),
+                key != null,
+                annotation.silent(),
+                new Audience(annotation.report(), annotation.log()),
+                annotation.message().isBlank() ? null : annotation.message(),
+                transactionUse(declaration, beans));
+        return new MethodPlan(
+                declaration,
+                operation,
+                returns,
+                Fallbacks.of(declaration, returns, beans),
+                key,
+                MethodExpression.failWhen(declaration, returns, beans),
+                EmptyValues.of(declaration, returns));
+    }
+
+    private static void checkInterceptable(Declaration declaration) {
+        int forbidden = declaration.method().getModifiers() & (Modifier.PRIVATE | Modifier.STATIC | Modifier.FINAL);
+        if (forbidden != 0) {
+            String modifiers = Modifier.toString(forbidden);
+            throw declaration.mistake(
+                    "The method is " + modifiers + ", so no proxy can intercept it and it would run unguarded.",
+                    "Remove '" + modifiers + "', or guard the work with the Guards bean.");
+        }
+        if (Modifier.isFinal(declaration.owner().getModifiers())
+                && declaration.owner().getInterfaces().length == 0) {
+            throw declaration.mistake(
+                    "The class is final, so no proxy can be made for it.",
+                    "Remove 'final' from " + declaration.owner().getSimpleName()
+                            + ", or guard the work with the Guards bean.");
+        }
+    }
+
+    private static Transactions.Use transactionUse(Declaration declaration, BeanFactory beans) {
+        boolean present = ClassUtils.isPresent(
+                "org.springframework.transaction.TransactionDefinition", MethodPlan.class.getClassLoader());
+        return present
+                ? SpringTransactions.useBy(declaration.method(), declaration.owner(), beans)
+                : Transactions.Use.NONE;
+    }
+}

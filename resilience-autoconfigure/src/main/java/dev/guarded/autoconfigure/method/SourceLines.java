@@ -1,0 +1,67 @@
+package dev.guarded.autoconfigure.method;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.reflect.Method;
+import org.jspecify.annotations.Nullable;
+import org.springframework.asm.ClassReader;
+import org.springframework.asm.ClassVisitor;
+import org.springframework.asm.Label;
+import org.springframework.asm.MethodVisitor;
+import org.springframework.asm.SpringAsmInfo;
+import org.springframework.asm.Type;
+import org.springframework.util.ClassUtils;
+
+/** Finds a method's file and line in its class's debug information. */
+public final class SourceLines extends ClassVisitor {
+
+    private final Method method;
+
+    private @Nullable String file;
+    private int line = Integer.MAX_VALUE;
+
+    private SourceLines(Method method) {
+        super(SpringAsmInfo.ASM_VERSION);
+        this.method = method;
+    }
+
+    /** Returns {@code " (File.java:12)"}, with the line of the first statement, or as much of that as is known. */
+    static String of(Method method) {
+        SourceLines lines = new SourceLines(method);
+        read(method.getDeclaringClass(), lines);
+        return lines.file == null
+                ? ""
+                : " (" + lines.file + (lines.line == Integer.MAX_VALUE ? "" : ":" + lines.line) + ")";
+    }
+
+    /** Shows a class's bytecode to a visitor. Returns false if there is none that can be read. */
+    public static boolean read(Class<?> type, ClassVisitor visitor) {
+        try (InputStream bytes = type.getResourceAsStream(ClassUtils.getClassFileName(type))) {
+            if (bytes != null) {
+                new ClassReader(bytes).accept(visitor, ClassReader.SKIP_FRAMES);
+            }
+            return bytes != null;
+        } catch (IOException | RuntimeException unreadable) {
+            return false;
+        }
+    }
+
+    @Override
+    public void visitSource(@Nullable String source, @Nullable String debug) {
+        file = source;
+    }
+
+    @Override
+    public @Nullable MethodVisitor visitMethod(
+            int access, String name, String descriptor, @Nullable String signature, String @Nullable [] exceptions) {
+        if (!name.equals(method.getName()) || !descriptor.equals(Type.getMethodDescriptor(method))) {
+            return null;
+        }
+        return new MethodVisitor(SpringAsmInfo.ASM_VERSION) {
+            @Override
+            public void visitLineNumber(int number, Label start) {
+                line = Math.min(line, number);
+            }
+        };
+    }
+}

@@ -1,0 +1,5 @@
+/** Internal. Reads and checks a {@code @Guarded} method once, at start-up: its annotation, return type, fallbacks and expressions. */
+@NullMarked
+package dev.guarded.autoconfigure.method;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,14 @@
+package dev.guarded.autoconfigure.mistake;
+
+/**
+ * One thing that is wrong.
+ *
+ * @param subject the key or method, with its file and line where known
+ */
+public record Mistake(String subject, String problem, String fix) {
+
+    @Override
+    public String toString() {
+        return subject + ": " + problem + " " + fix;
+    }
+}

@@ -1,0 +1,88 @@
+package dev.guarded.autoconfigure.reactor;
+
+import dev.guarded.autoconfigure.caller.CallerContext;
+import dev.guarded.autoconfigure.caller.Propagation;
+import dev.guarded.core.engine.AsyncDriver;
+import dev.guarded.core.engine.AsyncType;
+import dev.guarded.core.engine.GuardRuntime;
+import dev.guarded.core.engine.Invocation;
+import dev.guarded.core.host.Ambient;
+import dev.guarded.core.nest.Scope;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
+import reactor.core.Disposable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.util.context.ContextView;
+
+/** Starts a guarded call for each subscription. */
+public final class ReactiveCalls {
+
+    private static final String TRANSACTION_KEY = "org.springframework.transaction.reactive.TransactionContext";
+
+    private final Propagation propagation;
+    private final CallerContext caller;
+    private final @Nullable Class<?> transactionKey;
+
+    /** Restores thread-locals from each subscriber's context. */
+    public ReactiveCalls(Propagation propagation, CallerContext caller) {
+        this.propagation = propagation;
+        this.caller = caller;
+        ClassLoader loader = getClass().getClassLoader();
+        this.transactionKey = ClassUtils.isPresent(TRANSACTION_KEY, loader)
+                ? ClassUtils.resolveClassName(TRANSACTION_KEY, loader)
+                : null;
+    }
+
+    /** Guards a method that returns a {@code Mono}. The function gives its invocation on behalf of a reactive user. */
+    public Object mono(GuardRuntime guard, Function<@Nullable String, Invocation> invocation) {
+        Function<Optional<String>, Mono<Object>> call = user -> Mono.create(sink -> start(
+                guard, invocation.apply(user.orElse(null)), new MonoType(sink), sink.contextView(), sink::onCancel));
+        return needsUser(guard) ? ReactiveUsers.current().flatMap(call) : call.apply(Optional.empty());
+    }
+
+    /** Guards a method that returns a {@code Flux}. */
+    public Object flux(GuardRuntime guard, Function<@Nullable String, Invocation> invocation) {
+        Function<Optional<String>, Flux<Object>> call = user -> Flux.create(sink -> start(
+                guard,
+                invocation.apply(user.orElse(null)),
+                FluxType.of(sink, guard.policy().stale() != null),
+                sink.contextView(),
+                sink::onCancel));
+        return needsUser(guard) ? ReactiveUsers.current().flatMapMany(call) : call.apply(Optional.empty());
+    }
+
+    /** Returns a fallback's plain value as a publisher. */
+    public static Object just(@Nullable Object value) {
+        return Mono.justOrEmpty(value);
+    }
+
+    /** Returns a fallback's elements as a publisher. */
+    public static Object each(@Nullable Object elements) {
+        return elements == null ? Flux.empty() : Flux.fromIterable((Iterable<?>) elements);
+    }
+
+    private boolean needsUser(GuardRuntime guard) {
+        return guard.policy().stale() != null && caller.hasSecurity();
+    }
+
+    private void start(
+            GuardRuntime guard,
+            Invocation invocation,
+            AsyncType type,
+            ContextView context,
+            Consumer<Disposable> onCancel) {
+        try (Ambient.Restore restore = context.isEmpty() ? () -> {} : propagation.enterFrom(context)) {
+            AsyncDriver driver = guard.prepare(
+                    invocation,
+                    type,
+                    context.getOrDefault(Scope.class, null),
+                    transactionKey != null && context.hasKey(transactionKey));
+            onCancel.accept(driver::cancel);
+            driver.start();
+        }
+    }
+}

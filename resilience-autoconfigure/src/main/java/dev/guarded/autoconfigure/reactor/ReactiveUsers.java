@@ -1,0 +1,18 @@
+package dev.guarded.autoconfigure.reactor;
+
+import dev.guarded.autoconfigure.caller.SecurityUsers;
+import java.util.Optional;
+import org.springframework.security.core.context.ReactiveSecurityContextHolder;
+import reactor.core.publisher.Mono;
+
+/** The user in the Reactor context. Loaded only when Spring Security is present. */
+final class ReactiveUsers {
+
+    private ReactiveUsers() {}
+
+    static Mono<Optional<String>> current() {
+        return ReactiveSecurityContextHolder.getContext()
+                .map(context -> Optional.ofNullable(SecurityUsers.nameIn(context)))
+                .defaultIfEmpty(Optional.empty());
+    }
+}

@@ -1,0 +1,145 @@
+package dev.guarded.autoconfigure.report;
+
+import dev.guarded.Alert;
+import dev.guarded.Category;
+import dev.guarded.Classification;
+import dev.guarded.ErrorReport;
+import dev.guarded.ErrorReporter;
+import dev.guarded.autoconfigure.config.GlobalKeys;
+import dev.guarded.autoconfigure.config.Layers;
+import dev.guarded.autoconfigure.mistake.MistakesException;
+import dev.guarded.core.classify.Causes;
+import dev.guarded.core.classify.Reply;
+import dev.guarded.core.report.LogReporter;
+import dev.guarded.core.time.Nanos;
+import dev.guarded.core.time.TimeSource;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.boot.json.JsonWriter;
+
+/** Posts each report and alert as JSON, with a {@code text} field for chat tools. */
+final class WebhookReporter implements ErrorReporter {
+
+    private static final Logger LOG = LoggerFactory.getLogger(WebhookReporter.class);
+    private static final int MAX_ATTEMPTS = 3;
+    private static final Duration TIMEOUT = Duration.ofSeconds(5);
+    private static final Duration FIRST_DELAY = Duration.ofMillis(250);
+    private static final Duration MAX_DELAY = Duration.ofSeconds(10);
+
+    private final HttpRequest.Builder template;
+    private final TimeSource time;
+    private final HttpClient http = HttpClient.newBuilder()
+            .connectTimeout(TIMEOUT)
+            .version(HttpClient.Version.HTTP_1_1)
+            .build();
+
+    private long lost;
+
+    private WebhookReporter(HttpRequest.Builder template, TimeSource time) {
+        this.template = template;
+        this.time = time;
+    }
+
+    static Optional<ErrorReporter> of(Layers settings, TimeSource time) {
+        URI url = settings.find(GlobalKeys.WEBHOOK_URL);
+        if (url == null) {
+            return Optional.empty();
+        }
+        HttpRequest.Builder template =
+                HttpRequest.newBuilder(url).timeout(TIMEOUT).header("Content-Type", "application/json");
+        settings.map(GlobalKeys.WEBHOOK_HEADERS).forEach((name, value) -> {
+            try {
+                template.setHeader(name, value);
+            } catch (IllegalArgumentException refused) {
+                throw new MistakesException(
+                        "guarded.reporting.webhook.headers." + name,
+                        "This header's name or value cannot be sent.",
+                        "Remove it, or take line breaks out of its value.");
+            }
+        });
+        return Optional.of(new WebhookReporter(template, time));
+    }
+
+    @Override
+    public void report(ErrorReport report) {
+        post("report", LogReporter.summary(report) + " Error id " + report.id(), ReportJson.of(report));
+    }
+
+    @Override
+    public void alert(Alert alert) {
+        post("alert", alert.message(), ReportJson.of(alert));
+    }
+
+    private void post(String type, String text, Map<String, Object> fields) {
+        Map<String, Object> json = new LinkedHashMap<>();
+        // Slack reads these three as markup, so that an exception's text could mention a whole channel.
+        json.put("text", text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;"));
+        json.put("type", type);
+        json.putAll(fields);
+        HttpRequest request = template.copy()
+                .POST(HttpRequest.BodyPublishers.ofString(JsonWriter.standard().writeToString(json)))
+                .build();
+        try {
+            tell(deliver(request));
+        } catch (InterruptedException interrupt) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** Returns why the post failed, or {@code null}. */
+    private @Nullable String deliver(HttpRequest request) throws InterruptedException {
+        for (int attempt = 1; ; attempt++) {
+            Classification verdict = Classification.of(Category.NETWORK);
+            String failure;
+            CompletableFuture<HttpResponse<Void>> sent =
+                    http.sendAsync(request, HttpResponse.BodyHandlers.discarding());
+            try {
+                // The request's own timeout ends with the headers, and a body may never end.
+                HttpResponse<Void> response = sent.get(TIMEOUT.toNanos(), TimeUnit.NANOSECONDS);
+                if (response.statusCode() < 300) {
+                    return null;
+                }
+                verdict = new Reply(
+                                response.statusCode(),
+                                response.headers().firstValue(Reply.RETRY_AFTER).orElse(null))
+                        .finding(time.now())
+                        .classification();
+                failure = "status " + response.statusCode();
+            } catch (ExecutionException | TimeoutException failed) {
+                sent.cancel(true);
+                failure = Causes.unwrap(failed).getClass().getName();
+            }
+            long delay = Math.max(
+                    Nanos.of(verdict.retryAfter().orElse(Duration.ZERO)), FIRST_DELAY.toNanos() << (attempt - 1));
+            if (attempt == MAX_ATTEMPTS || !verdict.retryable() || delay > MAX_DELAY.toNanos()) {
+                return failure;
+            }
+            time.await(new CompletableFuture<>(), delay);
+        }
+    }
+
+    /** One line when posts begin to fail and one when they work again. The URL is a secret, so it is left out. */
+    private void tell(@Nullable String failure) {
+        if (failure != null && lost == 0) {
+            LOG.warn(
+                    "Posting to guarded.reporting.webhook.url failed with {}. Posts are lost until it answers.",
+                    failure);
+        } else if (failure == null && lost > 0) {
+            LOG.warn("guarded.reporting.webhook.url answers again. {} posts were lost.", lost);
+        }
+        lost = failure == null ? 0 : lost + 1;
+    }
+}

@@ -1,0 +1,30 @@
+package dev.guarded.autoconfigure.sentry;
+
+import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
+import dev.guarded.core.report.Ledger;
+import dev.guarded.core.report.ReportingPolicy;
+import io.sentry.IScopes;
+import io.sentry.ScopesAdapter;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.context.annotation.Bean;
+
+/** Active when {@code sentry.dsn} is set. */
+@AutoConfiguration
+@ConditionalOnSwitch
+@ConditionalOnClass(IScopes.class)
+@ConditionalOnProperty("sentry.dsn")
+public final class SentryAutoConfiguration {
+
+    @Bean
+    SentryReporter guardedSentryReporter(ObjectProvider<IScopes> scopes) {
+        return new SentryReporter(scopes.getIfUnique(ScopesAdapter::getInstance));
+    }
+
+    @Bean
+    SentryGate guardedSentryGate(Ledger ledger, ReportingPolicy policy) {
+        return new SentryGate(ledger, policy.redactor());
+    }
+}

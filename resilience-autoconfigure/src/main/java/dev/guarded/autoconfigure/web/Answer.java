@@ -1,0 +1,43 @@
+package dev.guarded.autoconfigure.web;
+
+import dev.guarded.core.classify.Reply;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.json.JsonWriter;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.http.MediaType;
+
+/** An HTTP response, for either stack to write. */
+public record Answer(int status, String contentType, Map<String, String> headers, Map<String, Object> body) {
+
+    /** The name of the header that lists the guards which served a stale or fallback value. */
+    public static final String DEGRADED_HEADER = "Guarded-Degraded";
+
+    /** Returns RFC 9457 problem details. */
+    static Answer problem(
+            HttpStatusCode status, String detail, Map<String, Object> extensions, @Nullable Duration retryAfter) {
+        Map<String, Object> body = new LinkedHashMap<>();
+        body.put("type", "about:blank");
+        body.put("title", status instanceof HttpStatus known ? known.getReasonPhrase() : "Error");
+        body.put("status", status.value());
+        body.put("detail", detail);
+        body.putAll(extensions);
+        Map<String, String> headers = retryAfter == null
+                ? Map.of()
+                : Map.of(Reply.RETRY_AFTER, Long.toString(Math.max(1, wholeSeconds(retryAfter))));
+        return new Answer(status.value(), MediaType.APPLICATION_PROBLEM_JSON_VALUE, headers, body);
+    }
+
+    /** Returns the body as JSON. */
+    public byte[] json() {
+        return JsonWriter.standard().writeToString(body).getBytes(StandardCharsets.UTF_8);
+    }
+
+    private static long wholeSeconds(Duration time) {
+        return time.toNanosPart() == 0 ? time.toSeconds() : time.toSeconds() + 1;
+    }
+}

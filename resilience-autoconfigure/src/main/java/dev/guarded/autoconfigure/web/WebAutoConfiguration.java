@@ -1,0 +1,57 @@
+package dev.guarded.autoconfigure.web;
+
+import dev.guarded.Outcome;
+import dev.guarded.autoconfigure.caller.CallerContext;
+import dev.guarded.autoconfigure.caller.UserMessages;
+import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
+import dev.guarded.autoconfigure.config.GlobalKeys;
+import dev.guarded.autoconfigure.config.GuardedSettings;
+import dev.guarded.core.event.GuardEvent;
+import dev.guarded.core.event.GuardObserver;
+import dev.guarded.core.report.Ledger;
+import dev.guarded.core.report.ReportingPolicy;
+import dev.guarded.core.report.Reports;
+import dev.guarded.core.time.TimeSource;
+import java.util.Optional;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.context.annotation.Bean;
+import org.springframework.core.env.Environment;
+
+/** The parts of the web boundary that both stacks share. */
+@AutoConfiguration
+@ConditionalOnSwitch
+@ConditionalOnWebApplication
+public final class WebAutoConfiguration {
+
+    @Bean
+    WebBoundary guardedWebBoundary(
+            Reports reports,
+            Ledger ledger,
+            UserMessages messages,
+            ReportingPolicy policy,
+            GuardedSettings settings,
+            Environment environment) {
+        return new WebBoundary(
+                reports, ledger, messages, new ErrorDetails(environment, policy.redactor()), settings.global());
+    }
+
+    @Bean
+    @ConditionalOnSwitch("web.browser-errors.enabled")
+    BrowserErrors guardedBrowserErrors(
+            Reports reports, ReportingPolicy policy, CallerContext caller, GuardedSettings settings, TimeSource time) {
+        return new BrowserErrors(
+                reports, policy.redactor(), caller, settings.global().get(GlobalKeys.BROWSER_ERRORS_PATH), time);
+    }
+
+    @Bean
+    @ConditionalOnSwitch("web.degraded-header")
+    GuardObserver guardedDegradedGuards(CallerContext caller) {
+        return guard -> event -> {
+            if (event instanceof GuardEvent.CallEnded call
+                    && (call.outcome() == Outcome.STALE || call.outcome() == Outcome.FALLBACK)) {
+                Optional.ofNullable(caller.getValue()).ifPresent(visit -> visit.noteDegraded(guard));
+            }
+        };
+    }
+}

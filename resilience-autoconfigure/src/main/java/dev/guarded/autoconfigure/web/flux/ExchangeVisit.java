@@ -1,0 +1,40 @@
+package dev.guarded.autoconfigure.web.flux;
+
+import dev.guarded.autoconfigure.caller.Visit;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.reactive.HandlerMapping;
+import org.springframework.web.server.ServerWebExchange;
+
+/** A reactive request. */
+final class ExchangeVisit extends Visit {
+
+    private final String method;
+    private final Map<String, Object> attributes;
+
+    private volatile @Nullable String user;
+
+    private ExchangeVisit(ServerWebExchange exchange) {
+        this.method = exchange.getRequest().getMethod().name();
+        this.attributes = exchange.getAttributes();
+    }
+
+    static ExchangeVisit of(ServerWebExchange exchange) {
+        return (ExchangeVisit) exchange.getAttributes().computeIfAbsent(KEY, key -> new ExchangeVisit(exchange));
+    }
+
+    void signedInAs(@Nullable String name) {
+        user = name;
+    }
+
+    @Override
+    public @Nullable String route() {
+        Object pattern = attributes.get(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE);
+        return pattern == null ? null : method + " " + pattern;
+    }
+
+    @Override
+    public @Nullable String user() {
+        return user;
+    }
+}

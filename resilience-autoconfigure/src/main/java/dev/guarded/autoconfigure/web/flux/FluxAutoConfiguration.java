@@ -1,0 +1,75 @@
+package dev.guarded.autoconfigure.web.flux;
+
+import dev.guarded.autoconfigure.caller.Propagation;
+import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
+import dev.guarded.autoconfigure.config.GlobalKeys;
+import dev.guarded.autoconfigure.config.GuardedSettings;
+import dev.guarded.autoconfigure.web.Answer;
+import dev.guarded.autoconfigure.web.BrowserErrors;
+import dev.guarded.autoconfigure.web.WebBoundary;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.context.annotation.Bean;
+import org.springframework.core.io.buffer.DataBuffer;
+import org.springframework.core.io.buffer.DataBufferLimitException;
+import org.springframework.core.io.buffer.DataBufferUtils;
+import org.springframework.web.reactive.DispatcherHandler;
+import org.springframework.web.reactive.function.server.RouterFunction;
+import org.springframework.web.reactive.function.server.RouterFunctions;
+import org.springframework.web.reactive.function.server.ServerRequest;
+import org.springframework.web.reactive.function.server.ServerResponse;
+import org.springframework.web.server.WebExceptionHandler;
+import reactor.core.publisher.Mono;
+
+/** Active in a reactive web application. */
+@AutoConfiguration
+@ConditionalOnSwitch
+@ConditionalOnClass(DispatcherHandler.class)
+@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+public final class FluxAutoConfiguration {
+
+    @Bean
+    ProblemHandler guardedProblemHandler(
+            WebBoundary boundary, Propagation propagation, ObjectProvider<WebExceptionHandler> handlers) {
+        return new ProblemHandler(boundary, propagation, handlers);
+    }
+
+    @Bean
+    VisitWebFilter guardedVisitWebFilter(GuardedSettings settings) {
+        return new VisitWebFilter(settings.global().get(GlobalKeys.DEGRADED_HEADER));
+    }
+
+    @Bean
+    @ConditionalOnSwitch("web.browser-errors.enabled")
+    RouterFunction<ServerResponse> guardedBrowserErrorsRoute(BrowserErrors errors) {
+        return RouterFunctions.route()
+                .POST(errors.path(), request -> receive(request, errors).flatMap(FluxAutoConfiguration::respond))
+                .build();
+    }
+
+    private static Mono<Answer> receive(ServerRequest request, BrowserErrors errors) {
+        Answer refusal = errors.refusal(request.headers().contentLength().orElse(-1));
+        if (refusal != null) {
+            return Mono.just(refusal);
+        }
+        return DataBufferUtils.join(request.exchange().getRequest().getBody(), BrowserErrors.MAX_BYTES)
+                .map(FluxAutoConfiguration::drain)
+                .defaultIfEmpty(new byte[0])
+                .map(errors::accept)
+                .onErrorReturn(DataBufferLimitException.class, errors.tooLarge());
+    }
+
+    private static byte[] drain(DataBuffer buffer) {
+        byte[] bytes = new byte[buffer.readableByteCount()];
+        buffer.read(bytes);
+        DataBufferUtils.release(buffer);
+        return bytes;
+    }
+
+    private static Mono<ServerResponse> respond(Answer answer) {
+        return ServerResponse.status(answer.status())
+                .build((exchange, context) -> ProblemHandler.write(answer, exchange));
+    }
+}

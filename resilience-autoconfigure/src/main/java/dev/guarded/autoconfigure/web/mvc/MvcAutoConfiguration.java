@@ -1,0 +1,58 @@
+package dev.guarded.autoconfigure.web.mvc;
+
+import dev.guarded.autoconfigure.caller.CallerContext;
+import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
+import dev.guarded.autoconfigure.config.GlobalKeys;
+import dev.guarded.autoconfigure.config.GuardedSettings;
+import dev.guarded.autoconfigure.web.Answer;
+import dev.guarded.autoconfigure.web.BrowserErrors;
+import dev.guarded.autoconfigure.web.WebBoundary;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.context.annotation.Bean;
+import org.springframework.web.servlet.DispatcherServlet;
+import org.springframework.web.servlet.function.RouterFunction;
+import org.springframework.web.servlet.function.RouterFunctions;
+import org.springframework.web.servlet.function.ServerRequest;
+import org.springframework.web.servlet.function.ServerResponse;
+
+/** Active in a servlet application with Spring MVC. */
+@AutoConfiguration
+@ConditionalOnSwitch
+@ConditionalOnClass(DispatcherServlet.class)
+@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+public final class MvcAutoConfiguration {
+
+    @Bean
+    ProblemResolver guardedProblemResolver(WebBoundary boundary) {
+        return new ProblemResolver(boundary);
+    }
+
+    @Bean
+    VisitFilter guardedVisitFilter(ProblemResolver resolver, CallerContext caller, GuardedSettings settings) {
+        return new VisitFilter(resolver, caller, settings.global().get(GlobalKeys.DEGRADED_HEADER));
+    }
+
+    @Bean
+    @ConditionalOnSwitch("web.browser-errors.enabled")
+    RouterFunction<ServerResponse> guardedBrowserErrorsRoute(BrowserErrors errors) {
+        return RouterFunctions.route()
+                .POST(errors.path(), request -> receive(request, errors))
+                .build();
+    }
+
+    private static ServerResponse receive(ServerRequest request, BrowserErrors errors) throws IOException {
+        HttpServletRequest servlet = request.servletRequest();
+        Answer refusal = errors.refusal(servlet.getContentLengthLong());
+        Answer answer = refusal != null
+                ? refusal
+                : errors.accept(servlet.getInputStream().readNBytes(BrowserErrors.MAX_BYTES + 1));
+        return ServerResponse.status(answer.status()).build((ignored, response) -> {
+            ProblemResolver.write(answer, response);
+            return null;
+        });
+    }
+}

@@ -1,0 +1,85 @@
+package dev.guarded.autoconfigure.web.mvc;
+
+import dev.guarded.autoconfigure.web.Answer;
+import dev.guarded.autoconfigure.web.WebBoundary;
+import dev.guarded.core.fault.Fault;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.i18n.LocaleContextHolder;
+import org.springframework.core.Ordered;
+import org.springframework.web.filter.ServerHttpObservationFilter;
+import org.springframework.web.servlet.HandlerExceptionResolver;
+import org.springframework.web.servlet.ModelAndView;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+import org.springframework.web.servlet.mvc.support.DefaultHandlerExceptionResolver;
+import org.springframework.web.util.DisconnectedClientHelper;
+
+/** The last exception resolver: the application's handlers and Spring's own answers come first. */
+final class ProblemResolver implements HandlerExceptionResolver, WebMvcConfigurer, Ordered {
+
+    private final WebBoundary boundary;
+    private final Fault fault = new Fault("Writing problem details", "The exception went on to the container.");
+
+    ProblemResolver(WebBoundary boundary) {
+        this.boundary = boundary;
+    }
+
+    @Override
+    public int getOrder() {
+        return LOWEST_PRECEDENCE;
+    }
+
+    /** Spring's default resolver takes a backend's "connection reset" for the client's, and answers an empty 200. */
+    @Override
+    public void extendHandlerExceptionResolvers(List<HandlerExceptionResolver> resolvers) {
+        int position = (int) resolvers.stream()
+                .takeWhile(resolver -> !(resolver instanceof DefaultHandlerExceptionResolver))
+                .count();
+        resolvers.add(
+                position,
+                (request, response, handler, error) -> DisconnectedClientHelper.isClientDisconnectedException(error)
+                                && boundary.cameThroughGuard(error)
+                        ? resolveException(request, response, handler, error)
+                        : null);
+    }
+
+    @Override
+    public @Nullable ModelAndView resolveException(
+            HttpServletRequest request, HttpServletResponse response, @Nullable Object handler, Exception error) {
+        return answer(error, request, response, LocaleContextHolder.getLocale()) ? new ModelAndView() : null;
+    }
+
+    /** Reports the error, and returns whether it has also answered for it. */
+    boolean answer(Throwable thrown, HttpServletRequest request, HttpServletResponse response, Locale locale) {
+        Throwable error = thrown instanceof ServletException && thrown.getCause() != null ? thrown.getCause() : thrown;
+        try {
+            Answer answer = boundary.handle(error, request.getRequestURI(), locale, request::getParameter);
+            if (answer == null || response.isCommitted()) {
+                return false;
+            }
+            ServerHttpObservationFilter.findObservationContext(request).ifPresent(context -> context.setError(error));
+            write(answer, response);
+            return true;
+        } catch (IOException | RuntimeException unwritable) {
+            fault.contain(unwritable);
+            return false;
+        }
+    }
+
+    /** It keeps the headers that filters have set, such as those for CORS. */
+    static void write(Answer answer, HttpServletResponse response) throws IOException {
+        byte[] json = answer.json();
+        response.resetBuffer();
+        response.setStatus(answer.status());
+        response.setContentType(answer.contentType());
+        response.setContentLength(json.length);
+        response.setHeader("Cache-Control", "no-store");
+        answer.headers().forEach(response::setHeader);
+        response.getOutputStream().write(json);
+    }
+}

@@ -1,0 +1,56 @@
+package dev.guarded.autoconfigure.web.mvc;
+
+import dev.guarded.autoconfigure.caller.CallerContext;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import org.springframework.core.Ordered;
+import org.springframework.web.filter.OncePerRequestFilter;
+
+/** Tells guards which request they serve, and catches what filters throw, which no exception resolver sees. */
+final class VisitFilter extends OncePerRequestFilter implements Ordered {
+
+    private final ProblemResolver resolver;
+    private final CallerContext caller;
+    private final boolean degradedHeader;
+
+    VisitFilter(ProblemResolver resolver, CallerContext caller, boolean degradedHeader) {
+        this.resolver = resolver;
+        this.caller = caller;
+        this.degradedHeader = degradedHeader;
+    }
+
+    /** Inside the filters that open the trace and the Sentry scope, and outside security and the application's. */
+    @Override
+    public int getOrder() {
+        return HIGHEST_PRECEDENCE + 10;
+    }
+
+    @Override
+    protected boolean shouldNotFilterAsyncDispatch() {
+        return false;
+    }
+
+    @Override
+    protected void doFilterInternal(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+            throws ServletException, IOException {
+        ServletVisit visit = ServletVisit.attach(request);
+        DegradedResponse marked = degradedHeader ? new DegradedResponse(response, visit) : null;
+        caller.setValue(visit);
+        try {
+            chain.doFilter(request, marked != null ? marked : response);
+        } catch (ServletException | IOException | RuntimeException | Error error) {
+            if (!resolver.answer(error, request, response, request.getLocale())) {
+                throw error;
+            }
+        } finally {
+            if (marked != null && !request.isAsyncStarted()) {
+                marked.addDegradedHeader();
+            }
+            visit.detach();
+            caller.setValue();
+        }
+    }
+}

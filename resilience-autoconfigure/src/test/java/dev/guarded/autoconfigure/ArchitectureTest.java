@@ -1,0 +1,80 @@
+package dev.guarded.autoconfigure;
+
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+
+    private static final JavaClasses LIBRARY = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("dev.guarded");
+
+    private static final Pattern REAL_TIME = Pattern.compile(
+            "java\\.lang\\.System\\.(nanoTime|currentTimeMillis)\\(.*|java\\.lang\\.Thread\\.sleep\\(.*|java\\.time\\.\\w+\\.(now|system\\w*)\\(.*|java\\.util\\.Date\\.<init>\\(\\)|.*\\.(TimeUnit\\.sleep|LockSupport\\.park\\w*|CompletableFuture\\.(delayedExecutor|orTimeout))\\(.*");
+
+    @Test
+    void coreKnowsNothingOfSpring() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("dev.guarded", "dev.guarded.core..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.springframework..", "dev.guarded.autoconfigure..")
+                .check(LIBRARY);
+    }
+
+    @Test
+    void theApiShowsNoOtherLibraryAndNoInternals() {
+        classes()
+                .that()
+                .resideInAPackage("dev.guarded")
+                .should()
+                .onlyDependOnClassesThat(resideInAnyPackage("dev.guarded", "java..", "org.jspecify.."))
+                .check(LIBRARY);
+    }
+
+    @Test
+    void theEngineKnowsNoReporter() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.guarded.core.engine")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("dev.guarded.core.report")
+                .check(LIBRARY);
+    }
+
+    @Test
+    void packagesFormNoCycles() {
+        slices().matching("dev.(**)").should().beFreeOfCycles().check(LIBRARY);
+    }
+
+    @Test
+    void onlyTheTimeSourceReadsAClockOrSleeps() {
+        Set<String> readers = LIBRARY.stream()
+                .flatMap(type -> type.getCodeUnitAccessesFromSelf().stream())
+                .filter(access ->
+                        REAL_TIME.matcher(access.getTarget().getFullName()).matches())
+                .map(access -> access.getOriginOwner().getSimpleName())
+                .collect(Collectors.toSet());
+
+        assertThat(readers).containsExactly("SystemTime");
+    }
+
+    @Test
+    void noStaticFieldChanges() {
+        fields().that().areStatic().should().beFinal().check(LIBRARY);
+    }
+}

@@ -1,0 +1,96 @@
+package dev.guarded.autoconfigure.config;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.guarded.Guarded;
+import dev.guarded.autoconfigure.fixture.Backend;
+import dev.guarded.autoconfigure.fixture.Client;
+import dev.guarded.autoconfigure.fixture.Rig;
+import dev.guarded.autoconfigure.fixture.Style;
+import io.github.resilience4j.bulkhead.BulkheadRegistry;
+import io.github.resilience4j.circuitbreaker.CircuitBreaker;
+import io.github.resilience4j.circuitbreaker.CircuitBreakerRegistry;
+import io.github.resilience4j.ratelimiter.RateLimiterRegistry;
+import io.github.resilience4j.springboot3.bulkhead.autoconfigure.BulkheadAutoConfiguration;
+import io.github.resilience4j.springboot3.circuitbreaker.autoconfigure.CircuitBreakerAutoConfiguration;
+import io.github.resilience4j.springboot3.ratelimiter.autoconfigure.RateLimiterAutoConfiguration;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class AdoptionTest {
+
+    private static final String BREAKER = "resilience4j.circuitbreaker.instances.backEnd.";
+
+    @RegisterExtension
+    final Rig rig = new Rig()
+            .alongside(
+                    CircuitBreakerAutoConfiguration.class,
+                    BulkheadAutoConfiguration.class,
+                    RateLimiterAutoConfiguration.class);
+
+    @Test
+    void anInstanceUnderTheGuardsNameIsAdopted() {
+        rig.backend.answers(new IllegalStateException());
+
+        rig.with(BREAKER + "minimum-number-of-calls=1", ".circuit-breaker.minimum-calls=20")
+                .start(Client.Plain.class)
+                .call(Style.BLOCKING);
+
+        assertThat(rig.bean(CircuitBreakerRegistry.class).getAllCircuitBreakers())
+                .extracting(CircuitBreaker::getState)
+                .containsExactly(CircuitBreaker.State.OPEN);
+    }
+
+    @Test
+    void anAdoptedBulkheadThatWaitsParksNoThread() {
+        rig.backend.answers(Backend.HANG, "ok");
+        rig.with(
+                        "resilience4j.bulkhead.instances.backend.max-concurrent-calls=1",
+                        "resilience4j.bulkhead.instances.backend.max-wait-duration=1h")
+                .start(Client.Plain.class)
+                .begin(Style.FUTURE);
+
+        CompletableFuture<String> waiting = rig.begin(Style.FUTURE);
+        assertThat(waiting).isNotDone();
+        rig.backend.releaseAll();
+
+        assertThat(rig.finish(waiting)).isEqualTo("ok");
+    }
+
+    @Test
+    void namedGuardsAreInTheRegistriesAndTheirKeysAreNot() {
+        rig.with(".bulkhead.max-concurrent=2", ".rate-limit.limit=9")
+                .start(Keyed.class)
+                .call(Style.BLOCKING);
+
+        assertThat(rig.bean(CircuitBreakerRegistry.class).getAllCircuitBreakers())
+                .extracting(CircuitBreaker::getName)
+                .containsExactly("backend");
+        assertThat(rig.bean(BulkheadRegistry.class).getAllBulkheads()).hasSize(1);
+        assertThat(rig.bean(RateLimiterRegistry.class).getAllRateLimiters()).hasSize(1);
+    }
+
+    @Test
+    void configuringBothStopsStartUp() {
+        rig.with(BREAKER + "sliding-window-size=9", "guarded.guards.backend.circuit-breaker.probes=1");
+
+        assertThatThrownBy(() -> rig.start(Client.Plain.class))
+                .hasMessageContaining("also configured under resilience4j.circuitbreaker.instances.backEnd");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"record-exceptions", "ignore-exceptions"})
+    void exceptionListsOnAnAdoptedBreakerStopStartUp(String list) {
+        rig.with(BREAKER + list + "=java.io.IOException");
+
+        assertThatThrownBy(() -> rig.start(Client.Plain.class))
+                .hasMessageContaining("Move them to guarded.guards.backend.errors.*");
+    }
+
+    @Guarded(value = "backend", key = "#sku")
+    static class Keyed extends Client {}
+}

@@ -1,0 +1,176 @@
+package dev.guarded.autoconfigure.data;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.guarded.Guarded;
+import dev.guarded.autoconfigure.fixture.Backend;
+import dev.guarded.autoconfigure.fixture.Rig;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.autoconfigure.jdbc.DataSourceAutoConfiguration;
+import org.springframework.boot.autoconfigure.jdbc.DataSourceTransactionManagerAutoConfiguration;
+import org.springframework.boot.autoconfigure.jdbc.JdbcTemplateAutoConfiguration;
+import org.springframework.boot.autoconfigure.transaction.TransactionAutoConfiguration;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.support.SQLStateSQLExceptionTranslator;
+import org.springframework.transaction.annotation.Propagation;
+import org.springframework.transaction.annotation.Transactional;
+import org.springframework.transaction.support.TransactionTemplate;
+
+class TransactionsTest {
+
+    @RegisterExtension
+    final Rig rig = new Rig()
+            .alongside(
+                    DataSourceAutoConfiguration.class,
+                    DataSourceTransactionManagerAutoConfiguration.class,
+                    JdbcTemplateAutoConfiguration.class,
+                    TransactionAutoConfiguration.class);
+
+    private final Backend backend = rig.backend;
+
+    @Test
+    void eachAttemptGetsANewTransaction() {
+        backend.answers(503, deadlock(), "ok");
+
+        assertThat(rig.run(start()::joining)).isEqualTo("ok");
+        assertThat(rows()).isEqualTo(1);
+    }
+
+    @Test
+    void aFallbacksValueIsNotReplacedByARollbackException() {
+        backend.answers(503);
+
+        assertThat(rig.run(start()::joining)).isEqualTo("fallback");
+        assertThat(rows()).isZero();
+    }
+
+    @Test
+    void aTransactionThatTimedOutIsNotRetriedHereOrFurtherOut() {
+        backend.answers(Backend.STUCK);
+        rig.with("guarded.guards.orders-joining.timeout=1s");
+        Orders orders = start();
+
+        rig.run(() -> rig.guard("outer").call(() -> {
+            orders.joining();
+            throw Backend.status(503);
+        }));
+        backend.releaseAll();
+        rig.time.settle();
+
+        assertThat(backend.count()).isEqualTo(1);
+        assertThat(rows()).as("it did commit in the end").isEqualTo(1);
+    }
+
+    @Test
+    void insideACallersTransactionADatabaseFailureIsLeftToTheGuardOutsideIt() {
+        backend.answers(deadlock(), "ok");
+        Orders orders = start();
+
+        assertThat(rig.run(() -> rig.guard("outer").call(() -> inTransaction(orders::plain))))
+                .isEqualTo("ok");
+        assertThat(rows()).isEqualTo(1);
+        assertThat(rig.reports()).isEmpty();
+    }
+
+    @Test
+    void aFailureThatMarksTheCallersTransactionForRollbackIsNeitherRetriedNorHidden() {
+        backend.answers(503, "ok");
+        Orders orders = start();
+
+        assertThat(rig.run(() -> inTransaction(orders::joining))).isSameAs(backend.lastError());
+        assertThat(backend.count()).isEqualTo(1);
+    }
+
+    @Test
+    void otherFailuresInsideACallersTransactionAreRetriedAndRecovered() {
+        backend.answers(503);
+        Orders orders = start();
+
+        assertThat(rig.run(() -> inTransaction(orders::plain))).isEqualTo("fallback");
+        assertThat(backend.count()).isEqualTo(3);
+    }
+
+    @Test
+    void aMethodWithATransactionOfItsOwnIsRetriedInsideAnother() {
+        backend.answers(deadlock(), "ok");
+        Orders orders = start();
+
+        assertThat(rig.run(() -> inTransaction(orders::apart))).isEqualTo("ok");
+        assertThat(rows()).isEqualTo(1);
+    }
+
+    @Test
+    void insideACallersTransactionTheCallStaysOnItsThreadAndTimeLimitsOnlyStopFurtherAttempts() {
+        backend.answers(backend.after(Duration.ofSeconds(5), "slow"), backend.after(Duration.ofSeconds(5), 503));
+        rig.with(".timeout=1s", ".deadline=2s");
+        Orders orders = start();
+
+        Object result = rig.run(() -> rig.bean(TransactionTemplate.class).execute(status -> {
+            status.setRollbackOnly();
+            return orders.plain() + " " + orders.plain();
+        }));
+
+        assertThat(result).isEqualTo("slow fallback");
+        assertThat(backend.count()).isEqualTo(2);
+        assertThat(rows()).as("both inserts were in the caller's transaction").isZero();
+    }
+
+    private Orders start() {
+        rig.start(Orders.class).bean(JdbcTemplate.class).execute("create table orders(id int)");
+        return rig.bean(Orders.class);
+    }
+
+    private String inTransaction(Supplier<String> work) {
+        return rig.bean(TransactionTemplate.class).execute(status -> work.get());
+    }
+
+    private Integer rows() {
+        return rig.bean(JdbcTemplate.class).queryForObject("select count(*) from orders", Integer.class);
+    }
+
+    private static RuntimeException deadlock() {
+        return new SQLStateSQLExceptionTranslator().translate("insert", null, new SQLException("deadlock", "40P01"));
+    }
+
+    @Guarded(fallback = "recover")
+    static class Orders {
+
+        @Autowired
+        private JdbcTemplate database;
+
+        @Autowired
+        private Backend backend;
+
+        @Transactional
+        public String joining() {
+            return insert();
+        }
+
+        @Transactional(propagation = Propagation.REQUIRES_NEW)
+        public String apart() {
+            return insert();
+        }
+
+        public String plain() {
+            return insert();
+        }
+
+        private String insert() {
+            database.update("insert into orders values (1)");
+            try {
+                return backend.get();
+            } catch (Exception error) {
+                throw (RuntimeException) error;
+            }
+        }
+
+        private String recover() {
+            return "fallback";
+        }
+    }
+}

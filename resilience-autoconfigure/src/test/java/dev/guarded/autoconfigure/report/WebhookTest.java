@@ -1,0 +1,91 @@
+package dev.guarded.autoconfigure.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.guarded.autoconfigure.fixture.FaultyServer;
+import dev.guarded.autoconfigure.fixture.Rig;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.springframework.boot.json.JsonParserFactory;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+
+@ExtendWith(OutputCaptureExtension.class)
+class WebhookTest {
+
+    @RegisterExtension
+    final FaultyServer server = new FaultyServer();
+
+    @RegisterExtension
+    final Rig rig = new Rig()
+            .onRealTime()
+            .with(
+                    "guarded.reporting.webhook.url=" + server.url() + "/secret-path",
+                    "guarded.reporting.webhook.headers.X-Team-Key=abc",
+                    "guarded.reporting.alert-threshold=2");
+
+    @Test
+    void postsReportsAndAlertsAsJsonWithATextThatStaysText() {
+        rig.start();
+
+        fail("\"quoted\"\n<!channel> & token=abc");
+        fail("again");
+
+        String id = rig.reports().get(0).id();
+        assertThat(server.requests)
+                .hasSize(3)
+                .allSatisfy(request -> assertThat(request.head()).contains("X-Team-Key: abc", "application/json"));
+        assertThat(json(0))
+                .containsAllEntriesOf(Map.of("type", "report", "id", id, "category", "UNKNOWN", "occurrences", 1));
+        assertThat(json(0).get("text"))
+                .asString()
+                .contains("backend failed", "\"quoted\"\n&lt;!channel&gt; &amp; token=[redacted]", id);
+        assertThat(json(2))
+                .containsEntry("type", "alert")
+                .containsEntry("kind", "THRESHOLD_PASSED")
+                .containsKey("text");
+    }
+
+    @Test
+    void retriesAreBoundedAndALossIsToldWithoutTheUrl(CapturedOutput log) {
+        server.answers("reset", "503");
+        rig.start();
+
+        fail("lost");
+        rig.reports();
+        assertThat(server.requests).hasSize(3);
+
+        server.answers("400", "200");
+        fail("refused");
+        rig.reports();
+        assertThat(server.requests).hasSize(5);
+        assertThat(log).contains("failed with status 503", "2 posts were lost").doesNotContain("secret-path");
+    }
+
+    @Test
+    void aPostThatStallsTimesOutAndIsSentAgain() {
+        server.answers("stall", "200");
+        rig.start();
+
+        fail("late");
+        rig.reports();
+
+        assertThat(server.requests).hasSize(2);
+    }
+
+    private Map<String, Object> json(int index) {
+        return JsonParserFactory.getJsonParser()
+                .parseMap(server.requests.get(index).body());
+    }
+
+    private void fail(String message) {
+        rig.guard("backend")
+                .call(
+                        () -> {
+                            throw new IllegalStateException(message);
+                        },
+                        failure -> "");
+    }
+}

@@ -1,0 +1,197 @@
+package dev.guarded.autoconfigure.scenario;
+
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.guarded.Alert;
+import dev.guarded.CallRejectedException;
+import dev.guarded.GuardState;
+import dev.guarded.autoconfigure.fixture.Backend;
+import dev.guarded.autoconfigure.fixture.Client;
+import dev.guarded.autoconfigure.fixture.EveryStyle;
+import dev.guarded.autoconfigure.fixture.Rig;
+import dev.guarded.autoconfigure.fixture.Style;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.springframework.web.client.RestClientResponseException;
+
+class BreakerTest {
+
+    private static final Duration OPEN_FOR = ofMillis(10_001);
+
+    @RegisterExtension
+    final Rig rig = new Rig();
+
+    private final Backend backend = rig.backend;
+
+    @EveryStyle
+    void countsCallsNotAttemptsThenRejectsThenRecovers(Style style) {
+        backend.answers(503);
+        rig.start(Client.Plain.class);
+
+        calls(style, 9);
+        assertThat(state()).isEqualTo(GuardState.CLOSED);
+        calls(style, 1);
+        rig.time.advance(ofSeconds(4));
+
+        assertThat(rig.call(style)).isInstanceOfSatisfying(CallRejectedException.class, rejected -> {
+            assertThat(rejected.reason()).isEqualTo(CallRejectedException.Reason.CIRCUIT_OPEN);
+            assertThat(rejected.retryAfter()).contains(ofSeconds(6));
+            assertThat(Arrays.stream(rejected.getStackTrace())).isEmpty();
+        });
+        assertThat(backend.count()).isEqualTo(30);
+
+        backend.answers("ok");
+        rig.time.advance(OPEN_FOR);
+        calls(style, 2);
+        assertThat(state()).isEqualTo(GuardState.HALF_OPEN);
+        calls(style, 1);
+        assertThat(state()).isEqualTo(GuardState.CLOSED);
+    }
+
+    @EveryStyle
+    void noRetryStartsOnceItHasOpened(Style style) {
+        backend.answers(503, new IllegalStateException());
+        rig.with(".circuit-breaker.minimum-calls=1").start(Client.Plain.class);
+
+        CompletableFuture<String> backingOff = rig.begin(style);
+        rig.call(style);
+
+        assertThat(rig.finish(backingOff)).isInstanceOf(RestClientResponseException.class);
+        assertThat(backend.count()).isEqualTo(2);
+    }
+
+    @EveryStyle
+    void probesThatHangLoseTheirPlaces(Style style) {
+        halfOpen(style);
+        backend.answers(Backend.HANG, Backend.HANG, Backend.HANG, "ok");
+        IntStream.range(0, 3).forEach(probe -> rig.begin(style));
+        assertThat(rig.call(style)).isInstanceOf(CallRejectedException.class);
+
+        rig.time.advance(OPEN_FOR);
+        calls(style, 3);
+
+        assertThat(state()).isEqualTo(GuardState.CLOSED);
+    }
+
+    @EveryStyle
+    void probesThatAreCancelledOrThrowAnErrorReturnTheirPermits(Style style) {
+        halfOpen(style);
+        backend.answers(Backend.HANG);
+        for (int i = 0; i < 4; i++) {
+            rig.begin(style).cancel(true);
+            rig.time.settle();
+        }
+        backend.answers(new AssertionError("fatal"));
+        for (int i = 0; i < 4; i++) {
+            assertThat(rig.call(style)).isInstanceOf(AssertionError.class);
+        }
+
+        backend.answers("ok");
+        calls(style, 3);
+
+        assertThat(state()).isEqualTo(GuardState.CLOSED);
+    }
+
+    @EveryStyle
+    void aCallFromBeforeItOpenedIsNotTakenForAProbe(Style style) {
+        backend.answers(Backend.HANG, new IllegalStateException());
+        rig.with(".circuit-breaker.minimum-calls=1", ".circuit-breaker.probes=1")
+                .start(Client.Plain.class);
+        rig.begin(style);
+        rig.call(style);
+        rig.time.advance(OPEN_FOR);
+        backend.answers(Backend.HANG);
+        rig.begin(style);
+
+        backend.requests.get(0).complete("late");
+        rig.time.settle();
+
+        assertThat(state()).isEqualTo(GuardState.HALF_OPEN);
+    }
+
+    @EveryStyle
+    void aSlowCallSucceedsButCountsAsAFailure(Style style) {
+        backend.answers(backend.after(ofSeconds(2), "ok"));
+
+        assertThat(rig.with(".circuit-breaker.minimum-calls=1", ".circuit-breaker.slow-call=1s")
+                        .start(Client.Plain.class)
+                        .call(style))
+                .isEqualTo("ok");
+        assertThat(state()).isEqualTo(GuardState.OPEN);
+    }
+
+    @Test
+    void aLongCallIsNotSlowUnlessThatIsSet() {
+        backend.answers(backend.after(Duration.ofMinutes(5), "ok"));
+
+        rig.with(".circuit-breaker.minimum-calls=1").start(Client.Plain.class).call(Style.FUTURE);
+
+        assertThat(state()).isEqualTo(GuardState.CLOSED);
+    }
+
+    @Test
+    void aTimeWindowForgetsOldFailures() {
+        backend.answers(new IllegalStateException());
+        rig.with(".circuit-breaker.minimum-calls=2", ".circuit-breaker.window-time=30s")
+                .start(Client.Plain.class)
+                .call(Style.FUTURE);
+
+        rig.time.advance(ofSeconds(31));
+        rig.call(Style.FUTURE);
+        assertThat(state()).isEqualTo(GuardState.CLOSED);
+        rig.call(Style.FUTURE);
+        assertThat(state()).isEqualTo(GuardState.OPEN);
+    }
+
+    @Test
+    void resetClosesIt() {
+        backend.answers(new IllegalStateException(), "ok");
+        rig.with(".circuit-breaker.minimum-calls=1").start(Client.Plain.class).call(Style.BLOCKING);
+
+        rig.guard("backend").reset();
+
+        assertThat(rig.call(Style.BLOCKING)).isEqualTo("ok");
+    }
+
+    @Test
+    void anEpisodeGivesOneAlertOfEachKind() {
+        backend.answers(new IllegalStateException());
+        rig.start(Client.Plain.class);
+        for (int round = 0; round < 9; round++) {
+            calls(Style.FUTURE, 20);
+            rig.time.advance(OPEN_FOR);
+        }
+        backend.answers("ok");
+        calls(Style.FUTURE, 3);
+
+        assertThat(rig.alerts())
+                .containsExactly(Alert.Kind.BREAKER_OPENED, Alert.Kind.THRESHOLD_PASSED, Alert.Kind.BREAKER_RECOVERED);
+
+        rig.time.advance(Duration.ofMinutes(3));
+        backend.answers(new IllegalStateException());
+        calls(Style.FUTURE, 10);
+        assertThat(rig.alerts()).as("a second episode").hasSize(5);
+    }
+
+    private void halfOpen(Style style) {
+        backend.answers(new IllegalStateException());
+        rig.start(Client.Plain.class);
+        calls(style, 10);
+        assertThat(state()).isEqualTo(GuardState.OPEN);
+        rig.time.advance(OPEN_FOR);
+    }
+
+    private void calls(Style style, int count) {
+        IntStream.range(0, count).forEach(call -> rig.call(style));
+    }
+
+    private GuardState state() {
+        return rig.guard("backend").state();
+    }
+}
