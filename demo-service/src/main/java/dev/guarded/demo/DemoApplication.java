@@ -1,0 +1,14 @@
+package dev.guarded.demo;
+
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.autoconfigure.SpringBootApplication;
+
+/** Starts the shop and the backends that it calls. */
+@SpringBootApplication
+public class DemoApplication {
+
+    /** Runs until it is stopped. */
+    public static void main(String[] args) {
+        SpringApplication.run(DemoApplication.class, args);
+    }
+}
