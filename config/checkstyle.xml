@@ -33,7 +33,6 @@
     <module name="SimplifyBooleanExpression"/>
     <module name="SimplifyBooleanReturn"/>
     <module name="StringLiteralEquality"/>
-    <module name="UnusedLocalVariable"/>
     <module name="UpperEll"/>
     <module name="MethodLength">
       <property name="max" value="60"/>

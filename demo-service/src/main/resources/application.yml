@@ -1,6 +1,10 @@
 spring:
   application:
     name: shop
+  data:
+    redis:
+      repositories:
+        enabled: false
   mvc:
     problemdetails:
       enabled: true
@@ -29,3 +33,36 @@ guarded:
     degraded-header: true
     browser-errors:
       enabled: true
+  chaos:
+    enabled: true
+
+management:
+  endpoints:
+    web:
+      exposure:
+        include: health, metrics, circuitbreakers, guarded, guardedconsole
+  endpoint:
+    guarded:
+      access: unrestricted
+    health:
+      show-details: always
+  health:
+    redis:
+      enabled: false
+
+---
+# Replicas that share a Redis on this machine.
+spring:
+  config:
+    activate:
+      on-profile: fleet
+
+guarded:
+  fleet:
+    enabled: true
+  guards:
+    payments:
+      rate-limit:
+        limit: 5
+        period: 1m
+        shared: true

@@ -26,6 +26,8 @@ public interface Alert {
         /** The guard's failures in one window reached {@code guarded.reporting.alert-threshold}. */
         THRESHOLD_PASSED,
         /** The reporter that gets this alert fell so far behind that it missed reports. */
-        REPORTS_DROPPED
+        REPORTS_DROPPED,
+        /** Redis does not answer, so each replica keeps to its share of the shared limits. */
+        FLEET_DISCONNECTED
     }
 }

@@ -6,15 +6,18 @@ import dev.guarded.autoconfigure.caller.Propagation;
 import dev.guarded.autoconfigure.caller.UserMessages;
 import dev.guarded.autoconfigure.classify.LibraryRules;
 import dev.guarded.autoconfigure.config.GuardedSettings;
+import dev.guarded.autoconfigure.config.LiveSettings;
 import dev.guarded.autoconfigure.data.SpringTransactions;
 import dev.guarded.core.classify.Classifier;
 import dev.guarded.core.classify.OwnCode;
 import dev.guarded.core.engine.Engine;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.event.GuardObserver;
+import dev.guarded.core.host.Rehearsal;
 import dev.guarded.core.host.Tracing;
 import dev.guarded.core.host.Transactions;
 import dev.guarded.core.lane.Registries;
+import dev.guarded.core.lane.SharedLimits;
 import dev.guarded.core.nest.Nesting;
 import dev.guarded.core.report.Reports;
 import dev.guarded.core.time.SystemTime;
@@ -37,7 +40,7 @@ import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
-/** The engine and the {@link Guards} bean, which exist even with {@code guarded.enabled=false} so that injection works. */
+/** The engine and the {@code Guards} bean, which exist even with {@code guarded.enabled=false} so that injection works. */
 @AutoConfiguration
 public final class GuardedAutoConfiguration {
 
@@ -75,8 +78,8 @@ public final class GuardedAutoConfiguration {
     }
 
     @Bean
-    Propagation guardedPropagation(CallerContext caller, ApplicationContext context) {
-        return new Propagation(caller, context.getClassLoader());
+    Propagation guardedPropagation(ApplicationContext context) {
+        return new Propagation(context.getClassLoader());
     }
 
     @Bean
@@ -118,6 +121,8 @@ public final class GuardedAutoConfiguration {
             Propagation propagation,
             UserMessages messages,
             ObjectProvider<Tracing> tracing,
+            ObjectProvider<Rehearsal> rehearsal,
+            ObjectProvider<SharedLimits> sharedLimits,
             ApplicationContext context) {
         boolean transactions =
                 ClassUtils.isPresent("org.springframework.transaction.TransactionDefinition", context.getClassLoader());
@@ -129,17 +134,22 @@ public final class GuardedAutoConfiguration {
                 nesting,
                 reports,
                 registries,
+                sharedLimits.getIfUnique(() -> SharedLimits.NONE),
                 propagation,
                 transactions ? new SpringTransactions() : Transactions.NONE,
                 messages,
-                tracing.getIfUnique(() -> Tracing.NONE));
+                tracing.getIfUnique(() -> Tracing.NONE),
+                rehearsal.getIfUnique(() -> Rehearsal.NONE));
     }
 
     @Bean
-    GuardRegistry guardedRegistry(Engine engine, GuardedSettings settings, ObjectProvider<GuardObserver> observers) {
+    LiveSettings guardedLiveSettings(GuardedSettings settings, Registries registries) {
+        return new LiveSettings(settings, registries);
+    }
+
+    @Bean
+    GuardRegistry guardedRegistry(Engine engine, LiveSettings settings, ObjectProvider<GuardObserver> observers) {
         return new GuardRegistry(
-                engine,
-                name -> settings.policyOf(name, engine.registries()),
-                observers.orderedStream().toList());
+                engine, settings::policyOf, observers.orderedStream().toList());
     }
 }

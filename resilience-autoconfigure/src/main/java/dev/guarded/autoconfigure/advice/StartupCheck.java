@@ -1,5 +1,6 @@
 package dev.guarded.autoconfigure.advice;
 
+import dev.guarded.autoconfigure.audit.SelfCalls;
 import dev.guarded.autoconfigure.caller.UserMessages;
 import dev.guarded.autoconfigure.config.GuardedSettings;
 import dev.guarded.autoconfigure.method.Declaration;
@@ -21,6 +22,7 @@ import org.springframework.beans.factory.SmartInitializingSingleton;
 final class StartupCheck implements SmartInitializingSingleton {
 
     private static final Logger LOG = LoggerFactory.getLogger(StartupCheck.class);
+    private static final int MAX_NAMED = 10;
     private static final String CACHE_ADVISOR = "org.springframework.cache.config.internalCacheAdvisor";
 
     private final GuardedBeans beans;
@@ -38,7 +40,8 @@ final class StartupCheck implements SmartInitializingSingleton {
     @Override
     public void afterSingletonsInstantiated() {
         List<Mistake> mistakes = new ArrayList<>();
-        for (GuardedBean bean : beans.all()) {
+        List<GuardedBean> all = beans.all();
+        for (GuardedBean bean : all) {
             for (Declaration declaration : bean.type().declarations()) {
                 try {
                     check(bean.resolve(declaration).plan());
@@ -48,7 +51,32 @@ final class StartupCheck implements SmartInitializingSingleton {
             }
         }
         MistakesException.throwIfAny(mistakes);
-        warnOfUnusedNames(factory.getBean(GuardRegistry.class));
+        GuardRegistry registry = factory.getBean(GuardRegistry.class);
+        warnOfUnusedNames(registry);
+        all.stream()
+                .map(GuardedBean::type)
+                .distinct()
+                .flatMap(type -> SelfCalls.in(type).stream())
+                .distinct()
+                .forEach(warning -> LOG.warn("{}", warning));
+        summarise(
+                registry,
+                all.stream().mapToInt(bean -> bean.type().declarations().size()).sum());
+    }
+
+    private static void summarise(GuardRegistry registry, int methods) {
+        List<String> names = registry.all().stream().map(GuardRuntime::name).toList();
+        String more = names.size() > MAX_NAMED ? " and " + (names.size() - MAX_NAMED) + " more" : "";
+        String listed = names.isEmpty()
+                ? ""
+                : ": " + String.join(", ", names.subList(0, Math.min(names.size(), MAX_NAMED))) + more;
+        LOG.info(
+                "Guarding {} {} with {} {}{}",
+                methods,
+                methods == 1 ? "method" : "methods",
+                names.size(),
+                names.size() == 1 ? "guard" : "guards",
+                listed);
     }
 
     private void check(MethodPlan plan) {

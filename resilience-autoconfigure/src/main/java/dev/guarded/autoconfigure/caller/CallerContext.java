@@ -2,7 +2,6 @@ package dev.guarded.autoconfigure.caller;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.micrometer.context.ThreadLocalAccessor;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -10,28 +9,26 @@ import org.slf4j.MDC;
 import org.springframework.util.ClassUtils;
 
 /** Reads what the current thread knows about its caller. */
-public final class CallerContext implements ThreadLocalAccessor<Visit> {
+public final class CallerContext {
 
-    private final ThreadLocal<@Nullable Visit> visit;
     private final boolean security;
 
     /** Uses Spring Security if the class loader has it. */
     public CallerContext(@Nullable ClassLoader loader) {
-        this.visit = new ThreadLocal<>();
         this.security = ClassUtils.isPresent("org.springframework.security.core.Authentication", loader);
     }
 
     /** Returns the authenticated user's name. */
     public @Nullable String user() {
         String authenticated = security ? SecurityUsers.current() : null;
-        Visit current = visit.get();
+        Visit current = CurrentVisit.get();
         return authenticated != null || current == null ? authenticated : current.user();
     }
 
     /** Returns a report's context: route, user and the MDC, which holds the trace id. */
     public Map<String, String> describe() {
         Map<String, String> context = new LinkedHashMap<>();
-        Visit current = visit.get();
+        Visit current = CurrentVisit.get();
         put(context, "route", current == null ? null : current.route());
         put(context, "userId", user());
         Map<String, String> mdc = requireNonNullElse(MDC.getCopyOfContextMap(), Map.of());
@@ -43,26 +40,6 @@ public final class CallerContext implements ThreadLocalAccessor<Visit> {
     /** Returns whether Spring Security is present. */
     public boolean hasSecurity() {
         return security;
-    }
-
-    @Override
-    public Object key() {
-        return Visit.KEY;
-    }
-
-    @Override
-    public @Nullable Visit getValue() {
-        return visit.get();
-    }
-
-    @Override
-    public void setValue(Visit value) {
-        visit.set(value);
-    }
-
-    @Override
-    public void setValue() {
-        visit.remove();
     }
 
     private static void put(Map<String, String> context, @Nullable String key, @Nullable String value) {

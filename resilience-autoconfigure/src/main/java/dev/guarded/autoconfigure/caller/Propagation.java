@@ -29,8 +29,8 @@ public final class Propagation implements Ambient {
     private volatile Factories factories;
 
     /** Adds its own accessors to the global ones, but not to the global registry, which Reactor acts on. */
-    public Propagation(CallerContext caller, @Nullable ClassLoader loader) {
-        own.addAll(List.of(new Slf4jThreadLocalAccessor(), new LocaleContextThreadLocalAccessor(), caller));
+    public Propagation(@Nullable ClassLoader loader) {
+        own.addAll(List.of(new Slf4jThreadLocalAccessor(), new LocaleContextThreadLocalAccessor()));
         if (ClassUtils.isPresent("org.springframework.web.context.request.RequestAttributes", loader)
                 && ClassUtils.isPresent("jakarta.servlet.ServletRequest", loader)) {
             own.add(requestAttributes());

@@ -7,6 +7,7 @@ import dev.guarded.core.lane.Registries;
 import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** Checks a guard against the Resilience4j instances that the application configured under the same name. */
 final class Adoption {
@@ -17,37 +18,39 @@ final class Adoption {
 
     static List<Mistake> conflicts(String guard, Layers layers, Registries registries) {
         List<Mistake> found = new ArrayList<>();
-        registries.breaker(guard).ifPresent(breaker -> {
-            String instance = "resilience4j.circuitbreaker.instances." + breaker.getName();
-            configuredTwice(layers, "circuit-breaker.", instance, found);
-            if (judgesExceptions(breaker.getCircuitBreakerConfig())) {
-                found.add(new Mistake(
-                        instance,
+        for (Setting<?> setting : GuardKeys.ALL.all()) {
+            if (layers.rankOf(setting) >= FIRST_GUARD_LAYER) {
+                instanceFor(setting, guard, registries)
+                        .ifPresent(instance -> found.add(new Mistake(
+                                requireNonNull(layers.valueOf(setting)).subject(),
+                                "This is also configured under " + instance + ", which the guard would adopt.",
+                                "Configure it in one of the two places.")));
+            }
+        }
+        registries
+                .breaker(guard)
+                .filter(breaker -> judgesExceptions(breaker.getCircuitBreakerConfig()))
+                .ifPresent(breaker -> found.add(new Mistake(
+                        keyOf("circuitbreaker", breaker.getName()),
                         "Guard '" + guard
                                 + "' adopts this breaker, but it has exception lists or predicates, and the guard's classification decides what counts.",
-                        "Move them to guarded.guards." + guard + ".errors.*, or give one of the two another name."));
-            }
-        });
-        registries
-                .bulkhead(guard)
-                .ifPresent(bulkhead -> configuredTwice(
-                        layers, "bulkhead.", "resilience4j.bulkhead.instances." + bulkhead.getName(), found));
-        registries
-                .rateLimiter(guard)
-                .ifPresent(limiter -> configuredTwice(
-                        layers, "rate-limit.", "resilience4j.ratelimiter.instances." + limiter.getName(), found));
+                        "Move them to guarded.guards." + guard + ".errors.*, or give one of the two another name.")));
         return found;
     }
 
-    private static void configuredTwice(Layers layers, String block, String instance, List<Mistake> found) {
-        GuardKeys.ALL.all().stream()
-                .filter(setting -> setting.key().startsWith(block) && layers.rankOf(setting) >= FIRST_GUARD_LAYER)
-                .map(setting -> requireNonNull(layers.valueOf(setting)))
-                .findFirst()
-                .ifPresent(value -> found.add(new Mistake(
-                        value.subject(),
-                        "This is also configured under " + instance + ", which the guard would adopt.",
-                        "Configure it in one of the two places.")));
+    /** Returns the key of the adopted instance that takes a setting's place. */
+    static Optional<String> instanceFor(Setting<?> setting, String guard, Registries registries) {
+        return switch (setting.key().substring(0, setting.key().indexOf('.') + 1)) {
+            case "circuit-breaker." ->
+                registries.breaker(guard).map(breaker -> keyOf("circuitbreaker", breaker.getName()));
+            case "bulkhead." -> registries.bulkhead(guard).map(bulkhead -> keyOf("bulkhead", bulkhead.getName()));
+            case "rate-limit." -> registries.rateLimiter(guard).map(limiter -> keyOf("ratelimiter", limiter.getName()));
+            default -> Optional.empty();
+        };
+    }
+
+    private static String keyOf(String kind, String name) {
+        return "resilience4j." + kind + ".instances." + name;
     }
 
     /** The lists are private, but a configuration without any keeps the default predicates. */

@@ -24,7 +24,7 @@ final class Contradictions {
         this.layers = layers;
     }
 
-    static List<Mistake> in(Layers layers) {
+    static List<Mistake> in(Layers layers, Layers global) {
         Contradictions check = new Contradictions(layers);
         check.notAbove(GuardKeys.INITIAL_DELAY, GuardKeys.MAX_DELAY, "so the delay could never be reached");
         check.notAbove(GuardKeys.TIMEOUT, GuardKeys.DEADLINE, "so it could never take effect");
@@ -37,6 +37,13 @@ final class Contradictions {
         check.needs(GuardKeys.RATE_PERIOD, GuardKeys.RATE_LIMIT);
         check.needs(GuardKeys.RATE_WAIT, GuardKeys.RATE_LIMIT);
         check.needs(GuardKeys.STALE_ENTRIES, GuardKeys.STALE_AGE);
+        check.needs(GuardKeys.RATE_SHARED, GuardKeys.RATE_LIMIT);
+        if (layers.get(GuardKeys.RATE_SHARED) && !global.get(GlobalKeys.FLEET)) {
+            check.add(
+                    GuardKeys.RATE_SHARED,
+                    "A limit can only be shared through the fleet, which is off.",
+                    "Set guarded.fleet.enabled=true, and add spring-boot-starter-data-redis and com.bucket4j:bucket4j_jdk17-lettuce.");
+        }
         layers.each().forEach(check::oneCategoryEach);
         return check.found;
     }

@@ -1,6 +1,5 @@
 package dev.guarded.autoconfigure.config;
 
-import java.net.URL;
 import dev.guarded.autoconfigure.config.Format.BadValue;
 import dev.guarded.autoconfigure.mistake.Spelling;
 import dev.guarded.core.report.LogReporter;

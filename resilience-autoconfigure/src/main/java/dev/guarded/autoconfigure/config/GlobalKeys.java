@@ -62,5 +62,11 @@ public final class GlobalKeys {
     public static final Setting<String> BROWSER_ERRORS_PATH =
             ALL.add("web.browser-errors.path", Formats.PATH, "/api/errors", "Where the front end posts them.");
 
+    public static final Setting<Boolean> FLEET = ALL.add(
+            "fleet.enabled",
+            FLAG,
+            "false",
+            "Share limits and operators' commands with the other replicas, through Redis.");
+
     private GlobalKeys() {}
 }

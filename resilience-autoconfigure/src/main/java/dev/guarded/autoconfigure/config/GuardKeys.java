@@ -8,12 +8,15 @@ import static dev.guarded.autoconfigure.config.Formats.percent;
 import static dev.guarded.autoconfigure.config.Formats.time;
 
 import dev.guarded.Category;
+import dev.guarded.autoconfigure.mistake.MistakesException;
+import dev.guarded.autoconfigure.mistake.Spelling;
 import dev.guarded.core.policy.Policy;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
+import org.springframework.util.StringUtils;
 
 /** The keys under {@code guarded.defaults} and {@code guarded.guards.<name>}. */
 public final class GuardKeys {
@@ -93,6 +96,9 @@ public final class GuardKeys {
     static final Setting<Duration> RATE_WAIT =
             ALL.add("rate-limit.max-wait", WAIT.orNone(), "0s", "How long an attempt waits for a later period.");
 
+    static final Setting<Boolean> RATE_SHARED = ALL.add(
+            "rate-limit.shared", FLAG, "false", "Whether all replicas share the limit. Needs guarded.fleet.enabled.");
+
     static final Setting<Duration> STALE_AGE = ALL.add(
             "stale.max-age",
             SPAN.orNone(),
@@ -114,6 +120,19 @@ public final class GuardKeys {
             ALL.add("chaos.latency", WAIT.orNone(), "0s", "Delay to add to each attempt. Needs guarded.chaos.enabled.");
 
     private GuardKeys() {}
+
+    /** Returns the setting with a key in any spelling, or throws with the nearest. */
+    public static Setting<?> named(String key) {
+        Setting<?> setting = ALL.find(key);
+        if (setting == null) {
+            throw new MistakesException(
+                    Formats.quoted(key),
+                    "A guard has no such key.",
+                    "Give a key below the guard's name."
+                            + Spelling.suggest(StringUtils.truncate(key, 200), ALL.names()));
+        }
+        return setting;
+    }
 
     private static Map<Category, Setting<Object>> errorLists() {
         Map<Category, Setting<Object>> lists = new EnumMap<>(Category.class);

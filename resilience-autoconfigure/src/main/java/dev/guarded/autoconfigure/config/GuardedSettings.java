@@ -5,6 +5,7 @@ import dev.guarded.core.lane.Registries;
 import dev.guarded.core.policy.Names;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.report.ReportingPolicy;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -32,11 +33,8 @@ public final class GuardedSettings {
         this.written = written;
         this.global = global;
         this.overrides = overrides;
-        Set<String> names = new TreeSet<>(Set.of(""));
-        names.addAll(written.guards().keySet());
-        names.addAll(overrides.keySet());
-        MistakesException.throwIfAny(names.stream()
-                .flatMap(name -> Contradictions.in(layersOf(name)).stream())
+        MistakesException.throwIfAny(scopes().stream()
+                .flatMap(name -> Contradictions.in(layersOf(name), global).stream())
                 .toList());
         this.defaultPolicy = PolicyBuilder.guard(layersOf(""), global);
     }
@@ -103,6 +101,76 @@ public final class GuardedSettings {
                 : defaultPolicy;
     }
 
+    /** Returns these settings with one guard's live changes replaced by the given keys and texts. */
+    GuardedSettings withOverrides(String guard, Map<String, String> texts) {
+        Map<Setting<?>, Value> layer = new HashMap<>();
+        texts.forEach((key, text) -> {
+            Setting<?> setting = GuardKeys.named(key);
+            layer.put(
+                    setting,
+                    Value.parse(setting, text, "guarded.guards." + guard + "." + setting.key(), "live change"));
+        });
+        Map<String, Map<Setting<?>, Value>> next = new HashMap<>(overrides);
+        next.compute(Names.uniform(guard), (name, last) -> layer.isEmpty() ? null : layer);
+        return checkedForChaos(new GuardedSettings(written, global, next));
+    }
+
+    /** Returns one guard's live changes as keys and texts. */
+    Map<String, String> overridesOf(String guard) {
+        Map<String, String> texts = new TreeMap<>();
+        overrides
+                .getOrDefault(Names.uniform(guard), Map.of())
+                .forEach((setting, value) -> texts.put(setting.key(), value.text()));
+        return texts;
+    }
+
+    /** Returns the guards' settings as the environment has them now. Of the others, only the off switch follows. */
+    GuardedSettings reread(Environment environment) {
+        Written now = PropertyReader.read(environment);
+        Map<Setting<?>, Value> kept = new HashMap<>(global.each().get(1));
+        kept.compute(GlobalKeys.ENABLED, (enabled, last) -> now.global().get(enabled));
+        for (Setting<?> setting : GlobalKeys.ALL.all()) {
+            if (!Value.sameText(kept.get(setting), now.global().get(setting))) {
+                LOG.warn("guarded.{} has changed, and takes effect at the next start.", setting.key());
+            }
+        }
+        return checkedForChaos(
+                new GuardedSettings(now, new Layers(List.of(global.each().get(0), kept)), overrides));
+    }
+
+    private GuardedSettings checkedForChaos(GuardedSettings next) {
+        for (String guard : next.scopes()) {
+            Policy.Chaos chaos = PolicyBuilder.chaos(next.layersOf(guard));
+            if (!global.get(GlobalKeys.CHAOS) && chaos != null && !chaos.equals(PolicyBuilder.chaos(layersOf(guard)))) {
+                throw new MistakesException(
+                        "chaos of " + (guard.isEmpty() ? "guarded.defaults" : "guard '" + guard + "'"),
+                        "Chaos is switched off in this service.",
+                        "Start it with guarded.chaos.enabled=true.");
+            }
+        }
+        return next;
+    }
+
+    /** Returns the uniform names of the guards with settings of their own, and an empty name for the defaults. */
+    private Set<String> scopes() {
+        Set<String> names = new TreeSet<>(Set.of(""));
+        names.addAll(written.guards().keySet());
+        names.addAll(overrides.keySet());
+        return names;
+    }
+
+    /** Returns every exception class that the properties name. */
+    public List<Class<?>> namedClasses() {
+        Stream<Object> listed = scopes().stream()
+                .map(this::layersOf)
+                .flatMap(layers -> GuardKeys.ERRORS.values().stream().flatMap(list -> layers.list(list).stream()));
+        return Stream.concat(listed, global.list(GlobalKeys.IGNORE).stream())
+                .filter(item -> item instanceof Class<?>)
+                .<Class<?>>map(item -> (Class<?>) item)
+                .distinct()
+                .toList();
+    }
+
     /** Returns the names under {@code guarded.guards}, each with where it was first written. */
     public Map<String, String> configuredGuards() {
         return written.guards().values().stream()
@@ -111,8 +179,7 @@ public final class GuardedSettings {
     }
 
     private void warnOfIdleSettings() {
-        for (String guard :
-                Stream.concat(Stream.of(""), written.guards().keySet().stream()).toList()) {
+        for (String guard : scopes()) {
             Layers layers = layersOf(guard);
             int own = guard.isEmpty() ? 1 : 2;
             if (!global.get(GlobalKeys.CHAOS) && PolicyBuilder.chaos(layers) != null) {

@@ -1,6 +1,5 @@
 package dev.guarded.autoconfigure.config;
 
-import io.github.resilience4j.bulkhead.Bulkhead;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.guarded.Category;
@@ -104,7 +103,11 @@ final class PolicyBuilder {
         Integer limit = layers.find(GuardKeys.RATE_LIMIT);
         return limit == null
                 ? null
-                : new Policy.RateLimit(limit, limit(GuardKeys.RATE_PERIOD), delay(GuardKeys.RATE_WAIT));
+                : new Policy.RateLimit(
+                        limit,
+                        limit(GuardKeys.RATE_PERIOD),
+                        delay(GuardKeys.RATE_WAIT),
+                        layers.get(GuardKeys.RATE_SHARED));
     }
 
     private Policy.@Nullable Stale stale() {

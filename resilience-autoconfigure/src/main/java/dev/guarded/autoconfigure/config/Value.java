@@ -4,6 +4,7 @@ import dev.guarded.autoconfigure.mistake.MistakesException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one layer says about one setting.
@@ -34,6 +35,15 @@ public record Value(List<Object> items, String text, String property, String ori
                     bad.problem,
                     bad.fix + (format.clearable() ? " Write none to clear it." : ""));
         }
+    }
+
+    /** Returns the key and place that it comes from. */
+    public String source() {
+        return property.startsWith("guarded.") ? subject() : origin;
+    }
+
+    static boolean sameText(@Nullable Value one, @Nullable Value other) {
+        return (one == null ? "" : one.text).equals(other == null ? "" : other.text);
     }
 
     static String subject(String property, String origin) {

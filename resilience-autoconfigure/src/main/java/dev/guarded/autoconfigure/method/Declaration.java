@@ -41,7 +41,8 @@ public record Declaration(Class<?> owner, Method method, Guarded annotation) {
         return "@Guarded " + method.getDeclaringClass().getName() + "." + signatureOf(method) + SourceLines.of(method);
     }
 
-    static String signatureOf(Method method) {
+    /** Returns a method's name and parameter types. */
+    public static String signatureOf(Method method) {
         return Arrays.stream(method.getParameterTypes())
                 .map(Class::getSimpleName)
                 .collect(Collectors.joining(", ", method.getName() + "(", ")"));

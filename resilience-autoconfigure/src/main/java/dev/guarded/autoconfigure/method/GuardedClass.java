@@ -97,7 +97,7 @@ public final class GuardedClass {
     }
 
     /** Returns the methods that a class has, each in its most specific form. */
-    static List<Method> methodsOf(Class<?> owner) {
+    public static List<Method> methodsOf(Class<?> owner) {
         try {
             Map<Signature, Method> methods = new LinkedHashMap<>();
             Stream<Method> declared = Arrays.stream(ReflectionUtils.getAllDeclaredMethods(owner));

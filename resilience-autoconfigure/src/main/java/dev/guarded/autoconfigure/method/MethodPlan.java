@@ -23,7 +23,7 @@ public record MethodPlan(
         @Nullable MethodExpression failWhen,
         Supplier<@Nullable Object> emptyValue) {
 
-    /** Resolves a declaration, or throws a {@link MistakesException}. */
+    /** Resolves a declaration, or throws a {@code MistakesException}. */
     public static MethodPlan of(Declaration declaration, ListableBeanFactory beans) {
         checkInterceptable(declaration);
         Guarded annotation = declaration.annotation();

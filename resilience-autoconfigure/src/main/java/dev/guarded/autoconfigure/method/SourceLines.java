@@ -10,7 +10,6 @@ import org.springframework.asm.Label;
 import org.springframework.asm.MethodVisitor;
 import org.springframework.asm.SpringAsmInfo;
 import org.springframework.asm.Type;
-import org.springframework.util.ClassUtils;
 
 /** Finds a method's file and line in its class's debug information. */
 public final class SourceLines extends ClassVisitor {
@@ -36,7 +35,12 @@ public final class SourceLines extends ClassVisitor {
 
     /** Shows a class's bytecode to a visitor. Returns false if there is none that can be read. */
     public static boolean read(Class<?> type, ClassVisitor visitor) {
-        try (InputStream bytes = type.getResourceAsStream(ClassUtils.getClassFileName(type))) {
+        return read(type, Type.getInternalName(type), visitor);
+    }
+
+    /** Does the same for a class that lies beside another, by its internal name. */
+    public static boolean read(Class<?> beside, String name, ClassVisitor visitor) {
+        try (InputStream bytes = beside.getResourceAsStream("/" + name + ".class")) {
             if (bytes != null) {
                 new ClassReader(bytes).accept(visitor, ClassReader.SKIP_FRAMES);
             }

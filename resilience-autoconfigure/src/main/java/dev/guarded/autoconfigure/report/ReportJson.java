@@ -4,14 +4,15 @@ import dev.guarded.Alert;
 import dev.guarded.ErrorReport;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.springframework.util.StringUtils;
 
 /** Reports and alerts as maps that can be written as JSON. */
 public final class ReportJson {
 
     private ReportJson() {}
 
-    /** Returns a report's fields. */
-    public static Map<String, Object> of(ErrorReport report) {
+    /** Returns a report's fields, less its stack, trail and context. */
+    public static Map<String, Object> brief(ErrorReport report) {
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("id", report.id());
         json.put("time", report.time().toString());
@@ -21,6 +22,19 @@ public final class ReportJson {
         json.put("outcome", report.outcome().name());
         json.put("attempts", report.attempts());
         json.put("occurrences", report.occurrences());
+        json.put(
+                "error",
+                Map.of(
+                        "type",
+                        report.error().type(),
+                        "message",
+                        StringUtils.truncate(report.error().message(), 200)));
+        return json;
+    }
+
+    /** Returns a report's fields. */
+    public static Map<String, Object> of(ErrorReport report) {
+        Map<String, Object> json = brief(report);
         json.put("error", error(report.error(), true));
         json.put("trail", report.trail().stream().map(ReportJson::attempt).toList());
         json.put("context", report.context());

@@ -4,18 +4,20 @@ import dev.guarded.ErrorReporter;
 import dev.guarded.autoconfigure.caller.CallerContext;
 import dev.guarded.autoconfigure.config.GuardedSettings;
 import dev.guarded.core.classify.Classifier;
+import dev.guarded.core.host.Rehearsal;
 import dev.guarded.core.nest.Nesting;
 import dev.guarded.core.report.Alerts;
 import dev.guarded.core.report.Dispatcher;
 import dev.guarded.core.report.Ledger;
 import dev.guarded.core.report.ReportingPolicy;
 import dev.guarded.core.report.Reports;
+import dev.guarded.core.report.Subscriber;
 import dev.guarded.core.time.TimeSource;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
 
 /** The reporting pipeline. */
@@ -32,27 +34,26 @@ public final class ReportingAutoConfiguration {
         return new Ledger(time);
     }
 
-    @Bean
-    @ConditionalOnMissingBean
-    ReporterChoice guardedReporterChoice() {
-        return reporter -> true;
-    }
-
+    /** In a test, only the reporters that stay inside the JVM are used. */
     @Bean
     Dispatcher guardedDispatcher(
             ReportingPolicy policy,
             TimeSource time,
             Nesting nesting,
+            ObjectProvider<Subscriber> own,
             ObjectProvider<ErrorReporter> beans,
             GuardedSettings settings,
-            ReporterChoice choice) {
+            ObjectProvider<Rehearsal> rehearsal) {
         Optional<ErrorReporter> webhook = WebhookReporter.of(settings.global(), time);
+        Supplier<Stream<Subscriber>> all = () -> Stream.concat(
+                own.orderedStream(),
+                Stream.concat(beans.orderedStream(), webhook.stream()).map(Subscriber::of));
         return new Dispatcher(
                 policy,
                 time,
                 nesting,
-                () -> Stream.concat(beans.orderedStream(), webhook.stream())
-                        .filter(choice::uses)
+                () -> all.get()
+                        .filter(one -> rehearsal.getIfUnique() == null || one.staysInJvm())
                         .toList());
     }
 

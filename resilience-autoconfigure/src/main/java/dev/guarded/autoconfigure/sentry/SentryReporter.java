@@ -3,7 +3,6 @@ package dev.guarded.autoconfigure.sentry;
 import static java.util.Objects.requireNonNull;
 
 import dev.guarded.ErrorReport;
-import dev.guarded.ErrorReporter;
 import dev.guarded.Outcome;
 import dev.guarded.core.report.Subscriber;
 import io.sentry.Breadcrumb;
@@ -40,7 +39,12 @@ final class SentryReporter implements Subscriber {
     }
 
     @Override
-    public ErrorReporter forCaller() {
+    public boolean staysInJvm() {
+        return false;
+    }
+
+    @Override
+    public Subscriber forCaller() {
         return new SentryReporter(scopes.forkedScopes(MECHANISM));
     }
 

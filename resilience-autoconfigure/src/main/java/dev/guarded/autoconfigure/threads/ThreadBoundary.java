@@ -1,6 +1,5 @@
 package dev.guarded.autoconfigure.threads;
 
-import io.sentry.UncaughtExceptionHandler;
 import dev.guarded.core.report.Reports;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.DisposableBean;

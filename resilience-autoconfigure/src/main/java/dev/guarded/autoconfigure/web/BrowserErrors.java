@@ -22,6 +22,9 @@ import org.springframework.util.StringUtils;
 /** Takes the errors that a front end posts. Anyone can post here, so size and rate are capped before anything is parsed. */
 public final class BrowserErrors {
 
+    /** What stands as the guard of such a report. */
+    public static final String BOUNDARY = "(browser)";
+
     /** The largest body. */
     public static final int MAX_BYTES = 64 * 1024;
 
@@ -120,7 +123,7 @@ public final class BrowserErrors {
                 .findFirst()
                 .orElse(message.replaceAll("[0-9]+", ""));
         return reports.reportUntrusted(
-                "(browser)",
+                BOUNDARY,
                 StringUtils.truncate(place, 200),
                 new RedactedError("BrowserError", message, List.of(), List.of(), List.of()),
                 context);

@@ -2,6 +2,7 @@ package dev.guarded.autoconfigure.web;
 
 import dev.guarded.Outcome;
 import dev.guarded.autoconfigure.caller.CallerContext;
+import dev.guarded.autoconfigure.caller.CurrentVisit;
 import dev.guarded.autoconfigure.caller.UserMessages;
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
 import dev.guarded.autoconfigure.config.GlobalKeys;
@@ -46,11 +47,11 @@ public final class WebAutoConfiguration {
 
     @Bean
     @ConditionalOnSwitch("web.degraded-header")
-    GuardObserver guardedDegradedGuards(CallerContext caller) {
+    GuardObserver guardedDegradedGuards() {
         return guard -> event -> {
             if (event instanceof GuardEvent.CallEnded call
                     && (call.outcome() == Outcome.STALE || call.outcome() == Outcome.FALLBACK)) {
-                Optional.ofNullable(caller.getValue()).ifPresent(visit -> visit.noteDegraded(guard));
+                Optional.ofNullable(CurrentVisit.get()).ifPresent(visit -> visit.noteDegraded(guard));
             }
         };
     }

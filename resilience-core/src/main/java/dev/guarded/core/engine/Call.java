@@ -25,8 +25,8 @@ import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The life of one call, from top to bottom: deadline, circuit breaker, then for each attempt the rate limit, bulkhead,
- * timeout and chaos. A call that fails for good goes on in {@link Recovery}.
+ * The life of one call, from top to bottom: deadline, circuit breaker, then for each attempt the limits in
+ * {@link Gate}, the timeout and chaos. A call that fails for good goes on in {@link Recovery}.
  *
  * <p>It never runs work, sleeps or schedules. Each method returns the next {@link Step} to a driver, which sees to it
  * that one thread at a time is in here.
@@ -47,7 +47,7 @@ final class Call {
 
     private Lane lane;
     private @Nullable Object permit;
-    private Slots.@Nullable Slot awaited;
+    private @Nullable Gate gate;
     private @Nullable Run running;
     private @Nullable Retries retries;
     private int attempts;
@@ -81,41 +81,30 @@ final class Call {
             lane = ofKey;
         }
         permit = lane.breaker().tryAdmit();
-        return permit == null ? refuse(Reason.CIRCUIT_OPEN, lane.breaker().retryAfter()) : passRateLimit(startedAt);
+        return permit == null ? refuse(Reason.CIRCUIT_OPEN, lane.breaker().retryAfter()) : passLimits(startedAt);
     }
 
     private Step retry() {
-        return breakerAllowsRetry() ? passRateLimit(now()) : giveUp(Stop.BREAKER_OPENED);
+        return breakerAllowsRetry() ? passLimits(now()) : giveUp(Stop.BREAKER_OPENED);
     }
 
-    private Step passRateLimit(long now) {
+    private Step passLimits(long now) {
         if (enforcesTime() && lane.abandoned().get() >= Lane.MAX_ABANDONED) {
             return refuse(Reason.TOO_MANY_ABANDONED, null);
         }
-        long wait = lane.rate().reserve();
-        if (wait < 0 || wait >= Nanos.until(deadline, now)) {
-            return wait == 0
-                    ? outOfTime()
-                    : refuse(Reason.RATE_LIMITED, lane.rate().retryAfter());
+        if (!lane.limited()) {
+            return attempt(lane.slots().free(), now);
         }
-        return wait == 0 ? enterBulkhead(now) : new Step.Wait(wait, null, () -> enterBulkhead(now()));
+        Gate next = new Gate(this, lane);
+        gate = next;
+        return next.enter();
     }
 
-    private Step enterBulkhead(long now) {
-        Slots.Slot slot = lane.slots().request();
-        if (!slot.queued()) {
-            return attempt(slot, now);
-        }
-        awaited = slot;
-        return new Step.Wait(Math.min(lane.slots().maxWait(), timeLeft()), slot.signal(), () -> attempt(slot, now()));
-    }
-
-    private Step attempt(Slots.Slot slot, long now) {
-        awaited = null;
-        boolean granted = slot.granted();
-        if (!granted || (retries != null && !breakerAllowsRetry())) {
+    Step attempt(Slots.Slot slot, long now) {
+        gate = null;
+        if (retries != null && !breakerAllowsRetry()) {
             slot.release();
-            return granted ? giveUp(Stop.BREAKER_OPENED) : refuse(Reason.BULKHEAD_FULL, null);
+            return giveUp(Stop.BREAKER_OPENED);
         }
         // Counted before the clock is read: an outer guard that times out sees the effect, or this sees its deadline.
         int effect = idempotent() ? 0 : 1;
@@ -133,7 +122,7 @@ final class Call {
         Attempt attempt =
                 new Attempt(this, new Scope(caller.parent(), guard.name(), endsAt), lane, slot, now, enforcesTime());
         running = attempt;
-        return policy.chaos() == null ? attempt : Chaos.before(attempt, policy.chaos());
+        return Chaos.before(attempt, policy.chaos());
     }
 
     Step returned(Attempt attempt, @Nullable Object value) {
@@ -187,11 +176,11 @@ final class Call {
             return giveUp(stop);
         }
         guard.publish(new GuardEvent.Retrying(attempts, setback.category(), known.delay()));
-        return new Step.Wait(known.delay(), null, this::retry);
+        return new Step.Wait(engine.rehearsal().skipsBackoff() ? 0 : known.delay(), null, this::retry);
     }
 
     /** A retry that is refused leaves the caller with the failure that it was meant to mend. */
-    private Step refuse(Reason reason, @Nullable Duration retryAfter) {
+    Step refuse(Reason reason, @Nullable Duration retryAfter) {
         return retries != null
                 ? giveUp(Stop.LIMITED)
                 : turnAway(new CallRejectedException(guard.name(), reason, retryAfter), Stop.REJECTED);
@@ -219,8 +208,8 @@ final class Call {
     Step cancel() {
         Run run = running;
         if (!over) {
-            if (awaited != null) {
-                awaited.release();
+            if (gate != null) {
+                gate.leave();
             }
             if (run != null) {
                 run.cancelled();

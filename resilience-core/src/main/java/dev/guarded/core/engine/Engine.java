@@ -3,10 +3,12 @@ package dev.guarded.core.engine;
 import dev.guarded.core.classify.Classifier;
 import dev.guarded.core.host.Ambient;
 import dev.guarded.core.host.Messages;
+import dev.guarded.core.host.Rehearsal;
 import dev.guarded.core.host.Tracing;
 import dev.guarded.core.host.Transactions;
 import dev.guarded.core.incident.Incidents;
 import dev.guarded.core.lane.Registries;
+import dev.guarded.core.lane.SharedLimits;
 import dev.guarded.core.nest.Nesting;
 import dev.guarded.core.time.TimeSource;
 import java.util.concurrent.Executor;
@@ -21,7 +23,9 @@ public record Engine(
         Nesting nesting,
         Incidents incidents,
         Registries registries,
+        SharedLimits sharedLimits,
         Ambient ambient,
         Transactions transactions,
         Messages messages,
-        Tracing tracing) {}
+        Tracing tracing,
+        Rehearsal rehearsal) {}

@@ -98,7 +98,8 @@ record FailedCall(Call call, Setback setback, Incident incident, boolean exhaust
 
     private Filing file(Ambient.Snapshot context) {
         Scope parent = call.caller.parent();
-        try (Ambient.Restore restore = context.enter()) {
+        try (Ambient.Restore restore = context.enter();
+                Ambient.Restore traced = call.span.enter()) {
             return call.engine
                     .incidents()
                     .file(setback.error(), incident, setback.filedAs(), parent != null && parent.quiet());

@@ -33,7 +33,7 @@ public final class GuardRuntime {
         this.policy = policy;
         this.engine = engine;
         this.listeners = new Listeners(name, observers);
-        this.lanes = new Lanes(name, policy, engine.registries(), engine.time(), listeners);
+        this.lanes = new Lanes(name, policy, engine.registries(), engine.sharedLimits(), engine.time(), listeners);
         this.stale = StaleValues.under(policy.stale(), null, engine.time());
         this.keyFault = new Fault("A key of guard '" + name + "'", "The call shared the state of the null key.");
         this.cancelling = new Fault("Cancelling work in guard '" + name + "'", "The work may still be running.");
@@ -72,9 +72,19 @@ public final class GuardRuntime {
 
     /** Changes the policy for new calls. An open breaker stays open, and permits that are held stay counted. */
     public synchronized void apply(Policy next) {
+        if (next.equals(policy)) {
+            return;
+        }
         lanes.apply(next);
         stale = StaleValues.under(next.stale(), stale, engine.time());
         policy = next;
+    }
+
+    /** Forgets all that calls have left behind: breakers, budgets, rate limits and stale values. */
+    public synchronized void forget() {
+        lanes.reset();
+        lanes.renewRateLimits();
+        stale = StaleValues.under(policy.stale(), null, engine.time());
     }
 
     /** Returns the name. */

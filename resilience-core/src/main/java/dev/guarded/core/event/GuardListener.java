@@ -4,6 +4,9 @@ package dev.guarded.core.event;
 @FunctionalInterface
 public interface GuardListener {
 
+    /** Follows nothing. */
+    GuardListener NONE = event -> {};
+
     /** Takes one event. */
     void on(GuardEvent event);
 }

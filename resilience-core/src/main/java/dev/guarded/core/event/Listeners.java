@@ -14,7 +14,8 @@ public final class Listeners implements GuardListener {
         Fault contained = new Fault("A meter or other listener of guard '" + guard + "'", "The call went on.");
         this.fault = contained;
         this.listeners = observers.stream()
-                .map(observer -> contained.<GuardListener>get(() -> observer.observe(guard), event -> {}))
+                .map(observer -> contained.get(() -> observer.observe(guard), NONE))
+                .filter(listener -> !listener.equals(NONE))
                 .toArray(GuardListener[]::new);
     }
 

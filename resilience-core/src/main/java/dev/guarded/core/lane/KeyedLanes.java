@@ -7,10 +7,11 @@ import dev.guarded.core.time.TimeSource;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,19 +21,19 @@ import org.jspecify.annotations.Nullable;
  */
 final class KeyedLanes {
 
-    private static final Object NULL_KEY = new Object();
+    private static final Object NULL_KEY = Optional.empty();
     private static final int MIN_ROOM_ASIDE = 10_000;
     private static final long SWEEP_EVERY = TimeUnit.MILLISECONDS.toNanos(100);
 
     private final TimeSource time;
-    private final Supplier<Lane> factory;
+    private final Function<Object, Lane> factory;
     private final Cache<Object, Lane> cache;
     private final Map<Object, Lane> aside = new ConcurrentHashMap<>();
     private final AtomicLong sweptAt = new AtomicLong();
 
     private volatile int roomAside;
 
-    KeyedLanes(int maxKeys, TimeSource time, Supplier<Lane> factory) {
+    KeyedLanes(int maxKeys, TimeSource time, Function<Object, Lane> factory) {
         this.time = time;
         this.factory = factory;
         this.roomAside = Math.max(maxKeys, MIN_ROOM_ASIDE);
@@ -61,7 +62,7 @@ final class KeyedLanes {
             if (aside.size() >= roomAside) {
                 return null;
             }
-            Lane fresh = factory.get();
+            Lane fresh = factory.apply(same);
             fresh.tryEnter(now);
             return fresh;
         });

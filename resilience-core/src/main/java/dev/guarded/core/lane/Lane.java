@@ -14,6 +14,7 @@ public final class Lane {
     public static final int MAX_ABANDONED = 100;
 
     private final Lanes owner;
+    private final @Nullable Object key;
     private final boolean keyed;
     private final Breaker breaker;
     private final RetryBudget budget;
@@ -27,9 +28,10 @@ public final class Lane {
     private long lastCallAt = -1;
     private long hotUntil;
 
-    Lane(Lanes owner, boolean keyed, Breaker breaker, RetryBudget budget) {
+    Lane(Lanes owner, @Nullable Object key, Breaker breaker, RetryBudget budget) {
         this.owner = owner;
-        this.keyed = keyed;
+        this.key = key;
+        this.keyed = key != null;
         this.breaker = breaker;
         this.budget = budget;
     }
@@ -52,6 +54,11 @@ public final class Lane {
     /** Returns the rate limit. */
     public Rate rate() {
         return rate;
+    }
+
+    /** Returns whether it has a rate limit or a bulkhead. */
+    public boolean limited() {
+        return rate.active() || slots.active();
     }
 
     /** Returns the count of attempts that were given up on and still run. */
@@ -86,8 +93,12 @@ public final class Lane {
                     next.bulkhead() == null ? 0 : next.bulkhead().maxWait());
         }
         if (last == null || !Objects.equals(last.rateLimit(), next.rateLimit())) {
-            rate.replace(owner.rateLimiter(next, keyed));
+            renewRate(next);
         }
+    }
+
+    void renewRate(Policy policy) {
+        rate.replace(owner.rateLimiter(policy, keyed), owner.sharedLimit(policy, key));
     }
 
     void reset() {

@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 /** One guard's lanes: its own, and one for each key. */
 public final class Lanes {
 
+    private final String guard;
+    private final SharedLimits sharedLimits;
     private final TimeSource time;
     private final GuardListener listener;
     private final Instances<CircuitBreakerConfig, CircuitBreaker> breakers;
@@ -31,7 +33,15 @@ public final class Lanes {
     private volatile @Nullable KeyedLanes keyed;
 
     /** Creates the guard's own lane. */
-    public Lanes(String guard, Policy policy, Registries registries, TimeSource time, GuardListener listener) {
+    public Lanes(
+            String guard,
+            Policy policy,
+            Registries registries,
+            SharedLimits sharedLimits,
+            TimeSource time,
+            GuardListener listener) {
+        this.guard = guard;
+        this.sharedLimits = sharedLimits;
         this.time = time;
         this.listener = listener;
         this.policy = policy;
@@ -39,7 +49,7 @@ public final class Lanes {
         this.bulkheads = Instances.bulkheads(guard, registries);
         this.rateLimiters = Instances.rateLimiters(guard, registries, time);
         this.fault = new Fault("The circuit breaker of guard '" + guard + "'", "The call went on uncounted.");
-        this.main = newLane(false);
+        this.main = newLane(null);
         main.apply(policy);
     }
 
@@ -68,6 +78,12 @@ public final class Lanes {
     public void reset() {
         main.reset();
         keyedLanes().forEach(Lane::reset);
+    }
+
+    /** Gives every local rate limit a fresh period. */
+    public void renewRateLimits() {
+        main.renewRate(policy);
+        keyedLanes().forEach(lane -> lane.renewRate(policy));
     }
 
     /** Returns the lanes of the keys that are remembered. */
@@ -108,15 +124,21 @@ public final class Lanes {
     private synchronized KeyedLanes createKeyed() {
         KeyedLanes lanes = keyed;
         if (lanes == null) {
-            lanes = new KeyedLanes(policy.maxKeys(), time, () -> newLane(true));
+            lanes = new KeyedLanes(policy.maxKeys(), time, this::newLane);
             keyed = lanes;
         }
         return lanes;
     }
 
-    private Lane newLane(boolean forKey) {
+    SharedLimits.@Nullable Limit sharedLimit(Policy wanted, @Nullable Object key) {
+        Policy.RateLimit limit = wanted.rateLimit();
+        return limit != null && limit.shared() ? sharedLimits.open(guard, key, limit) : null;
+    }
+
+    private Lane newLane(@Nullable Object key) {
+        boolean forKey = key != null;
         Breaker breaker =
                 new Breaker(time, (from, to) -> listener.on(new GuardEvent.BreakerChanged(from, to, forKey)), fault);
-        return new Lane(this, forKey, breaker, new RetryBudget(time));
+        return new Lane(this, key, breaker, new RetryBudget(time));
     }
 }

@@ -12,9 +12,10 @@ import org.jspecify.annotations.Nullable;
 public final class Rate {
 
     private volatile @Nullable RateLimiter delegate;
+    private volatile SharedLimits.@Nullable Limit shared;
 
     static @Nullable RateLimiterConfig configOf(Policy.@Nullable RateLimit policy) {
-        return policy == null
+        return policy == null || policy.shared()
                 ? null
                 : RateLimiterConfig.custom()
                         .limitForPeriod(policy.limit())
@@ -39,10 +40,24 @@ public final class Rate {
     /** Returns the length of a period; zero if there is no limit. */
     long period() {
         RateLimiter limiter = delegate;
+        SharedLimits.Limit fleet = shared;
+        if (fleet != null) {
+            return fleet.policy().period();
+        }
         return limiter == null ? 0 : Nanos.of(limiter.getRateLimiterConfig().getLimitRefreshPeriod());
     }
 
-    void replace(@Nullable RateLimiter next) {
+    /** Returns the limit that replicas share, which stands in the place of the local one. */
+    public SharedLimits.@Nullable Limit shared() {
+        return shared;
+    }
+
+    boolean active() {
+        return delegate != null || shared != null;
+    }
+
+    void replace(@Nullable RateLimiter next, SharedLimits.@Nullable Limit nextShared) {
         delegate = next;
+        shared = nextShared;
     }
 }

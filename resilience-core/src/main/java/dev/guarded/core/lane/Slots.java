@@ -60,6 +60,15 @@ public final class Slots {
         }
     }
 
+    /** Returns the slot of an attempt that no bulkhead limits. */
+    public Slot free() {
+        return free;
+    }
+
+    boolean active() {
+        return delegate != null;
+    }
+
     synchronized boolean busy() {
         return held > 0;
     }

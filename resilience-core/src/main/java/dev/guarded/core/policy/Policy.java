@@ -65,8 +65,8 @@ public record Policy(
     /** The bound on concurrent attempts. */
     public record Bulkhead(int maxConcurrent, long maxWait) {}
 
-    /** The bound on attempts per period. */
-    public record RateLimit(int limit, long period, long maxWait) {}
+    /** The bound on attempts per period, in this replica or shared among all. */
+    public record RateLimit(int limit, long period, long maxWait, boolean shared) {}
 
     /** How long, and how many, good values are kept. */
     public record Stale(long maxAge, int maxEntries) {}

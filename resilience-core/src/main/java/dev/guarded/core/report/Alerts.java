@@ -8,6 +8,8 @@ import dev.guarded.core.event.GuardListener;
 import dev.guarded.core.event.GuardObserver;
 import dev.guarded.core.time.Nanos;
 import dev.guarded.core.time.TimeSource;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Raises an alert once per episode: when a breaker opens, when it recovers, and when failures pass the threshold. */
 public final class Alerts implements GuardObserver {
@@ -15,6 +17,7 @@ public final class Alerts implements GuardObserver {
     private final ReportingPolicy policy;
     private final TimeSource time;
     private final Dispatcher dispatcher;
+    private final Map<String, Episodes> episodes = new ConcurrentHashMap<>();
 
     /** Sends its alerts through the dispatcher. */
     public Alerts(ReportingPolicy policy, TimeSource time, Dispatcher dispatcher) {
@@ -25,7 +28,12 @@ public final class Alerts implements GuardObserver {
 
     @Override
     public GuardListener observe(String guard) {
-        return new Episodes(guard);
+        return episodes.computeIfAbsent(guard, Episodes::new);
+    }
+
+    /** Forgets the failures that count towards the threshold. */
+    public void forget() {
+        episodes.values().forEach(Episodes::forget);
     }
 
     private final class Episodes implements GuardListener {
@@ -71,6 +79,11 @@ public final class Alerts implements GuardObserver {
                         Alert.Kind.BREAKER_RECOVERED,
                         "The circuit breaker of guard '" + guard + "' closed again.");
             }
+        }
+
+        private synchronized void forget() {
+            failures = 0;
+            windowEndsAt = 0;
         }
 
         private synchronized int countOpen(int change) {

@@ -3,7 +3,6 @@ package dev.guarded.core.report;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.guarded.Alert;
-import dev.guarded.ErrorReporter;
 import dev.guarded.core.fault.Fault;
 import dev.guarded.core.incident.Audience;
 import dev.guarded.core.nest.Nesting;
@@ -23,7 +22,7 @@ public final class Dispatcher {
     private final ReportingPolicy policy;
     private final TimeSource time;
     private final Nesting nesting;
-    private final Supplier<List<ErrorReporter>> reporters;
+    private final Supplier<List<Subscriber>> reporters;
     private final Outbox log;
     private final Fault lookup =
             new Fault("Finding the ErrorReporter beans", "They get their reports once the application has started.");
@@ -32,8 +31,7 @@ public final class Dispatcher {
     private volatile @Nullable List<Outbox> outboxes;
 
     /** The reporters come from a supplier, since they may themselves use guards. The log is always among them. */
-    public Dispatcher(
-            ReportingPolicy policy, TimeSource time, Nesting nesting, Supplier<List<ErrorReporter>> reporters) {
+    public Dispatcher(ReportingPolicy policy, TimeSource time, Nesting nesting, Supplier<List<Subscriber>> reporters) {
         this.policy = policy;
         this.time = time;
         this.nesting = nesting;
@@ -53,8 +51,8 @@ public final class Dispatcher {
     }
 
     /** Lets each reporter take what it needs from the caller's thread. */
-    Map<Outbox, ErrorReporter> bind(Audience audience) {
-        Map<Outbox, ErrorReporter> bound = new HashMap<>();
+    Map<Outbox, Subscriber> bind(Audience audience) {
+        Map<Outbox, Subscriber> bound = new HashMap<>();
         outboxes().stream()
                 .filter(outbox -> outbox.wants(audience))
                 .forEach(outbox -> bound.put(outbox, outbox.forCaller()));
@@ -79,7 +77,7 @@ public final class Dispatcher {
         return known();
     }
 
-    private synchronized void attach(List<ErrorReporter> found) {
+    private synchronized void attach(List<Subscriber> found) {
         if (outboxes == null) {
             List<Outbox> others = found.stream()
                     .map(reporter -> new Outbox(reporter, policy, time, nesting))

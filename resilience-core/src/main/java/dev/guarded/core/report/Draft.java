@@ -1,7 +1,6 @@
 package dev.guarded.core.report;
 
 import dev.guarded.ErrorReport;
-import dev.guarded.ErrorReporter;
 import dev.guarded.Outcome;
 import dev.guarded.core.incident.Audience;
 import dev.guarded.core.incident.FailedAttempt;
@@ -38,7 +37,7 @@ final class Draft {
     private final AtomicBoolean sent = new AtomicBoolean();
 
     private volatile Map<String, String> context = Map.of();
-    private volatile Map<Outbox, ErrorReporter> bound = Map.of();
+    private volatile Map<Outbox, Subscriber> bound = Map.of();
     private volatile Outcome outcome = Outcome.FAILED;
     private @Nullable ErrorReport finished;
 
@@ -66,9 +65,10 @@ final class Draft {
                 + hex.toHexDigits((random.nextLong() >>> 2) | Long.MIN_VALUE);
     }
 
-    void noteCaller(Map<String, String> callerContext, Map<Outbox, ErrorReporter> reporters) {
+    synchronized void noteCaller(Map<String, String> callerContext, Map<Outbox, Subscriber> reporters) {
         context = callerContext;
         bound = reporters;
+        finished = null;
     }
 
     void noteOutcome(Outcome ended) {
@@ -88,29 +88,33 @@ final class Draft {
         return sent.compareAndSet(false, true);
     }
 
-    ErrorReporter reporterFor(Outbox outbox) {
+    Subscriber reporterFor(Outbox outbox) {
         return bound.getOrDefault(outbox, outbox.reporter());
     }
 
+    /** Returns the report with the count so far. The redacting is done once. */
     synchronized ErrorReport finish() {
-        if (finished == null) {
-            Origin origin = incident.origin();
-            List<ErrorReport.Attempt> trail =
-                    origin.trail().stream().map(this::line).toList();
-            finished = new Report(
-                    id,
-                    time,
-                    origin.guard(),
-                    origin.path(),
-                    incident.verdict().category(),
-                    outcome,
-                    origin.attempts(),
-                    occurrences(),
-                    error.get(),
-                    trail,
-                    safeContext(origin));
-        }
-        return finished;
+        Origin origin = incident.origin();
+        ErrorReport last = finished;
+        ErrorReport.ErrorCopy copy = last != null ? last.error() : error.get();
+        List<ErrorReport.Attempt> trail = last != null
+                ? last.trail()
+                : origin.trail().stream().map(this::line).toList();
+        Map<String, String> safe = last != null ? last.context() : safeContext(origin);
+        ErrorReport report = new Report(
+                id,
+                time,
+                origin.guard(),
+                origin.path(),
+                incident.verdict().category(),
+                outcome,
+                origin.attempts(),
+                occurrences(),
+                copy,
+                trail,
+                safe);
+        finished = report;
+        return report;
     }
 
     private ErrorReport.Attempt line(FailedAttempt attempt) {

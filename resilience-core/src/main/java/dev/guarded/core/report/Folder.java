@@ -3,9 +3,11 @@ package dev.guarded.core.report;
 import dev.guarded.core.time.TimeSource;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,6 +55,14 @@ final class Folder {
         Draft draft = newDraft.get();
         flood.fold = new Fold(draft, time.schedule(() -> windowEnded(open, draft), policy.window()));
         return new Counted(draft, Role.SAMPLE);
+    }
+
+    /** Returns the folds that are still counting. */
+    synchronized List<Draft> open() {
+        return floods.values().stream()
+                .flatMap(flood -> Stream.ofNullable(flood.fold))
+                .map(Fold::draft)
+                .toList();
     }
 
     /** Sends every open fold now. */

@@ -1,7 +1,6 @@
 package dev.guarded.core.report;
 
 import dev.guarded.Alert;
-import dev.guarded.ErrorReporter;
 import dev.guarded.core.fault.Fault;
 import dev.guarded.core.incident.Audience;
 import dev.guarded.core.nest.Nesting;
@@ -26,7 +25,7 @@ final class Outbox {
     /** Reports from browsers may fill only this part of the queue. */
     private static final int UNTRUSTED_SHARE = 10;
 
-    private final ErrorReporter reporter;
+    private final Subscriber reporter;
     private final String name;
     private final ReportingPolicy policy;
     private final TimeSource time;
@@ -37,25 +36,25 @@ final class Outbox {
     private final AtomicLong dropped = new AtomicLong();
     private final Fault fault;
 
-    Outbox(ErrorReporter reporter, ReportingPolicy policy, TimeSource time, Nesting nesting) {
+    Outbox(Subscriber reporter, ReportingPolicy policy, TimeSource time, Nesting nesting) {
         this.reporter = reporter;
-        this.name = reporter.getClass().getName();
+        this.name = reporter.name();
         this.policy = policy;
         this.time = time;
         this.nesting = nesting;
         this.fault = new Fault("The reporter " + name, "It missed that report; the other reporters did not.");
     }
 
-    ErrorReporter reporter() {
+    Subscriber reporter() {
         return reporter;
     }
 
     boolean wants(Audience audience) {
-        return reporter instanceof Subscriber subscriber ? subscriber.wants(audience) : audience.reporters();
+        return reporter.wants(audience);
     }
 
-    ErrorReporter forCaller() {
-        return reporter instanceof Subscriber subscriber ? fault.get(subscriber::forCaller, reporter) : reporter;
+    Subscriber forCaller() {
+        return fault.get(reporter::forCaller, reporter);
     }
 
     void offer(Draft draft) {

@@ -21,9 +21,11 @@ import dev.guarded.core.policy.ErrorLists;
 import dev.guarded.core.redact.RedactedError;
 import dev.guarded.core.redact.Redactor;
 import dev.guarded.core.time.TimeSource;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The way into the pipeline, for guards and for the boundaries outside them. It never blocks or throws. */
@@ -117,6 +119,13 @@ public final class Reports implements Incidents {
         Filing filing = follow(counted, () -> context);
         filing.close(Outcome.FAILED);
         return filing.errorId();
+    }
+
+    /** Returns the folded reports that are still counting, whose ids callers have already been given. */
+    public List<ErrorReport> pending() {
+        return Stream.concat(folder.open().stream(), untrustedFolder.open().stream())
+                .map(Draft::finish)
+                .toList();
     }
 
     /** Sends the open folds and waits for delivery, for at most the given time. */

@@ -1,18 +1,64 @@
 package dev.guarded.core.report;
 
+import dev.guarded.Alert;
+import dev.guarded.ErrorReport;
 import dev.guarded.ErrorReporter;
 import dev.guarded.core.incident.Audience;
 
-/** One of the library's own reporters, which needs more than an {@link ErrorReporter} is given. */
-public interface Subscriber extends ErrorReporter {
+/**
+ * Gets reports and alerts from the pipeline. The library's own are not {@link ErrorReporter}s, so that an application
+ * which injects or mocks that type finds only its own.
+ */
+public interface Subscriber {
+
+    /** Delivers one report. */
+    void report(ErrorReport report);
+
+    /** Delivers one alert. */
+    default void alert(Alert alert) {}
 
     /** Returns whether it takes a report that is meant for this audience. */
     default boolean wants(Audience audience) {
         return audience.reporters();
     }
 
+    /** Returns whether its reports are known to stay inside this process. */
+    default boolean staysInJvm() {
+        return true;
+    }
+
     /** Runs in the caller's context, and returns who delivers that caller's report later. */
-    default ErrorReporter forCaller() {
+    default Subscriber forCaller() {
         return this;
+    }
+
+    /** Returns its name in warnings. */
+    default String name() {
+        return getClass().getName();
+    }
+
+    /** Subscribes an application's reporter. */
+    static Subscriber of(ErrorReporter reporter) {
+        return new Subscriber() {
+            @Override
+            public void report(ErrorReport report) {
+                reporter.report(report);
+            }
+
+            @Override
+            public void alert(Alert alert) {
+                reporter.alert(alert);
+            }
+
+            @Override
+            public boolean staysInJvm() {
+                return false;
+            }
+
+            @Override
+            public String name() {
+                return reporter.getClass().getName();
+            }
+        };
     }
 }

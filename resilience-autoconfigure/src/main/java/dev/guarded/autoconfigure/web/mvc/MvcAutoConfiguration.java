@@ -1,6 +1,5 @@
 package dev.guarded.autoconfigure.web.mvc;
 
-import dev.guarded.autoconfigure.caller.CallerContext;
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
 import dev.guarded.autoconfigure.config.GlobalKeys;
 import dev.guarded.autoconfigure.config.GuardedSettings;
@@ -32,8 +31,8 @@ public final class MvcAutoConfiguration {
     }
 
     @Bean
-    VisitFilter guardedVisitFilter(ProblemResolver resolver, CallerContext caller, GuardedSettings settings) {
-        return new VisitFilter(resolver, caller, settings.global().get(GlobalKeys.DEGRADED_HEADER));
+    VisitFilter guardedVisitFilter(ProblemResolver resolver, GuardedSettings settings) {
+        return new VisitFilter(resolver, settings.global().get(GlobalKeys.DEGRADED_HEADER));
     }
 
     @Bean

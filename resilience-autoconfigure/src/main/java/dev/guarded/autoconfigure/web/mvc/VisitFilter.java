@@ -1,6 +1,6 @@
 package dev.guarded.autoconfigure.web.mvc;
 
-import dev.guarded.autoconfigure.caller.CallerContext;
+import dev.guarded.autoconfigure.caller.CurrentVisit;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -13,12 +13,12 @@ import org.springframework.web.filter.OncePerRequestFilter;
 final class VisitFilter extends OncePerRequestFilter implements Ordered {
 
     private final ProblemResolver resolver;
-    private final CallerContext caller;
+
     private final boolean degradedHeader;
 
-    VisitFilter(ProblemResolver resolver, CallerContext caller, boolean degradedHeader) {
+    VisitFilter(ProblemResolver resolver, boolean degradedHeader) {
         this.resolver = resolver;
-        this.caller = caller;
+
         this.degradedHeader = degradedHeader;
     }
 
@@ -38,7 +38,7 @@ final class VisitFilter extends OncePerRequestFilter implements Ordered {
             throws ServletException, IOException {
         ServletVisit visit = ServletVisit.attach(request);
         DegradedResponse marked = degradedHeader ? new DegradedResponse(response, visit) : null;
-        caller.setValue(visit);
+        CurrentVisit.set(visit);
         try {
             chain.doFilter(request, marked != null ? marked : response);
         } catch (ServletException | IOException | RuntimeException | Error error) {
@@ -50,7 +50,7 @@ final class VisitFilter extends OncePerRequestFilter implements Ordered {
                 marked.addDegradedHeader();
             }
             visit.detach();
-            caller.setValue();
+            CurrentVisit.set(null);
         }
     }
 }

@@ -1,0 +1,63 @@
+package dev.guarded.demo.shop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.guarded.CallRejectedException;
+import dev.guarded.ErrorReport;
+import dev.guarded.Outcome;
+import dev.guarded.test.AutoConfigureGuards;
+import dev.guarded.test.GuardTester;
+import dev.guarded.test.GuardsTester;
+import java.net.ConnectException;
+import java.net.http.HttpTimeoutException;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.test.context.SpringBootTest;
+
+@SpringBootTest
+@AutoConfigureGuards
+class CatalogTest {
+
+    @Autowired
+    private Catalog catalog;
+
+    @Autowired
+    private Payments payments;
+
+    @Autowired
+    private GuardsTester guards;
+
+    @Test
+    void aRetrySavesTheCall() {
+        GuardTester inventory = guards.guard("inventory").failNext(1, new ConnectException());
+
+        assertThat(catalog.stock("kettle").available()).isEqualTo(12);
+        assertThat(inventory).hasOutcomes(Outcome.SUCCESS).reports().isEmpty();
+    }
+
+    @Test
+    void eachCallFailsInItsOwnWay() {
+        Catalog.Price known = catalog.price("kettle");
+        Stream.of("prices", "inventory", "reviews", "recommendations")
+                .map(guards::guard)
+                .forEach(GuardTester::forceOpen);
+
+        assertThat(catalog.price("kettle")).isEqualTo(known);
+        assertThat(catalog.stock("kettle").available()).isNull();
+        assertThat(catalog.recommendations("kettle")).isEmpty();
+        assertThatThrownBy(() -> catalog.rating("kettle")).isInstanceOf(CallRejectedException.class);
+        assertThat(guards.reports())
+                .extracting(ErrorReport::outcome)
+                .containsExactly(Outcome.STALE, Outcome.FALLBACK, Outcome.SILENCED, Outcome.FAILED);
+    }
+
+    @Test
+    void aPaymentThatMayHaveGoneThroughIsNotRepeated() {
+        GuardTester guard = guards.guard("payments").failNext(1, new HttpTimeoutException("no answer"));
+
+        assertThatThrownBy(() -> payments.charge("kettle")).hasRootCauseInstanceOf(HttpTimeoutException.class);
+        assertThat(guard).hasAttempts(1);
+    }
+}

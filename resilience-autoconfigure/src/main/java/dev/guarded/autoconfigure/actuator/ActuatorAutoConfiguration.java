@@ -1,0 +1,83 @@
+package dev.guarded.autoconfigure.actuator;
+
+import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
+import dev.guarded.autoconfigure.config.LiveSettings;
+import dev.guarded.autoconfigure.steer.RefreshListener;
+import dev.guarded.autoconfigure.steer.Steering;
+import dev.guarded.core.engine.GuardRegistry;
+import dev.guarded.core.report.Reports;
+import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.Environment;
+
+/** The endpoints, and the counting behind them, exist only where they are exposed. */
+@AutoConfiguration
+@ConditionalOnSwitch
+@ConditionalOnClass(ConditionalOnAvailableEndpoint.class)
+@ConditionalOnWebApplication
+public final class ActuatorAutoConfiguration {
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnAvailableEndpoint(GuardedEndpoint.class)
+    static final class Data {
+
+        @Bean
+        Tallies guardedTallies() {
+            return new Tallies();
+        }
+
+        @Bean
+        RecentFailures guardedRecentFailures() {
+            return new RecentFailures();
+        }
+
+        @Bean
+        GuardedEndpoint guardedEndpoint(
+                GuardRegistry guards,
+                LiveSettings settings,
+                Steering steering,
+                RefreshListener refresh,
+                Tallies tallies,
+                RecentFailures failures,
+                Reports reports,
+                Environment environment) {
+            String access = Binder.get(environment)
+                    .bind("management.endpoint.guarded.access", String.class)
+                    .orElse("");
+            return new GuardedEndpoint(
+                    guards,
+                    new GuardViews(settings, tallies, steering),
+                    steering,
+                    refresh,
+                    () -> failures.with(reports.pending()),
+                    access.equalsIgnoreCase("unrestricted"));
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnAvailableEndpoint(ServletConsole.class)
+    @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+    static final class OnServlet {
+
+        @Bean
+        ServletConsole guardedConsole(Environment environment) {
+            return new ServletConsole(new ConsolePage(environment));
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+    static final class OnReactive {
+
+        @Bean
+        @ConditionalOnAvailableEndpoint
+        ReactiveConsole guardedConsole(Environment environment) {
+            return new ReactiveConsole(new ConsolePage(environment));
+        }
+    }
+}

@@ -1,0 +1,90 @@
+package dev.guarded.autoconfigure.actuator;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Base64;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.core.env.Environment;
+import org.springframework.core.io.ClassPathResource;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.StringUtils;
+import org.springframework.web.util.HtmlUtils;
+
+/** The console as one document. Its script and style are inlined, and its content policy allows nothing else. */
+final class ConsolePage {
+
+    static final String ID = "guardedconsole";
+    static final String HTML = "text/html;charset=UTF-8";
+
+    private final String html;
+
+    ConsolePage(Environment environment) {
+        String style = read("console.css");
+        String script = Stream.of("dom.js", "guards.js", "failures.js", "main.js")
+                .map(ConsolePage::read)
+                .collect(Collectors.joining("\n"));
+        String policy =
+                "default-src 'none'; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; style-src "
+                        + hashOf(style) + "; script-src " + hashOf(script);
+        this.html = read("console.html")
+                .replace("{{policy}}", policy)
+                .replace("{{endpoint}}", HtmlUtils.htmlEscape(endpointPath(environment)))
+                .replace("/*style*/", style)
+                .replace("/*script*/", script);
+    }
+
+    /** Returns the page for a user whose posts need no token. */
+    String render() {
+        return render("", "");
+    }
+
+    /** Returns the page with the header that Spring Security wants on this user's posts. */
+    String render(String csrfHeader, String csrfToken) {
+        return html.replace("{{csrfHeader}}", HtmlUtils.htmlEscape(csrfHeader))
+                .replace("{{csrfToken}}", HtmlUtils.htmlEscape(csrfToken));
+    }
+
+    static boolean hasSecurity() {
+        return ClassUtils.isPresent(
+                "org.springframework.security.web.csrf.CsrfException", ConsolePage.class.getClassLoader());
+    }
+
+    /** Relative to the page, so that it holds on any base path or port and behind any proxy. */
+    private static String endpointPath(Environment environment) {
+        return "../".repeat(StringUtils.countOccurrencesOf(pathOf(ID, environment), "/"))
+                + pathOf("guarded", environment);
+    }
+
+    private static String pathOf(String endpoint, Environment environment) {
+        return Binder.get(environment)
+                .bind("management.endpoints.web.path-mapping." + endpoint, String.class)
+                .orElse(endpoint)
+                .replaceAll("^/|/$", "");
+    }
+
+    private static String read(String file) {
+        try {
+            return new ClassPathResource("console/" + file, ConsolePage.class)
+                    .getContentAsString(StandardCharsets.UTF_8);
+        } catch (IOException missing) {
+            throw new UncheckedIOException(missing);
+        }
+    }
+
+    private static String hashOf(String text) {
+        try {
+            return "'sha256-"
+                    + Base64.getEncoder()
+                            .encodeToString(
+                                    MessageDigest.getInstance("SHA-256").digest(text.getBytes(StandardCharsets.UTF_8)))
+                    + "'";
+        } catch (NoSuchAlgorithmException impossible) {
+            throw new IllegalStateException(impossible);
+        }
+    }
+}

@@ -1,0 +1,113 @@
+package dev.guarded.autoconfigure.actuator;
+
+import dev.guarded.GuardState;
+import dev.guarded.autoconfigure.config.Format;
+import dev.guarded.autoconfigure.config.GuardKeys;
+import dev.guarded.autoconfigure.config.Layers;
+import dev.guarded.autoconfigure.config.LiveSettings;
+import dev.guarded.autoconfigure.config.Setting;
+import dev.guarded.autoconfigure.config.Value;
+import dev.guarded.autoconfigure.steer.Steering;
+import dev.guarded.core.engine.GuardRuntime;
+import dev.guarded.core.lane.Lane;
+import dev.guarded.core.policy.Names;
+import dev.guarded.core.policy.Policy;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** A guard as the endpoint shows it. */
+final class GuardViews {
+
+    private final LiveSettings settings;
+    private final Tallies tallies;
+    private final Steering steering;
+
+    GuardViews(LiveSettings settings, Tallies tallies, Steering steering) {
+        this.settings = settings;
+        this.tallies = tallies;
+        this.steering = steering;
+    }
+
+    Map<String, Object> of(GuardRuntime guard, boolean withPolicy) {
+        Policy policy = guard.policy();
+        List<Lane> keyed = guard.lanes().keyedLanes();
+        Map<String, Object> view = new LinkedHashMap<>();
+        view.put("name", guard.name());
+        view.put("state", guard.state().name());
+        view.put("enabled", policy.enabled());
+        view.put("chaos", policy.chaos() != null);
+        tallies.observe(guard.name()).addTo(view);
+        Policy.Budget budget = policy.retry().budget();
+        if (budget.enabled()) {
+            double lowest = keyed.stream()
+                    .mapToDouble(lane -> lane.budget().left(budget))
+                    .min()
+                    .orElse(budget.capacity());
+            view.put(
+                    "budget",
+                    Map.of(
+                            "left",
+                            (int) Math.min(lowest, guard.lanes().main().budget().left(budget)),
+                            "capacity",
+                            budget.capacity()));
+        }
+        if (!keyed.isEmpty()) {
+            view.put(
+                    "keys",
+                    Map.of(
+                            "count",
+                            keyed.size(),
+                            "open",
+                            keyed.stream()
+                                    .filter(lane -> lane.breaker().state() != GuardState.CLOSED)
+                                    .count()));
+        }
+        steering.fleet().ifPresent(fleet -> view.put("replicas", replicasOf(guard, fleet)));
+        if (withPolicy) {
+            view.put("policy", policyOf(guard.name()));
+        }
+        return view;
+    }
+
+    private static Map<String, String> replicasOf(GuardRuntime guard, Steering.Fleet fleet) {
+        String uniform = Names.uniform(guard.name());
+        Map<String, String> states = new TreeMap<>();
+        fleet.replicas()
+                .forEach((replica, guards) -> states.put(
+                        replica, guards.getOrDefault(uniform, GuardState.CLOSED).name()));
+        states.put(fleet.self(), guard.state().name());
+        return states;
+    }
+
+    private Map<String, Object> policyOf(String guard) {
+        Layers layers = settings.layersOf(guard);
+        Set<String> live = settings.overridesOf(guard).keySet();
+        Map<String, Object> policy = new LinkedHashMap<>();
+        for (Setting<?> setting : GuardKeys.ALL.all()) {
+            List<Value> all = layers.valuesOf(setting);
+            List<Value> deciding = setting.format().shape() == Format.Shape.SINGLE && !all.isEmpty()
+                    ? all.subList(all.size() - 1, all.size())
+                    : all;
+            String value = deciding.stream().map(Value::text).collect(Collectors.joining(", "));
+            String source = deciding.isEmpty()
+                    ? "built-in"
+                    : deciding.stream().map(Value::source).collect(Collectors.joining("; "));
+            Optional<String> adopted = settings.adoptedFor(guard, setting);
+            policy.put(
+                    setting.key(),
+                    Map.of(
+                            "value",
+                            adopted.isPresent() ? "" : value,
+                            "source",
+                            adopted.orElse(source),
+                            "live",
+                            live.contains(setting.key())));
+        }
+        return policy;
+    }
+}

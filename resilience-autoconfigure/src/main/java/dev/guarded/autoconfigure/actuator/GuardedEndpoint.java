@@ -1,0 +1,153 @@
+package dev.guarded.autoconfigure.actuator;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.guarded.ErrorReport;
+import dev.guarded.autoconfigure.mistake.MistakesException;
+import dev.guarded.autoconfigure.mistake.Spelling;
+import dev.guarded.autoconfigure.report.ReportJson;
+import dev.guarded.autoconfigure.steer.Command;
+import dev.guarded.autoconfigure.steer.RefreshListener;
+import dev.guarded.autoconfigure.steer.Steering;
+import dev.guarded.core.engine.GuardRegistry;
+import dev.guarded.core.engine.GuardRuntime;
+import dev.guarded.core.report.LogReporter;
+import java.security.Principal;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.boot.actuate.endpoint.Access;
+import org.springframework.boot.actuate.endpoint.SecurityContext;
+import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
+import org.springframework.boot.actuate.endpoint.annotation.Selector;
+import org.springframework.boot.actuate.endpoint.annotation.WriteOperation;
+import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
+import org.springframework.boot.actuate.endpoint.web.annotation.WebEndpoint;
+import org.springframework.lang.Nullable;
+import org.springframework.util.StringUtils;
+
+/** Shows and steers the guards. Actuator knows an optional parameter by Spring's own {@code Nullable}. */
+@WebEndpoint(id = "guarded", defaultAccess = Access.READ_ONLY)
+public final class GuardedEndpoint {
+
+    private static final Logger LOG = LoggerFactory.getLogger(GuardedEndpoint.class);
+    private static final int MAX_FULL_FAILURES = 50;
+
+    private final GuardRegistry guards;
+    private final GuardViews views;
+    private final Steering steering;
+    private final RefreshListener refresh;
+    private final Supplier<List<ErrorReport>> failures;
+    private final boolean writable;
+
+    GuardedEndpoint(
+            GuardRegistry guards,
+            GuardViews views,
+            Steering steering,
+            RefreshListener refresh,
+            Supplier<List<ErrorReport>> failures,
+            boolean writable) {
+        this.guards = guards;
+        this.views = views;
+        this.steering = steering;
+        this.refresh = refresh;
+        this.failures = failures;
+        this.writable = writable;
+    }
+
+    /**
+     * Returns all guards and the recent failures.
+     *
+     * @param brief leaves out policies, stacks and trails, for polling
+     * @param errorId returns only that failure, and no guards
+     */
+    @ReadOperation
+    public Map<String, Object> all(@Nullable Boolean brief, @Nullable String errorId) {
+        if (errorId != null) {
+            return Map.of("failures", full(report -> report.id().equals(errorId)));
+        }
+        boolean detailed = !Boolean.TRUE.equals(brief);
+        Map<String, Object> view = new LinkedHashMap<>();
+        view.put("writable", writable);
+        steering.fleet()
+                .ifPresent(fleet -> view.put("fleet", Map.of("self", fleet.self(), "connected", fleet.connected())));
+        refresh.refusal().ifPresent(reason -> view.put("refusedRefresh", reason));
+        view.put(
+                "guards",
+                guards.all().stream().map(guard -> views.of(guard, detailed)).toList());
+        view.put(
+                "failures",
+                detailed
+                        ? full(report -> true)
+                        : failures.get().stream().map(ReportJson::brief).toList());
+        return view;
+    }
+
+    /** Returns one guard, with the recent failures that passed through it. */
+    @ReadOperation
+    public WebEndpointResponse<Map<String, Object>> one(@Selector String name) {
+        return guards.find(name).map(this::found).orElseGet(() -> unknown(name));
+    }
+
+    /** Carries out a command, and returns the guard as it then is. */
+    @WriteOperation
+    public WebEndpointResponse<Map<String, Object>> steer(
+            @Selector String name,
+            @Nullable String action,
+            @Nullable String property,
+            @Nullable String value,
+            SecurityContext security) {
+        // A default for all endpoints can expose this operation, but only this endpoint's own setting allows it.
+        if (!writable) {
+            return refuse(405, "This endpoint is read-only. Set management.endpoint.guarded.access=unrestricted.");
+        }
+        GuardRuntime guard = guards.find(name).orElse(null);
+        if (guard == null) {
+            return unknown(name);
+        }
+        Principal principal = security.getPrincipal();
+        String user = principal == null ? "an unknown user" : "user '" + LogReporter.oneLine(principal.getName()) + "'";
+        try {
+            Command command = Command.parse(requireNonNullElse(action, ""), property, value);
+            steering.submit(guard, command);
+            LOG.warn("Guard '{}': {}, by {}.", guard.name(), command, user);
+            return found(guard);
+        } catch (MistakesException refused) {
+            String reason = String.valueOf(refused.getMessage());
+            LOG.info("Guard '{}': a command by {} was refused. {}", guard.name(), user, LogReporter.oneLine(reason));
+            return refuse(400, reason);
+        }
+    }
+
+    private WebEndpointResponse<Map<String, Object>> found(GuardRuntime guard) {
+        Map<String, Object> view = views.of(guard, true);
+        steering.fleet().ifPresent(fleet -> view.put("fleetConnected", fleet.connected()));
+        view.put("failures", full(report -> report.path().contains(guard.name())));
+        return new WebEndpointResponse<>(view);
+    }
+
+    private WebEndpointResponse<Map<String, Object>> unknown(String name) {
+        return refuse(
+                404,
+                "There is no such guard."
+                        + Spelling.suggest(
+                                StringUtils.truncate(name, 200),
+                                guards.all().stream().map(GuardRuntime::name).toList()));
+    }
+
+    private List<Map<String, Object>> full(Predicate<ErrorReport> wanted) {
+        return failures.get().stream()
+                .filter(wanted)
+                .limit(MAX_FULL_FAILURES)
+                .map(ReportJson::of)
+                .toList();
+    }
+
+    private static WebEndpointResponse<Map<String, Object>> refuse(int status, String reason) {
+        return new WebEndpointResponse<>(Map.of("error", reason), status);
+    }
+}

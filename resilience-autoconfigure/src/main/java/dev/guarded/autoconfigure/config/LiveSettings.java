@@ -1,0 +1,64 @@
+package dev.guarded.autoconfigure.config;
+
+import dev.guarded.core.engine.GuardRegistry;
+import dev.guarded.core.engine.GuardRuntime;
+import dev.guarded.core.lane.Registries;
+import dev.guarded.core.policy.Policy;
+import java.util.Map;
+import java.util.Optional;
+import org.springframework.core.env.Environment;
+
+/** The settings of the moment. A change is checked as at start-up, and one that fails leaves everything as it was. */
+public final class LiveSettings {
+
+    private final Registries registries;
+
+    private volatile GuardedSettings current;
+
+    /** Begins with the settings that the application started with. */
+    public LiveSettings(GuardedSettings settings, Registries registries) {
+        this.current = settings;
+        this.registries = registries;
+    }
+
+    /** Returns a guard's policy. */
+    public Policy policyOf(String guard) {
+        return current.policyOf(guard, registries);
+    }
+
+    /** Returns a guard's settings with their sources. */
+    public Layers layersOf(String guard) {
+        return current.layersOf(guard);
+    }
+
+    /** Returns the Resilience4j instance that decides a guard's setting in its place, if there is one. */
+    public Optional<String> adoptedFor(String guard, Setting<?> setting) {
+        return Adoption.instanceFor(setting, guard, registries);
+    }
+
+    /** Returns a guard's live changes as keys and texts. */
+    public Map<String, String> overridesOf(String guard) {
+        return current.overridesOf(guard);
+    }
+
+    /** Throws a {@code MistakesException} if a guard could not have these live changes. */
+    public void check(String guard, Map<String, String> overrides) {
+        current.withOverrides(guard, overrides).policyOf(guard, registries);
+    }
+
+    /** Replaces a guard's live changes. */
+    public synchronized void override(GuardRuntime guard, Map<String, String> overrides) {
+        GuardedSettings next = current.withOverrides(guard.name(), overrides);
+        Policy policy = next.policyOf(guard.name(), registries);
+        current = next;
+        guard.apply(policy);
+    }
+
+    /** Reads the environment again. Live changes stay on top of it. */
+    public synchronized void reread(Environment environment, GuardRegistry guards) {
+        GuardedSettings next = current.reread(environment);
+        guards.all().forEach(guard -> next.policyOf(guard.name(), registries));
+        current = next;
+        guards.refresh();
+    }
+}

@@ -1,0 +1,132 @@
+package dev.guarded.autoconfigure.fleet;
+
+import io.lettuce.core.ScriptOutputType;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+
+/** The replicas' notice board in Redis: guards' orders and replicas' states. Each method is one atomic script, and blocks. */
+final class Board {
+
+    private static final long TIMEOUT_SECONDS = 1;
+    private static final String ALIVE_MILLIS = "5000";
+
+    /** How long a reset or an unset is remembered for a replica that is cut off. */
+    static final Duration KEEP_CLEARED = Duration.ofDays(1);
+
+    private static final String SYNC = """
+            redis.replicate_commands()
+            local unreadable = {}
+            for i, wanted in ipairs({'hash', 'hash', 'zset', 'hash'}) do
+              local found = redis.call('TYPE', KEYS[i]).ok
+              if found ~= wanted and found ~= 'none' then
+                redis.call('DEL', KEYS[i])
+                table.insert(unreadable, KEYS[i])
+              end
+            end
+            local clock = redis.call('TIME')
+            local now = clock[1] * 1000 + math.floor(clock[2] / 1000)
+            redis.call('ZADD', KEYS[3], now, ARGV[1])
+            redis.call('HSET', KEYS[4], ARGV[1], ARGV[2])
+            for _, gone in ipairs(redis.call('ZRANGEBYSCORE', KEYS[3], '-inf', now - ARGV[3])) do
+              redis.call('ZREM', KEYS[3], gone)
+              redis.call('HDEL', KEYS[4], gone)
+            end
+            redis.call('PEXPIRE', KEYS[3], ARGV[3])
+            redis.call('PEXPIRE', KEYS[4], ARGV[3])
+            return {redis.call('HGETALL', KEYS[1]), redis.call('HGETALL', KEYS[2]), redis.call('HGETALL', KEYS[4]), unreadable}
+            """;
+
+    private static final String REPLACE = """
+            local present = redis.call('HGET', KEYS[1], ARGV[1]) or redis.call('HGET', KEYS[2], ARGV[1]) or ''
+            if present ~= ARGV[2] then
+              return {0}
+            end
+            local standing = ARGV[4] == 'true'
+            redis.call('HSET', KEYS[standing and 1 or 2], ARGV[1], ARGV[3])
+            redis.call('HDEL', KEYS[standing and 2 or 1], ARGV[1])
+            if not standing then
+              redis.call('PEXPIRE', KEYS[2], ARGV[5])
+            end
+            return {1}
+            """;
+
+    private static final String LEAVE = """
+            return {redis.call('ZREM', KEYS[3], ARGV[1]), redis.call('HDEL', KEYS[4], ARGV[1])}
+            """;
+
+    private final String[] keys;
+
+    Board(KeySpace keys) {
+        this.keys = keys.board();
+    }
+
+    /** Says that this replica is alive and how its guards are, and reads the whole board. */
+    View sync(RedisLink.Session session, String replica, String states)
+            throws ExecutionException, InterruptedException, TimeoutException {
+        List<Object> parts = run(session, SYNC, replica, states, ALIVE_MILLIS);
+        Map<String, String> postings = hashOf(parts.get(1));
+        postings.putAll(hashOf(parts.get(0)));
+        return new View(postings, hashOf(parts.get(2)), textsOf(parts.get(3)));
+    }
+
+    /** Posts a guard's orders, unless another replica has posted since the expected text was read. */
+    boolean replace(RedisLink.Session session, String expected, Posting posting)
+            throws ExecutionException, InterruptedException, TimeoutException {
+        return run(
+                        session,
+                        REPLACE,
+                        posting.id(),
+                        expected,
+                        posting.format(),
+                        Boolean.toString(posting.standing()),
+                        Long.toString(KEEP_CLEARED.toMillis()))
+                .get(0)
+                .equals(1L);
+    }
+
+    void leave(RedisLink.Session session, String replica)
+            throws ExecutionException, InterruptedException, TimeoutException {
+        run(session, LEAVE, replica);
+    }
+
+    /** One character per byte, so that even a damaged value goes back to Redis exactly as it came. */
+    private List<Object> run(RedisLink.Session session, String script, String... arguments)
+            throws ExecutionException, InterruptedException, TimeoutException {
+        byte[][] bytes = Arrays.stream(arguments)
+                .map(argument -> argument.getBytes(StandardCharsets.ISO_8859_1))
+                .toArray(byte[][]::new);
+        return session.commands()
+                .<List<Object>>eval(script, ScriptOutputType.MULTI, keys, bytes)
+                .get(TIMEOUT_SECONDS, TimeUnit.SECONDS);
+    }
+
+    private static Map<String, String> hashOf(Object reply) {
+        List<String> texts = textsOf(reply);
+        Map<String, String> hash = new TreeMap<>();
+        for (int i = 0; i + 1 < texts.size(); i += 2) {
+            hash.put(texts.get(i), texts.get(i + 1));
+        }
+        return hash;
+    }
+
+    private static List<String> textsOf(Object reply) {
+        return ((List<?>) reply)
+                .stream()
+                        .map(bytes -> new String((byte[]) bytes, StandardCharsets.ISO_8859_1))
+                        .toList();
+    }
+
+    /**
+     * The board as it was read.
+     *
+     * @param removed keys that held another type of value, and were deleted
+     */
+    record View(Map<String, String> postings, Map<String, String> states, List<String> removed) {}
+}

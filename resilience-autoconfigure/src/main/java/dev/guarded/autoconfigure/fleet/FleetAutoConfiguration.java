@@ -1,0 +1,90 @@
+package dev.guarded.autoconfigure.fleet;
+
+import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
+import dev.guarded.autoconfigure.mistake.Mistake;
+import dev.guarded.autoconfigure.mistake.MistakesException;
+import dev.guarded.autoconfigure.steer.LocalSteering;
+import dev.guarded.core.engine.GuardRegistry;
+import dev.guarded.core.lane.SharedLimits;
+import dev.guarded.core.report.Dispatcher;
+import dev.guarded.core.time.TimeSource;
+import io.github.bucket4j.redis.lettuce.Bucket4jLettuce;
+import io.lettuce.core.RedisClient;
+import java.util.Map;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Primary;
+import org.springframework.core.env.Environment;
+import org.springframework.data.redis.connection.RedisConnectionFactory;
+import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
+import org.springframework.util.ClassUtils;
+
+/** Active with {@code guarded.fleet.enabled=true}. */
+@AutoConfiguration
+@ConditionalOnSwitch("fleet.enabled")
+public final class FleetAutoConfiguration {
+
+    private static final Map<String, String> NEEDED = Map.of(
+            "org.springframework.data.redis.connection.RedisConnectionFactory",
+                    "org.springframework.boot:spring-boot-starter-data-redis",
+            "io.lettuce.core.RedisClient", "io.lettuce:lettuce-core",
+            "io.github.bucket4j.redis.lettuce.Bucket4jLettuce", "com.bucket4j:bucket4j_jdk17-lettuce");
+
+    @Bean
+    static BeanFactoryPostProcessor guardedFleetDependencies() {
+        return beans -> MistakesException.throwIfAny(NEEDED.entrySet().stream()
+                .filter(needed -> !ClassUtils.isPresent(needed.getKey(), beans.getBeanClassLoader()))
+                .map(Map.Entry::getValue)
+                .sorted()
+                .map(artifact -> new Mistake(
+                        "guarded.fleet.enabled",
+                        "The fleet needs a library that is missing.",
+                        "Add the dependency " + artifact + "."))
+                .toList());
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass({RedisConnectionFactory.class, RedisClient.class, Bucket4jLettuce.class})
+    static final class OnRedis {
+
+        @Bean
+        KeySpace guardedKeySpace(Environment environment) {
+            String application = environment.getProperty("spring.application.name", "");
+            if (application.isBlank()) {
+                throw new MistakesException(
+                        "guarded.fleet.enabled",
+                        "The application has no name, so its replicas cannot be told from those of another service on the same Redis.",
+                        "Set spring.application.name.");
+            }
+            return new KeySpace(application);
+        }
+
+        @Bean
+        RedisLink guardedRedisLink(
+                ObjectProvider<RedisConnectionFactory> factories, TimeSource time, Dispatcher dispatcher) {
+            if (!(factories.getIfUnique() instanceof LettuceConnectionFactory lettuce)) {
+                throw new MistakesException(
+                        "guarded.fleet.enabled",
+                        "The application has no single or primary LettuceConnectionFactory.",
+                        "Configure spring.data.redis.* with Lettuce as the client.");
+            }
+            return new RedisLink(lettuce::getRequiredNativeClient, time, dispatcher);
+        }
+
+        @Bean
+        SharedLimits guardedSharedLimits(RedisLink link, KeySpace keys, TimeSource time) {
+            return new RedisLimits(link, keys, time);
+        }
+
+        @Bean
+        @Primary
+        FleetSteering guardedFleetSteering(
+                RedisLink link, KeySpace keys, GuardRegistry guards, LocalSteering local, TimeSource time) {
+            return new FleetSteering(link, new Board(keys), new Followed(guards, local), time);
+        }
+    }
+}

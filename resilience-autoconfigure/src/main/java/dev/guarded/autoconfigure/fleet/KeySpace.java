@@ -1,0 +1,47 @@
+package dev.guarded.autoconfigure.fleet;
+
+import dev.guarded.core.policy.Names;
+import dev.guarded.core.policy.Policy;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The names of one application's keys, in format version 1. */
+final class KeySpace {
+
+    private final String application;
+
+    KeySpace(String application) {
+        this.application = URLEncoder.encode(application, StandardCharsets.UTF_8);
+    }
+
+    /** Returns the keys that the scripts use together. The braces keep them in one cluster slot. */
+    String[] board() {
+        return Stream.of("orders", "cleared", "alive", "states")
+                .map(name -> "guarded:v1:{" + application + "}:" + name)
+                .toArray(String[]::new);
+    }
+
+    /** Returns a bucket's key. It names the limit, so that a changed limit takes a new bucket. */
+    String limit(String guard, @Nullable Object key, Policy.RateLimit policy) {
+        String bucket = "guarded:v1:" + application + ":limit:" + Names.uniform(guard) + ":" + policy.limit() + "/"
+                + TimeUnit.NANOSECONDS.toMillis(policy.period());
+        return key == null ? bucket : bucket + ":" + digestOf(key.toString());
+    }
+
+    /** A key may be long, or personal data. */
+    private static String digestOf(String key) {
+        try {
+            return HexFormat.of()
+                    .formatHex(
+                            MessageDigest.getInstance("SHA-256").digest(key.getBytes(StandardCharsets.UTF_8)), 0, 16);
+        } catch (NoSuchAlgorithmException impossible) {
+            throw new IllegalStateException(impossible);
+        }
+    }
+}

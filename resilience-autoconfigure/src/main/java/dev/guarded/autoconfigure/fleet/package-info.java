@@ -1,0 +1,5 @@
+/** Internal. Shares limits, commands and states among a service's replicas, through Redis. */
+@NullMarked
+package dev.guarded.autoconfigure.fleet;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,99 @@
+package dev.guarded.autoconfigure.observe;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.guarded.Category;
+import dev.guarded.ErrorReport;
+import dev.guarded.Outcome;
+import dev.guarded.core.event.GuardEvent;
+import dev.guarded.core.event.GuardListener;
+import dev.guarded.core.event.GuardObserver;
+import dev.guarded.core.incident.Audience;
+import dev.guarded.core.report.Subscriber;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** The library's meters. Each has the same tags every time, as Prometheus requires, and none has a key. */
+final class Meters implements GuardObserver, Subscriber {
+
+    private final @Nullable MeterRegistry registry;
+
+    Meters(@Nullable MeterRegistry registry) {
+        this.registry = registry;
+    }
+
+    @Override
+    public GuardListener observe(String guard) {
+        return registry == null ? GuardListener.NONE : new OfGuard(guard, registry);
+    }
+
+    @Override
+    public boolean wants(Audience audience) {
+        return registry != null && audience.reporters();
+    }
+
+    @Override
+    public void report(ErrorReport report) {
+        Counter.builder("guarded.reports")
+                .description("Reports sent to the reporters")
+                .tags("guard", report.guard(), "outcome", tag(report.outcome()), "category", tag(report.category()))
+                .register(requireNonNull(registry))
+                .increment();
+    }
+
+    private static String tag(@Nullable Enum<?> value) {
+        return value == null ? "none" : value.name().toLowerCase(Locale.ROOT);
+    }
+
+    /** A meter is registered at its first use, so that 200 guards do not make 14,000 series. */
+    private static final class OfGuard implements GuardListener {
+
+        private final String guard;
+        private final MeterRegistry registry;
+        private final Timer successes;
+        private final Map<Outcome, Map<Category, Timer>> failures = new ConcurrentHashMap<>();
+        private final Map<Category, Counter> retries = new ConcurrentHashMap<>();
+
+        OfGuard(String guard, MeterRegistry registry) {
+            this.guard = guard;
+            this.registry = registry;
+            this.successes = timer(Outcome.SUCCESS, null);
+        }
+
+        @Override
+        public void on(GuardEvent event) {
+            if (event instanceof GuardEvent.CallEnded call) {
+                timerOf(call.outcome(), call.category()).record(call.nanos(), TimeUnit.NANOSECONDS);
+            } else if (event instanceof GuardEvent.Retrying retry) {
+                retries.computeIfAbsent(retry.category(), this::counter).increment();
+            }
+        }
+
+        private Timer timerOf(Outcome outcome, @Nullable Category category) {
+            return category == null
+                    ? successes
+                    : failures.computeIfAbsent(outcome, same -> new ConcurrentHashMap<>())
+                            .computeIfAbsent(category, same -> timer(outcome, same));
+        }
+
+        private Timer timer(Outcome outcome, @Nullable Category category) {
+            return Timer.builder("guarded.calls")
+                    .description("Guarded calls, with their retries and recovery")
+                    .tags("guard", guard, "outcome", tag(outcome), "category", tag(category))
+                    .register(registry);
+        }
+
+        private Counter counter(Category category) {
+            return Counter.builder("guarded.retries")
+                    .description("Retries, by the failure that caused them")
+                    .tags("guard", guard, "category", tag(category))
+                    .register(registry);
+        }
+    }
+}

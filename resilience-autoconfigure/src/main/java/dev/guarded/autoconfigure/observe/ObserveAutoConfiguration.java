@@ -1,0 +1,38 @@
+package dev.guarded.autoconfigure.observe;
+
+import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
+import dev.guarded.core.host.Tracing;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.tracing.Tracer;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+
+/** It looks for the beans when it needs them, since Boot 3 and 4 make them in differently named configurations. */
+@AutoConfiguration
+@ConditionalOnSwitch
+public final class ObserveAutoConfiguration {
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(MeterRegistry.class)
+    static final class Metering {
+
+        @Bean
+        Meters guardedMeters(ObjectProvider<MeterRegistry> registry) {
+            return new Meters(registry.getIfUnique());
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(Tracer.class)
+    static final class Spanning {
+
+        @Bean
+        Tracing guardedTracing(ObjectProvider<Tracer> tracers) {
+            Tracer tracer = tracers.getIfUnique(() -> Tracer.NOOP);
+            return tracer.equals(Tracer.NOOP) ? Tracing.NONE : new Spans(tracer);
+        }
+    }
+}

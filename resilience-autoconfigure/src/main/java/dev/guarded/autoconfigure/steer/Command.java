@@ -1,0 +1,65 @@
+package dev.guarded.autoconfigure.steer;
+
+import dev.guarded.autoconfigure.config.GuardKeys;
+import dev.guarded.autoconfigure.mistake.MistakesException;
+import dev.guarded.core.report.LogReporter;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** One checked command of an operator. */
+public record Command(Action action, String key, String value) {
+
+    private static final int MAX_VALUE_LENGTH = 2000;
+
+    /** Reads a command, or throws a {@code MistakesException}. */
+    public static Command parse(String action, @Nullable String property, @Nullable String value) {
+        Action known = Arrays.stream(Action.values())
+                .filter(candidate -> candidate.name().equalsIgnoreCase(action))
+                .findFirst()
+                .orElseThrow(() ->
+                        new MistakesException("action", "There is no such action.", "Use open, reset, set or unset."));
+        if (known == Action.OPEN || known == Action.RESET) {
+            return new Command(known, "", "");
+        }
+        if (property == null || property.isBlank()) {
+            throw new MistakesException("property", "It is missing.", "Name a key, such as retry.max-attempts.");
+        }
+        String text = value == null ? "" : value.strip();
+        if (known == Action.SET && (text.isEmpty() || text.length() > MAX_VALUE_LENGTH)) {
+            throw new MistakesException(
+                    "value",
+                    "It is missing, or longer than " + MAX_VALUE_LENGTH + " characters.",
+                    "Give a value, or use unset to go back to the configured one.");
+        }
+        return new Command(known, GuardKeys.named(property).key(), known == Action.SET ? text : "");
+    }
+
+    /** Returns the orders that hold after it. */
+    public Orders appliedTo(Orders orders) {
+        Map<String, String> overrides = new TreeMap<>(orders.overrides());
+        if (action == Action.SET) {
+            overrides.put(key, value);
+        } else if (action == Action.UNSET) {
+            overrides.remove(key);
+        }
+        return new Orders(action == Action.OPEN || (orders.open() && action != Action.RESET), overrides);
+    }
+
+    @Override
+    public String toString() {
+        return LogReporter.oneLine(action.name().toLowerCase(Locale.ROOT)
+                + (key.isEmpty() ? "" : " " + key)
+                + (value.isEmpty() ? "" : "=" + value));
+    }
+
+    /** What it does. */
+    public enum Action {
+        OPEN,
+        RESET,
+        SET,
+        UNSET
+    }
+}

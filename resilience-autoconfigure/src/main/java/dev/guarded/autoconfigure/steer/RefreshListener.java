@@ -1,0 +1,57 @@
+package dev.guarded.autoconfigure.steer;
+
+import dev.guarded.autoconfigure.config.LiveSettings;
+import dev.guarded.autoconfigure.mistake.MistakesException;
+import dev.guarded.core.engine.GuardRegistry;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.context.ApplicationEvent;
+import org.springframework.context.event.SmartApplicationListener;
+import org.springframework.core.env.Environment;
+
+/** Follows a Spring Cloud refresh. It knows the event by name, so Spring Cloud need not be present. */
+public final class RefreshListener implements SmartApplicationListener {
+
+    private static final Logger LOG = LoggerFactory.getLogger(RefreshListener.class);
+
+    private final LiveSettings settings;
+    private final GuardRegistry guards;
+    private final Environment environment;
+    private final ChaosWarning chaos;
+
+    private volatile @Nullable String refusal;
+
+    RefreshListener(LiveSettings settings, GuardRegistry guards, Environment environment, ChaosWarning chaos) {
+        this.settings = settings;
+        this.guards = guards;
+        this.environment = environment;
+        this.chaos = chaos;
+    }
+
+    /** Returns why the latest refresh was refused, if it was. */
+    public Optional<String> refusal() {
+        return Optional.ofNullable(refusal);
+    }
+
+    @Override
+    public boolean supportsEventType(Class<? extends ApplicationEvent> type) {
+        return type.getName().equals("org.springframework.cloud.context.environment.EnvironmentChangeEvent");
+    }
+
+    /** It does not throw, since that would stop the refresh of the rest of the application halfway. */
+    @Override
+    public void onApplicationEvent(ApplicationEvent event) {
+        try {
+            settings.reread(environment, guards);
+            refusal = null;
+            chaos.warn();
+        } catch (MistakesException refused) {
+            refusal = refused.getMessage();
+            LOG.error(
+                    "The refreshed properties were refused, and every guard keeps its policy.\n{}",
+                    refused.getMessage());
+        }
+    }
+}

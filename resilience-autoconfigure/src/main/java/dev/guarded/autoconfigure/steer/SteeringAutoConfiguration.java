@@ -1,0 +1,33 @@
+package dev.guarded.autoconfigure.steer;
+
+import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
+import dev.guarded.autoconfigure.config.GlobalKeys;
+import dev.guarded.autoconfigure.config.GuardedSettings;
+import dev.guarded.autoconfigure.config.LiveSettings;
+import dev.guarded.core.engine.GuardRegistry;
+import dev.guarded.core.time.TimeSource;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.context.annotation.Bean;
+import org.springframework.core.env.Environment;
+
+/** Live changes on one replica. */
+@AutoConfiguration
+@ConditionalOnSwitch
+public final class SteeringAutoConfiguration {
+
+    @Bean
+    ChaosWarning guardedChaosWarning(GuardRegistry guards, TimeSource time, GuardedSettings settings) {
+        return new ChaosWarning(guards, time, settings.global().get(GlobalKeys.CHAOS));
+    }
+
+    @Bean
+    LocalSteering guardedLocalSteering(LiveSettings settings, ChaosWarning chaos) {
+        return new LocalSteering(settings, chaos);
+    }
+
+    @Bean
+    RefreshListener guardedRefreshListener(
+            LiveSettings settings, GuardRegistry guards, Environment environment, ChaosWarning chaos) {
+        return new RefreshListener(settings, guards, environment, chaos);
+    }
+}

@@ -1,0 +1,56 @@
+// Polls the endpoint once a second, and says what is wrong with the page itself.
+
+const notices = { poll: "", command: "" };
+let lastAnswer = null;
+
+function notify(kind, text) {
+  notices[kind] = text;
+  const all = Object.values(notices).filter(Boolean).join("\n");
+  byId("notice").hidden = !all;
+  setText(byId("notice"), all);
+}
+
+async function steer(name, command) {
+  if (command.action === "open" && !confirm(`Reject every call through ${name} until it is reset?`)) {
+    return;
+  }
+  try {
+    await request(`/${encodeURIComponent(name)}`, command);
+    notify("command", "");
+  } catch (error) {
+    notify("command", `Could not ${command.action} ${name}. ${reasonOf(error)}`);
+  }
+}
+
+function summarise(view) {
+  const tripped = [...rows.values()].filter((row) => row.tripped).length;
+  setText(byId("summary"), tripped ? `${tripped} of ${plural(rows.size, "guard")} not closed` : `${plural(rows.size, "guard")}, all closed`);
+  byId("summary").classList.toggle("trouble", tripped > 0);
+  setText(byId("mode"), [view.fleet && `Replica ${view.fleet.self}`, !view.writable && "Read-only"].filter(Boolean).join(" · "));
+  notify("poll", [
+    view.fleet?.connected === false && "Redis does not answer. Commands reach only this replica until it does.",
+    view.refusedRefresh && `The latest refresh was refused. ${view.refusedRefresh}`,
+  ].filter(Boolean).join("\n"));
+}
+
+async function poll() {
+  try {
+    const view = await request("?brief=true");
+    lastAnswer = new Date();
+    updateGuards(view, steer);
+    updateFailures(view);
+    summarise(view);
+    document.body.classList.remove("outdated");
+  } catch (error) {
+    notify("poll", reasonOf(error) + (lastAnswer ? ` This is how it was at ${lastAnswer.toLocaleTimeString("en-GB")}.` : ""));
+    document.body.classList.add("outdated");
+  }
+  setTimeout(poll, 1000);
+}
+
+byId("legend").append(...OUTCOMES.map((outcome) => element("li", { "data-outcome": outcome }, outcome)));
+byId("guard-search").addEventListener("input", listGuards);
+byId("failure-search").addEventListener("input", listFailures);
+byId("failure-search").value = new URLSearchParams(location.search).get("errorId") ?? "";
+byId("policy-close").addEventListener("click", () => byId("policy").close());
+poll();
