@@ -103,11 +103,14 @@ public final class GuardedAutoConfiguration {
     Registries guardedRegistries(
             ObjectProvider<CircuitBreakerRegistry> breakers,
             ObjectProvider<BulkheadRegistry> bulkheads,
-            ObjectProvider<RateLimiterRegistry> limiters) {
+            ObjectProvider<RateLimiterRegistry> limiters,
+            ApplicationContext context) {
         return new Registries(
                 breakers.getIfUnique(CircuitBreakerRegistry::ofDefaults),
                 bulkheads.getIfUnique(BulkheadRegistry::ofDefaults),
-                limiters.getIfUnique(RateLimiterRegistry::ofDefaults));
+                limiters.getIfUnique(RateLimiterRegistry::ofDefaults),
+                ClassUtils.isPresent(
+                        "org.springframework.boot.actuate.endpoint.annotation.Endpoint", context.getClassLoader()));
     }
 
     @Bean

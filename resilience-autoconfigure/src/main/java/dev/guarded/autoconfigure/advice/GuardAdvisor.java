@@ -1,6 +1,9 @@
 package dev.guarded.autoconfigure.advice;
 
+import java.lang.ref.WeakReference;
 import java.lang.reflect.Method;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.aopalliance.aop.Advice;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
@@ -18,6 +21,9 @@ final class GuardAdvisor extends StaticMethodMatcherPointcut implements Pointcut
 
     private final GuardedBeans beans;
 
+    /** Most methods belong to one singleton, which is then found with no look-up of the bean. */
+    private final Map<Method, FirstTarget> firstTargets = new ConcurrentHashMap<>();
+
     GuardAdvisor(GuardedBeans beans) {
         this.beans = beans;
         setClassFilter(type -> !beans.classOf(type).declarations().isEmpty());
@@ -31,8 +37,20 @@ final class GuardAdvisor extends StaticMethodMatcherPointcut implements Pointcut
     @Override
     public @Nullable Object invoke(MethodInvocation invocation) throws Throwable {
         Object target = invocation.getThis();
-        GuardedMethod method = target == null ? null : beans.beanOf(target).methodFor(invocation.getMethod());
+        GuardedMethod method = target == null ? null : methodOf(target, invocation.getMethod());
         return method == null ? invocation.proceed() : method.call((ProxyMethodInvocation) invocation);
+    }
+
+    private @Nullable GuardedMethod methodOf(Object target, Method called) {
+        FirstTarget first = firstTargets.get(called);
+        if (first != null && first.refersTo(target)) {
+            return first.method;
+        }
+        GuardedMethod method = beans.beanOf(target).methodFor(called);
+        if (first == null && method != null && beans.knows(target)) {
+            firstTargets.put(called, new FirstTarget(target, method));
+        }
+        return method;
     }
 
     @Override
@@ -48,5 +66,15 @@ final class GuardAdvisor extends StaticMethodMatcherPointcut implements Pointcut
     @Override
     public int getOrder() {
         return ORDER;
+    }
+
+    private static final class FirstTarget extends WeakReference<Object> {
+
+        private final GuardedMethod method;
+
+        FirstTarget(Object target, GuardedMethod method) {
+            super(target);
+            this.method = method;
+        }
     }
 }

@@ -56,6 +56,10 @@ final class GuardedBeans implements BeanPostProcessor, PriorityOrdered {
         return classes.computeIfAbsent(type, GuardedClass::new);
     }
 
+    boolean knows(Object target) {
+        return byInstance.getIfPresent(target) != null;
+    }
+
     GuardedBean beanOf(Object target) {
         GuardedBean known = byInstance.getIfPresent(target);
         return known != null ? known : ofUnseenInstance(target.getClass());

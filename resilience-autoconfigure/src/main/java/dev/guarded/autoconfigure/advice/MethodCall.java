@@ -5,7 +5,6 @@ import dev.guarded.core.engine.Invocation;
 import dev.guarded.core.engine.Operation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.ProxyMethodInvocation;
-import org.springframework.aop.interceptor.ExposeInvocationInterceptor;
 
 /**
  * One call of a guarded method, as the engine sees it.
@@ -27,15 +26,9 @@ record MethodCall(
         return method.plan().declaration().owner();
     }
 
-    /**
-     * Proceeding twice would skip the inner interceptors, and so the transaction, so each attempt gets a clone. It is
-     * exposed, because AspectJ advice further in looks for it on the attempt's thread.
-     */
     @Override
     public @Nullable Object proceed() throws Throwable {
-        return method.plan()
-                .returns()
-                .fromOwnForm(ExposeInvocationInterceptor.INSTANCE.invoke(original.invocableClone()));
+        return method.plan().returns().fromOwnForm(RestOfChain.proceed(original));
     }
 
     @Override

@@ -47,8 +47,7 @@ final class GuardedHints implements BeanFactoryInitializationAotProcessor {
                 ? guarded.owner()
                 : beans.containsBean(reference.get(0)) ? beans.getType(reference.get(0), false) : null;
         if (holder != null) {
-            GuardedClass.methodsOf(ClassUtils.getUserClass(holder)).stream()
-                    .filter(candidate -> candidate.getName().equals(reference.get(reference.size() - 1)))
+            GuardedClass.methodsOf(ClassUtils.getUserClass(holder), reference.get(reference.size() - 1)::equals)
                     .forEach(fallback -> hints.registerMethod(fallback, ExecutableMode.INVOKE));
         }
         if (!guarded.annotation().key().isBlank()

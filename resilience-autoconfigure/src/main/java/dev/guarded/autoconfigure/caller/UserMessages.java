@@ -6,6 +6,7 @@ import dev.guarded.Category;
 import dev.guarded.core.fault.Fault;
 import dev.guarded.core.host.Messages;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.MessageSource;
 import org.springframework.context.i18n.LocaleContextHolder;
@@ -13,6 +14,8 @@ import org.springframework.util.StringUtils;
 
 /** Finds an end user's text in the application's {@code MessageSource}. */
 public final class UserMessages implements Messages {
+
+    private static final Pattern CODE = Pattern.compile("\\{[^{}\\s]+}");
 
     private final MessageSource source;
     private final Fault fault = new Fault("Looking up a message", "The built-in text was used.");
@@ -62,6 +65,6 @@ public final class UserMessages implements Messages {
     }
 
     private static @Nullable String codeIn(@Nullable String message) {
-        return message != null && message.matches("\\{[^{}\\s]+}") ? message.substring(1, message.length() - 1) : null;
+        return message != null && CODE.matcher(message).matches() ? message.substring(1, message.length() - 1) : null;
     }
 }

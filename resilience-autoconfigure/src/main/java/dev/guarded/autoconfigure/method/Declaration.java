@@ -4,7 +4,6 @@ import dev.guarded.Guarded;
 import dev.guarded.autoconfigure.mistake.MistakesException;
 import java.lang.reflect.Method;
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.stream.Collectors;
 
 /**
@@ -26,9 +25,22 @@ public record Declaration(Class<?> owner, Method method, Guarded annotation) {
 
     /** Returns a name in kebab case. */
     public static String kebab(String name) {
-        return name.replaceAll("(?<=[\\p{Ll}0-9])(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})|[^\\p{L}0-9]+", "-")
-                .replaceAll("^-|-$|(?<=-)-", "")
-                .toLowerCase(Locale.ROOT);
+        StringBuilder kebab = new StringBuilder();
+        for (int i = 0; i < name.length(); i++) {
+            if (Character.isLetterOrDigit(name.charAt(i))) {
+                kebab.append(!kebab.isEmpty() && startsWord(name, i) ? "-" : "")
+                        .append(Character.toLowerCase(name.charAt(i)));
+            }
+        }
+        return kebab.toString();
+    }
+
+    /** The last capital of an acronym starts the next word, as in {@code HTTPClient}. */
+    private static boolean startsWord(String name, int i) {
+        char before = name.charAt(i - 1);
+        boolean lowerFollows = i + 1 < name.length() && Character.isLowerCase(name.charAt(i + 1));
+        return !Character.isLetterOrDigit(before)
+                || (Character.isUpperCase(name.charAt(i)) && (!Character.isUpperCase(before) || lowerFollows));
     }
 
     /** Returns the exception for a mistake in this method's annotation. */
@@ -41,8 +53,7 @@ public record Declaration(Class<?> owner, Method method, Guarded annotation) {
         return "@Guarded " + method.getDeclaringClass().getName() + "." + signatureOf(method) + SourceLines.of(method);
     }
 
-    /** Returns a method's name and parameter types. */
-    public static String signatureOf(Method method) {
+    static String signatureOf(Method method) {
         return Arrays.stream(method.getParameterTypes())
                 .map(Class::getSimpleName)
                 .collect(Collectors.joining(", ", method.getName() + "(", ")"));

@@ -101,18 +101,16 @@ public final class Fallbacks {
     private static Class<?> classOf(String bean, String method, BeanFactory beans) {
         Class<?> declared = ClassUtils.getUserClass(requireNonNullElse(beans.getType(bean), Object.class));
         boolean known = !Proxy.isProxyClass(declared)
-                && GuardedClass.methodsOf(declared).stream()
-                        .anyMatch(candidate -> candidate.getName().equals(method));
+                && !GuardedClass.methodsOf(declared, method::equals).isEmpty();
         return known ? declared : ClassUtils.getUserClass(AopProxyUtils.ultimateTargetClass(beans.getBean(bean)));
     }
 
     private static List<FallbackMethod> overloads(Declaration guarded, Returns returns, Class<?> holder, String name) {
-        List<Method> methods = GuardedClass.methodsOf(holder);
-        List<Method> named = methods.stream()
-                .filter(method -> method.getName().equals(name) && !method.equals(guarded.method()))
+        List<Method> named = GuardedClass.methodsOf(holder, name::equals).stream()
+                .filter(method -> !method.equals(guarded.method()))
                 .toList();
         if (named.isEmpty()) {
-            List<String> others = methods.stream()
+            List<String> others = GuardedClass.methodsOf(holder, any -> true).stream()
                     .filter(method -> !method.equals(guarded.method()))
                     .map(Method::getName)
                     .toList();

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -70,7 +71,7 @@ public final class GuardedClass {
     }
 
     private static List<Declaration> declaredIn(Class<?> owner) {
-        List<Method> methods = methodsOf(owner);
+        List<Method> methods = methodsOf(owner, any -> true);
         List<MergedAnnotation<Guarded>> onTypes =
                 MergedAnnotations.from(owner, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY).stream(Guarded.class)
                         .toList();
@@ -92,17 +93,18 @@ public final class GuardedClass {
                 .collect(Collectors.toSet());
         byType.removeIf(declaration -> fallbacks.contains(declaration.method().getName()));
         own.addAll(byType);
-        own.sort(Comparator.comparing(declaration -> Declaration.signatureOf(declaration.method())));
+        own.sort(Comparator.comparing(declaration -> declaration.method().getName()));
         return own;
     }
 
-    /** Returns the methods that a class has, each in its most specific form. */
-    public static List<Method> methodsOf(Class<?> owner) {
+    /** Returns the methods that a class has under the wanted names, each in its most specific form. */
+    public static List<Method> methodsOf(Class<?> owner, Predicate<String> wanted) {
         try {
             Map<Signature, Method> methods = new LinkedHashMap<>();
             Stream<Method> declared = Arrays.stream(ReflectionUtils.getAllDeclaredMethods(owner));
             Stream.concat(declared, Arrays.stream(owner.getMethods()))
-                    .filter(ReflectionUtils.USER_DECLARED_METHODS::matches)
+                    .filter(method ->
+                            wanted.test(method.getName()) && ReflectionUtils.USER_DECLARED_METHODS.matches(method))
                     .map(method -> method.getDeclaringClass() == owner ? method : specific(method, owner))
                     .forEach(method -> methods.putIfAbsent(Signature.of(method), method));
             return List.copyOf(methods.values());

@@ -23,6 +23,9 @@ public record MethodPlan(
         @Nullable MethodExpression failWhen,
         Supplier<@Nullable Object> emptyValue) {
 
+    private static final boolean TRANSACTIONS = ClassUtils.isPresent(
+            "org.springframework.transaction.TransactionDefinition", MethodPlan.class.getClassLoader());
+
     /** Resolves a declaration, or throws a {@code MistakesException}. */
     public static MethodPlan of(Declaration declaration, ListableBeanFactory beans) {
         checkInterceptable(declaration);
@@ -70,9 +73,7 @@ public record MethodPlan(
     }
 
     private static Transactions.Use transactionUse(Declaration declaration, BeanFactory beans) {
-        boolean present = ClassUtils.isPresent(
-                "org.springframework.transaction.TransactionDefinition", MethodPlan.class.getClassLoader());
-        return present
+        return TRANSACTIONS
                 ? SpringTransactions.useBy(declaration.method(), declaration.owner(), beans)
                 : Transactions.Use.NONE;
     }

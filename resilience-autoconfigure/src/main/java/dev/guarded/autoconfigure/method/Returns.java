@@ -10,8 +10,8 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Flow;
 import java.util.concurrent.Future;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.KotlinDetector;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.scheduling.annotation.Async;
@@ -32,13 +32,15 @@ public enum Returns {
 
     private static final String MONO_TYPE = "reactor.core.publisher.Mono";
     private static final String PUBLISHER_TYPE = "org.reactivestreams.Publisher";
+    private static final Set<String> REACTOR_TYPES = Set.of(MONO_TYPE, "reactor.core.publisher.Flux", PUBLISHER_TYPE);
+    private static final Pattern OTHER_ASYNC_TYPES =
+            Pattern.compile("io\\.reactivex\\.|io\\.smallrye\\.mutiny\\.|kotlinx\\.coroutines\\.");
 
     /** Refuses a type whose failures would come after the method has returned, where no guard would see them. */
     static Returns of(Declaration declaration) {
         Method method = declaration.method();
-        if (KotlinDetector.isSuspendingFunction(method)
-                || Arrays.stream(method.getParameterTypes())
-                        .anyMatch(type -> type.getName().equals("kotlin.coroutines.Continuation"))) {
+        if (Arrays.stream(method.getParameterTypes())
+                .anyMatch(type -> type.getName().equals("kotlin.coroutines.Continuation"))) {
             throw declaration.mistake(
                     "A suspend function cannot be guarded.",
                     "Return a Mono, with mono { ... }, or a CompletableFuture.");
@@ -52,17 +54,14 @@ public enum Returns {
                 return async ? ASYNC_VALUE : STAGE;
             }
         }
-        boolean reactor = ClassUtils.isPresent(MONO_TYPE, type.getClassLoader());
-        if (reactor
-                && Set.of(MONO_TYPE, "reactor.core.publisher.Flux", PUBLISHER_TYPE)
-                        .contains(type.getName())) {
+        if (REACTOR_TYPES.contains(type.getName()) && ClassUtils.isPresent(MONO_TYPE, type.getClassLoader())) {
             return type.getName().equals(MONO_TYPE) ? MONO : FLUX;
         }
         if (Future.class.isAssignableFrom(type)
                 || CompletionStage.class.isAssignableFrom(type)
                 || Flow.Publisher.class.isAssignableFrom(type)
                 || isA(type, PUBLISHER_TYPE)
-                || type.getName().matches("(io\\.reactivex|io\\.smallrye\\.mutiny|kotlinx\\.coroutines)\\..*")) {
+                || OTHER_ASYNC_TYPES.matcher(type.getName()).lookingAt()) {
             throw declaration.mistake(
                     "A guard cannot follow a " + type.getSimpleName() + ", so its failures would go unseen.",
                     "Return a CompletableFuture, CompletionStage, Mono or Flux.");
@@ -116,8 +115,8 @@ public enum Returns {
     }
 
     private static boolean isA(Class<?> type, String interfaceName) {
-        return ClassUtils.isPresent(interfaceName, type.getClassLoader())
-                && ClassUtils.resolveClassName(interfaceName, type.getClassLoader())
-                        .isAssignableFrom(type);
+        return type.getName().equals(interfaceName)
+                || Arrays.stream(type.getInterfaces()).anyMatch(parent -> isA(parent, interfaceName))
+                || (type.getSuperclass() != null && isA(type.getSuperclass(), interfaceName));
     }
 }

@@ -75,6 +75,11 @@ final class Meters implements GuardObserver, Subscriber {
             }
         }
 
+        @Override
+        public void succeeded(int attempts, long nanos) {
+            successes.record(nanos, TimeUnit.NANOSECONDS);
+        }
+
         private Timer timerOf(Outcome outcome, @Nullable Category category) {
             return category == null
                     ? successes

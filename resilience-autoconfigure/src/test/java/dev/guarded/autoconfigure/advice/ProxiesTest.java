@@ -10,6 +10,7 @@ import dev.guarded.autoconfigure.fixture.Backend;
 import dev.guarded.autoconfigure.fixture.Client;
 import dev.guarded.autoconfigure.fixture.FaultyServer;
 import dev.guarded.autoconfigure.fixture.Rig;
+import dev.guarded.autoconfigure.method.Declaration;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;
 import dev.guarded.core.event.GuardEvent;
@@ -28,6 +29,7 @@ import org.aspectj.lang.annotation.Aspect;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.context.MessageSource;
@@ -78,6 +80,18 @@ class ProxiesTest {
         assertThat(rig.run(() -> api.stock("a"))).isEqualTo("no stock of a");
         assertThat(server.requests).hasSize(3);
         assertThat(guards()).containsExactly("stock-api-stock");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "InventoryClient,inventory-client",
+        "HTTPClientV2,http-client-v2",
+        "getURL,get-url",
+        "_load$all,load-all",
+        "s3Store,s3-store"
+    })
+    void defaultNamesAreInKebabCase(String name, String kebab) {
+        assertThat(Declaration.kebab(name)).isEqualTo(kebab);
     }
 
     @Test

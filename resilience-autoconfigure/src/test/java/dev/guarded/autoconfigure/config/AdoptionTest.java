@@ -15,11 +15,14 @@ import io.github.resilience4j.ratelimiter.RateLimiterRegistry;
 import io.github.resilience4j.springboot3.bulkhead.autoconfigure.BulkheadAutoConfiguration;
 import io.github.resilience4j.springboot3.circuitbreaker.autoconfigure.CircuitBreakerAutoConfiguration;
 import io.github.resilience4j.springboot3.ratelimiter.autoconfigure.RateLimiterAutoConfiguration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.boot.test.context.FilteredClassLoader;
 
 class AdoptionTest {
 
@@ -72,6 +75,24 @@ class AdoptionTest {
                 .containsExactly("backend");
         assertThat(rig.bean(BulkheadRegistry.class).getAllBulkheads()).hasSize(1);
         assertThat(rig.bean(RateLimiterRegistry.class).getAllRateLimiters()).hasSize(1);
+    }
+
+    @Test
+    void withoutActuatorTheRegistrysBreakerStillShowsStateAndFeedsTheApplicationsConsumers() {
+        rig.context.setClassLoader(new FilteredClassLoader("org.springframework.boot.actuate"));
+        rig.backend.answers("ok", new IllegalStateException());
+        CircuitBreaker breaker = rig.with(".circuit-breaker.minimum-calls=2")
+                .start(Client.Plain.class)
+                .bean(CircuitBreakerRegistry.class)
+                .circuitBreaker("backend");
+        List<Object> events = new CopyOnWriteArrayList<>();
+        breaker.getEventPublisher().onSuccess(events::add).onStateTransition(events::add);
+
+        rig.call(Style.BLOCKING);
+        rig.call(Style.BLOCKING);
+
+        assertThat(events).hasSize(2);
+        assertThat(breaker.getState()).isEqualTo(CircuitBreaker.State.OPEN);
     }
 
     @Test

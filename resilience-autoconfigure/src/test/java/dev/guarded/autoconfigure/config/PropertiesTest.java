@@ -274,6 +274,7 @@ class PropertiesTest {
                 new Registries(
                         CircuitBreakerRegistry.ofDefaults(),
                         BulkheadRegistry.ofDefaults(),
-                        RateLimiterRegistry.ofDefaults()));
+                        RateLimiterRegistry.ofDefaults(),
+                        false));
     }
 }

@@ -16,6 +16,7 @@ import dev.guarded.autoconfigure.fixture.Inbox;
 import dev.guarded.autoconfigure.fixture.Rig;
 import dev.guarded.autoconfigure.fixture.Style;
 import dev.guarded.autoconfigure.fixture.VirtualTime;
+import dev.guarded.core.engine.GuardRegistry;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -239,6 +240,16 @@ class PipelineTest {
         assertThat(guards.report(new RuntimeException(guarded))).isEqualTo(id);
         assertThat(guards.report(notFound)).isEqualTo(guards.report(notFound));
         assertThat(rig.reports()).extracting(ErrorReport::guard).containsExactly("backend", "(manual)");
+    }
+
+    @Test
+    void aFallbackThatReportsItsRejectionGetsTheSameId() {
+        rig.start().bean(GuardRegistry.class).runtime("backend").lanes().forceOpen();
+
+        String id = rig.guard("backend")
+                .call(() -> "", failure -> rig.bean(Guards.class).report(failure.error()));
+
+        assertThat(rig.reports()).extracting(ErrorReport::id).containsExactly(id);
     }
 
     @Test

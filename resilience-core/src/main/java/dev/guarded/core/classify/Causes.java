@@ -39,10 +39,12 @@ public final class Causes {
 
     /** Returns the first of the error and its causes that has the type. */
     public static <T> @Nullable T find(Throwable error, Class<T> type) {
-        for (Throwable link : of(error)) {
+        Throwable link = error;
+        for (int depth = 0; link != null && depth < MAX_DEPTH; depth++) {
             if (type.isInstance(link)) {
                 return type.cast(link);
             }
+            link = link.getCause();
         }
         return null;
     }
@@ -59,6 +61,9 @@ public final class Causes {
 
     /** Strips the wrappers that futures and reflection put around an exception. */
     public static Throwable unwrap(Throwable error) {
+        if (error.getCause() == null) {
+            return error;
+        }
         for (Throwable link : of(error)) {
             if (!(link instanceof CompletionException
                     || link instanceof ExecutionException

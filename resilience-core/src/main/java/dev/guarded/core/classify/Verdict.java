@@ -3,6 +3,8 @@ package dev.guarded.core.classify;
 import dev.guarded.CallRejectedException;
 import dev.guarded.Category;
 import dev.guarded.Classification;
+import java.time.Duration;
+import java.util.Optional;
 
 /**
  * What one failure means.
@@ -14,6 +16,9 @@ public record Verdict(Classification classification, Health health, boolean unto
 
     /** The verdict on an interrupted or cancelled call. */
     public static final Verdict CANCELLED = of(Classification.of(Category.CANCELLED));
+
+    private static final Classification REJECTION =
+            Classification.of(Category.REJECTED).withUnsent(true);
 
     /** Returns the usual verdict for a classification. */
     public static Verdict of(Classification classification) {
@@ -30,8 +35,8 @@ public record Verdict(Classification classification, Health health, boolean unto
         if (!(error instanceof CallRejectedException rejected)) {
             return of(Classification.of(Category.TIMEOUT).withUnsent(true));
         }
-        Classification unsent = Classification.of(Category.REJECTED).withUnsent(true);
-        return of(rejected.retryAfter().map(unsent::withRetryAfter).orElse(unsent));
+        Optional<Duration> wait = rejected.retryAfter();
+        return of(wait.isPresent() ? REJECTION.withRetryAfter(wait.get()) : REJECTION);
     }
 
     /** Returns the kind of failure. */

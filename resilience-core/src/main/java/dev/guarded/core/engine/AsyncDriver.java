@@ -67,7 +67,7 @@ public final class AsyncDriver {
                 type.succeed(((Step.Return) last).value());
             }
         } finally {
-            engine.nesting().swap(inside);
+            engine.nesting().restore(inside);
         }
     }
 

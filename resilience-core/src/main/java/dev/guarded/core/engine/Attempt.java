@@ -21,7 +21,9 @@ final class Attempt extends Run {
     private final Slots.Slot slot;
     private final boolean enforced;
 
-    private volatile State state = State.RUNNING;
+    /** Null while the work runs and is wanted. */
+    private volatile @Nullable State state;
+
     private boolean delayed;
 
     Attempt(Call call, Scope scope, Lane lane, Slots.Slot slot, long startedAt, boolean enforced) {
@@ -100,13 +102,12 @@ final class Attempt extends Run {
     }
 
     private void abandon() {
-        if (STATE.compareAndSet(this, State.RUNNING, State.ABANDONED)) {
+        if (STATE.compareAndSet(this, null, State.ABANDONED)) {
             lane.abandoned().incrementAndGet();
         }
     }
 
     private enum State {
-        RUNNING,
         ABANDONED,
         ENDED
     }

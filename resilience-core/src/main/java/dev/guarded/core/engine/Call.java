@@ -11,6 +11,7 @@ import dev.guarded.core.classify.FailedResultException;
 import dev.guarded.core.classify.Verdict;
 import dev.guarded.core.classify.Verdict.Health;
 import dev.guarded.core.event.GuardEvent;
+import dev.guarded.core.host.Ambient;
 import dev.guarded.core.host.Tracing;
 import dev.guarded.core.host.Transactions;
 import dev.guarded.core.lane.Lane;
@@ -37,7 +38,6 @@ final class Call {
     final GuardRuntime guard;
     final Policy policy;
     final Invocation invocation;
-    final Operation operation;
     final Caller caller;
     final Tracing.Span span;
 
@@ -60,20 +60,19 @@ final class Call {
         this.guard = guard;
         this.policy = policy;
         this.invocation = invocation;
-        this.operation = invocation.operation();
         this.caller = caller;
         this.lane = guard.lanes().main();
         this.startedAt = now();
         this.deadline = Math.min(inheritedDeadline(), Nanos.plus(startedAt, policy.deadline()));
         this.identity = policy.stale() == null ? null : invocation.identity();
-        this.span = engine.tracing().start(guard.name(), operation.method());
+        this.span = engine.tracing().start(guard.name(), operation().method());
     }
 
     Step start() {
         if (startedAt >= deadline) {
             return outOfTime();
         }
-        if (operation.keyed() && !guard.lanes().forcedOpen()) {
+        if (operation().keyed() && !guard.lanes().forcedOpen()) {
             Lane ofKey = guard.enterLane(invocation.key());
             if (ofKey == null) {
                 return refuse(Reason.RATE_LIMITED, null);
@@ -141,7 +140,9 @@ final class Call {
             guard.keepGoodValue(identity, value);
         }
         leaveLane(Health.WORKING, null, now);
-        end(Outcome.SUCCESS, null, now);
+        over = true;
+        span.end(Outcome.SUCCESS, null);
+        guard.listeners().succeeded(attempts, now - startedAt);
         return new Step.Return(value);
     }
 
@@ -175,7 +176,7 @@ final class Call {
         if (stop != null) {
             return giveUp(stop);
         }
-        guard.publish(new GuardEvent.Retrying(attempts, setback.category(), known.delay()));
+        guard.listeners().on(new GuardEvent.Retrying(attempts, setback.category(), known.delay()));
         return new Step.Wait(engine.rehearsal().skipsBackoff() ? 0 : known.delay(), null, this::retry);
     }
 
@@ -242,13 +243,11 @@ final class Call {
 
     /** Ends a call that did not succeed. */
     void finish(Outcome outcome, Category category) {
-        caller.context().run(() -> end(outcome, category, now()));
-    }
-
-    private void end(Outcome outcome, @Nullable Category category, long now) {
         over = true;
         span.end(outcome, category);
-        guard.publish(new GuardEvent.CallEnded(outcome, category, attempts, now - startedAt));
+        try (Ambient.Restore restore = caller.context().enter()) {
+            guard.listeners().on(new GuardEvent.CallEnded(outcome, category, attempts, now() - startedAt));
+        }
     }
 
     /** Notes the fallback that is about to run, so that a cancellation reaches it. */
@@ -277,12 +276,12 @@ final class Call {
 
     /** Returns whether a retry or a recovery would only end in the rollback of the caller's transaction. */
     boolean spoilsCallersTransaction(Throwable error) {
-        if (!caller.inTransaction() || operation.transaction() == Transactions.Use.OWN) {
+        if (!caller.inTransaction() || operation().transaction() == Transactions.Use.OWN) {
             return false;
         }
         boolean doomed = caller.blocking()
                 ? engine.transactions().rollbackOnly()
-                : operation.transaction() == Transactions.Use.JOINS;
+                : operation().transaction() == Transactions.Use.JOINS;
         return doomed || engine.transactions().isDatabaseFailure(error);
     }
 
@@ -307,7 +306,7 @@ final class Call {
     }
 
     boolean idempotent() {
-        return operation.idempotent() && policy.retry().idempotent();
+        return operation().idempotent() && policy.retry().idempotent();
     }
 
     long inheritedDeadline() {
@@ -316,6 +315,10 @@ final class Call {
 
     long timeLeft() {
         return deadline == Nanos.NEVER ? Nanos.NEVER : Nanos.until(deadline, now());
+    }
+
+    Operation operation() {
+        return invocation.operation();
     }
 
     long now() {

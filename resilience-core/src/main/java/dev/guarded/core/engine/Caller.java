@@ -11,4 +11,11 @@ import org.jspecify.annotations.Nullable;
  * @param context what to restore on other threads
  * @param blocking whether a thread waits for the call
  */
-record Caller(@Nullable Scope parent, Ambient.Snapshot context, boolean blocking, boolean inTransaction) {}
+record Caller(@Nullable Scope parent, Ambient.Snapshot context, boolean blocking, boolean inTransaction) {
+
+    private static final Caller PLAIN = new Caller(null, Ambient.SAME_THREAD, true, false);
+
+    static Caller blocking(@Nullable Scope parent, boolean inTransaction) {
+        return parent == null && !inTransaction ? PLAIN : new Caller(parent, Ambient.SAME_THREAD, true, inTransaction);
+    }
+}

@@ -25,7 +25,7 @@ record FailedCall(Call call, Setback setback, Incident incident, boolean exhaust
     private static final long MAX_HOLD = TimeUnit.SECONDS.toNanos(5);
 
     static FailedCall of(Call call, Setback setback, Stop stop, List<FailedAttempt> trail, boolean mayHaveActed) {
-        Operation operation = call.operation;
+        Operation operation = call.operation();
         String name = call.guard.name();
         Supplier<String> notRetried = () -> stop.explain(name);
         boolean exhausted = stop.bindsOuterGuards(call.attempts());
@@ -56,7 +56,7 @@ record FailedCall(Call call, Setback setback, Incident incident, boolean exhaust
 
     /** Files the failure here, because this guard is about to recover from it. */
     Filing file() {
-        return file(call.caller.context());
+        return file(call.caller.context(), true);
     }
 
     /** Ends the call with something other than its failure. */
@@ -91,18 +91,18 @@ record FailedCall(Call call, Setback setback, Incident incident, boolean exhaust
     }
 
     private String fileAsFailed(Ambient.Snapshot context) {
-        Filing filing = file(context);
+        Filing filing = file(context, false);
         filing.close(Outcome.FAILED);
         return filing.errorId();
     }
 
-    private Filing file(Ambient.Snapshot context) {
+    private Filing file(Ambient.Snapshot context, boolean recovering) {
         Scope parent = call.caller.parent();
         try (Ambient.Restore restore = context.enter();
                 Ambient.Restore traced = call.span.enter()) {
             return call.engine
                     .incidents()
-                    .file(setback.error(), incident, setback.filedAs(), parent != null && parent.quiet());
+                    .file(setback.error(), incident, setback.filedAs(), parent != null && parent.quiet(), recovering);
         }
     }
 

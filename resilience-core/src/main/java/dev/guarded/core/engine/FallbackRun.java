@@ -1,5 +1,6 @@
 package dev.guarded.core.engine;
 
+import dev.guarded.CallRejectedException;
 import dev.guarded.Category;
 import dev.guarded.Failure;
 import dev.guarded.GuardedException;
@@ -19,23 +20,17 @@ final class FallbackRun extends Run {
     private final Invocation.Fallback fallback;
     private final Filing filing;
 
-    FallbackRun(FailedCall failed, Invocation.Fallback fallback) {
-        super(
-                failed.call(),
-                new Scope(
-                        failed.call().caller.parent(),
-                        failed.call().guard.name(),
-                        failed.call().inheritedDeadline()));
+    FallbackRun(FailedCall failed, Invocation.Fallback fallback, Filing filing) {
+        super(failed.call(), new Told(failed, filing.errorId()));
         this.failed = failed;
         this.fallback = fallback;
-        this.filing = failed.file();
+        this.filing = filing;
     }
 
     @Override
     @Nullable
     Object work() throws Throwable {
-        return fallback.recover(
-                new Told(failed.setback().error(), failed.incident(), filing.errorId(), call.engine.messages()));
+        return fallback.recover((Failure) scope);
     }
 
     @Override
@@ -76,8 +71,34 @@ final class FallbackRun extends Run {
         return Causes.holds(same, Causes.unwrap(failed.setback().error()));
     }
 
-    /** What the fallback is told. */
-    private record Told(Throwable error, Incident incident, String errorId, Messages messages) implements Failure {
+    /** What the fallback is told, which is also the scope that it runs in. */
+    private static final class Told extends Scope implements Failure {
+
+        private final Throwable error;
+        private final Incident incident;
+        private final String errorId;
+        private final Messages messages;
+
+        Told(FailedCall failed, String errorId) {
+            super(
+                    failed.call().caller.parent(),
+                    failed.call().guard.name(),
+                    failed.call().inheritedDeadline());
+            this.error = failed.setback().error();
+            this.incident = failed.incident();
+            this.errorId = errorId;
+            this.messages = failed.call().engine.messages();
+        }
+
+        @Override
+        public @Nullable String errorIdOf(Throwable other) {
+            return error instanceof CallRejectedException && Causes.holds(Causes.of(other), error) ? errorId : null;
+        }
+
+        @Override
+        public Throwable error() {
+            return error;
+        }
 
         @Override
         public Category category() {
@@ -87,6 +108,11 @@ final class FallbackRun extends Run {
         @Override
         public int attempts() {
             return incident.origin().attempts();
+        }
+
+        @Override
+        public String errorId() {
+            return errorId;
         }
 
         @Override

@@ -40,12 +40,14 @@ public final class GuardRegistry implements Guards {
 
     @Override
     public String report(Throwable error) {
+        requireNonNull(error, "error");
         Scope scope = engine.nesting().current();
-        InnerFailure held = scope == null ? null : scope.find(requireNonNull(error, "error"));
+        InnerFailure held = scope == null ? null : scope.find(error);
         if (held != null) {
             held.report();
         }
-        return engine.incidents().report(requireNonNull(error, "error"));
+        String known = scope == null ? null : scope.errorIdOf(error);
+        return known != null ? known : engine.incidents().report(error);
     }
 
     /** Returns the guard with this name, making it if need be. */

@@ -1,12 +1,10 @@
 package dev.guarded.core.engine;
 
 import dev.guarded.GuardState;
-import dev.guarded.core.event.GuardEvent;
 import dev.guarded.core.event.GuardListener;
 import dev.guarded.core.event.GuardObserver;
 import dev.guarded.core.event.Listeners;
 import dev.guarded.core.fault.Fault;
-import dev.guarded.core.host.Ambient;
 import dev.guarded.core.lane.Lane;
 import dev.guarded.core.lane.Lanes;
 import dev.guarded.core.nest.Scope;
@@ -42,8 +40,7 @@ public final class GuardRuntime {
     /** Makes a blocking call. */
     public @Nullable Object call(Invocation invocation) throws Throwable {
         Scope parent = Scope.enclosing(engine.nesting().current());
-        Caller caller = new Caller(
-                parent, Ambient.SAME_THREAD, true, engine.transactions().active());
+        Caller caller = Caller.blocking(parent, engine.transactions().active());
         return BlockingDriver.drive(new Call(this, policy, invocation, caller));
     }
 
@@ -115,8 +112,8 @@ public final class GuardRuntime {
         return cancelling;
     }
 
-    void publish(GuardEvent event) {
-        listeners.on(event);
+    GuardListener listeners() {
+        return listeners;
     }
 
     @Nullable

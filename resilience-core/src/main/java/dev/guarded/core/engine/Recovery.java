@@ -22,9 +22,9 @@ final class Recovery {
         }
         Invocation.Fallback fallback = call.invocation.fallbackFor(setback.error(), recoverable);
         if (fallback != null) {
-            return call.fallingBack(new FallbackRun(failed, fallback));
+            return call.fallingBack(new FallbackRun(failed, fallback, failed.file()));
         }
-        if (recoverable && call.operation.silent()) {
+        if (recoverable && call.operation().silent()) {
             return failed.replace(failed.file(), Outcome.SILENCED, new Step.Return(call.invocation.emptyValue()));
         }
         return failed.propagate();

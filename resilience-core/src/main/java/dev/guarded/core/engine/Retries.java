@@ -64,7 +64,7 @@ final class Retries {
     private @Nullable Stop unsafe(Attempt attempt, Setback setback, long nanos, boolean timedOut) {
         boolean acted =
                 !call.idempotent() && !setback.verdict().classification().unsent();
-        boolean mayCommit = timedOut && call.operation.transaction() != Transactions.Use.NONE;
+        boolean mayCommit = timedOut && call.operation().transaction() != Transactions.Use.NONE;
         boolean innerActed = attempt.scope.hasEffects();
         mayHaveActed = acted || mayCommit || innerActed;
         spoilsTransaction = call.spoilsCallersTransaction(setback.error());

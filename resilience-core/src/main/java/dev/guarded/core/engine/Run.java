@@ -36,7 +36,7 @@ abstract sealed class Run implements Step permits Attempt, FallbackRun {
             }
             return value;
         } finally {
-            nesting.swap(outside);
+            nesting.restore(outside);
         }
     }
 

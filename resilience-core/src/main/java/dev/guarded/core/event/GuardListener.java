@@ -1,5 +1,7 @@
 package dev.guarded.core.event;
 
+import dev.guarded.Outcome;
+
 /** Follows one guard. It runs on the call's thread, so it must be quick. */
 @FunctionalInterface
 public interface GuardListener {
@@ -9,4 +11,9 @@ public interface GuardListener {
 
     /** Takes one event. */
     void on(GuardEvent event);
+
+    /** Takes the commonest event. A listener that every call passes overrides this, and saves making the event. */
+    default void succeeded(int attempts, long nanos) {
+        on(new GuardEvent.CallEnded(Outcome.SUCCESS, null, attempts, nanos));
+    }
 }

@@ -29,4 +29,15 @@ public final class Listeners implements GuardListener {
             }
         }
     }
+
+    @Override
+    public void succeeded(int attempts, long nanos) {
+        for (GuardListener listener : listeners) {
+            try {
+                listener.succeeded(attempts, nanos);
+            } catch (Throwable thrown) {
+                fault.contain(thrown);
+            }
+        }
+    }
 }

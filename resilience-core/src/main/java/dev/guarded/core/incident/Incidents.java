@@ -10,8 +10,9 @@ public interface Incidents {
      *
      * @param filedAs its error id, if an inner guard has reported it already
      * @param quiet whether it arose inside a reporter, where a report could lead to another without end
+     * @param recovering whether the caller is about to get something else instead
      */
-    Filing file(Throwable error, Incident incident, @Nullable String filedAs, boolean quiet);
+    Filing file(Throwable error, Incident incident, @Nullable String filedAs, boolean quiet, boolean recovering);
 
     /** Notes that an outer guard will file this failure, so that nobody else reports it meanwhile. */
     void expect(Throwable error, Incident incident);

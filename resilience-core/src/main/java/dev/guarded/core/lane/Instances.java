@@ -13,32 +13,23 @@ import io.github.resilience4j.ratelimiter.RateLimiterConfig;
 import io.github.resilience4j.ratelimiter.RateLimiterRegistry;
 import io.github.resilience4j.ratelimiter.internal.AtomicRateLimiter;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Makes one guard's Resilience4j instances of one kind. One that the application made under its name is adopted. */
-final class Instances<C, T> {
-
-    private final String name;
-    private final Registry<T, C> registry;
-    private final @Nullable T adopted;
-    private final Function<T, C> configOf;
-    private final Function<C, T> create;
-    private final Function<C, T> register;
-
-    private Instances(
-            String name,
-            Registry<T, C> registry,
-            @Nullable T adopted,
-            Function<T, C> configOf,
-            Function<C, T> create,
-            Function<C, T> register) {
-        this.name = name;
-        this.registry = registry;
-        this.adopted = adopted;
-        this.configOf = configOf;
-        this.create = create;
-        this.register = register;
-    }
+/**
+ * Makes one guard's Resilience4j instances of one kind. One that the application made under its name is adopted.
+ *
+ * @param register has the registry make an instance, which is its only way to add a name
+ * @param listed gives what stands for one of our own instances in the registry; {@code null} if the registry's will do
+ */
+record Instances<C, T>(
+        String name,
+        Registry<T, C> registry,
+        @Nullable T adopted,
+        Function<T, C> configOf,
+        Function<C, T> create,
+        Function<C, T> register,
+        @Nullable UnaryOperator<T> listed) {
 
     static Instances<CircuitBreakerConfig, CircuitBreaker> breakers(String name, Registries registries) {
         CircuitBreakerRegistry registry = registries.breakers;
@@ -48,7 +39,8 @@ final class Instances<C, T> {
                 registries.breaker(name).or(() -> registry.find(name)).orElse(null),
                 CircuitBreaker::getCircuitBreakerConfig,
                 config -> CircuitBreaker.of(name, config, registry.getTags()),
-                config -> registry.circuitBreaker(name, config));
+                config -> registry.circuitBreaker(name, config),
+                registries.withActuator ? null : Unbuffered::viewOf);
     }
 
     static Instances<BulkheadConfig, Bulkhead> bulkheads(String name, Registries registries) {
@@ -59,27 +51,21 @@ final class Instances<C, T> {
                 registries.bulkhead(name).or(() -> registry.find(name)).orElse(null),
                 Bulkhead::getBulkheadConfig,
                 config -> Bulkhead.of(name, config, registry.getTags()),
-                config -> registry.bulkhead(name, config));
+                config -> registry.bulkhead(name, config),
+                null);
     }
 
+    /** The registry makes its limiters on the system clock, so ours takes that one's place. */
     static Instances<RateLimiterConfig, RateLimiter> rateLimiters(String name, Registries registries, TimeSource time) {
         RateLimiterRegistry registry = registries.rateLimiters;
-        Function<RateLimiterConfig, RateLimiter> create =
-                config -> new AtomicRateLimiter(name, config, registry.getTags(), time::nanoTime);
-        // The registry makes its own limiters on the system clock, so ours takes that one's place.
-        Function<RateLimiterConfig, RateLimiter> register = config -> {
-            RateLimiter limiter = create.apply(config);
-            registry.rateLimiter(name, config);
-            registry.replace(name, limiter);
-            return limiter;
-        };
         return new Instances<>(
                 name,
                 registry,
                 registries.rateLimiter(name).or(() -> registry.find(name)).orElse(null),
                 RateLimiter::getRateLimiterConfig,
-                create,
-                register);
+                config -> new AtomicRateLimiter(name, config, registry.getTags(), time::nanoTime),
+                config -> registry.rateLimiter(name, config),
+                UnaryOperator.identity());
     }
 
     /** Returns the instance for a configuration, or for none. A key's instance stays out of the registry. */
@@ -88,20 +74,21 @@ final class Instances<C, T> {
         if (adopted != null) {
             return keyed ? create.apply(configOf.apply(adopted)) : adopted;
         }
+        if (keyed) {
+            return wanted == null ? null : create.apply(wanted);
+        }
         if (wanted == null) {
-            if (!keyed) {
-                registry.remove(name);
-            }
+            registry.remove(name);
             return null;
         }
-        if (keyed) {
-            return create.apply(wanted);
-        }
         if (registry.find(name).isEmpty()) {
-            return register.apply(wanted);
+            T registered = register.apply(wanted);
+            if (listed == null) {
+                return registered;
+            }
         }
-        T replacement = create.apply(wanted);
-        registry.replace(name, replacement);
-        return replacement;
+        T own = create.apply(wanted);
+        registry.replace(name, listed == null ? own : listed.apply(own));
+        return own;
     }
 }

@@ -19,13 +19,19 @@ public final class Registries {
     final CircuitBreakerRegistry breakers;
     final BulkheadRegistry bulkheads;
     final RateLimiterRegistry rateLimiters;
+    final boolean withActuator;
 
     private final Map<String, CircuitBreaker> ownBreakers;
     private final Map<String, Bulkhead> ownBulkheads;
     private final Map<String, RateLimiter> ownRateLimiters;
 
     /** Takes the instances that are in the registries now to be the application's own. */
-    public Registries(CircuitBreakerRegistry breakers, BulkheadRegistry bulkheads, RateLimiterRegistry rateLimiters) {
+    public Registries(
+            CircuitBreakerRegistry breakers,
+            BulkheadRegistry bulkheads,
+            RateLimiterRegistry rateLimiters,
+            boolean withActuator) {
+        this.withActuator = withActuator;
         this.breakers = breakers;
         this.bulkheads = bulkheads;
         this.rateLimiters = rateLimiters;

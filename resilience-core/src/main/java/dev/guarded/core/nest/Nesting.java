@@ -24,13 +24,18 @@ public final class Nesting {
         return previous;
     }
 
+    /** Puts back what {@link #swap} returned. */
+    public void restore(@Nullable Scope previous) {
+        current.set(previous);
+    }
+
     /** Runs an action in a scope. */
     public void within(@Nullable Scope scope, Runnable action) {
         Scope previous = swap(scope);
         try {
             action.run();
         } finally {
-            current.set(previous);
+            restore(previous);
         }
     }
 }

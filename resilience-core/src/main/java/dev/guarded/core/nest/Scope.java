@@ -1,5 +1,7 @@
 package dev.guarded.core.nest;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.guarded.Category;
 import dev.guarded.core.time.Nanos;
 import java.util.ArrayList;
@@ -7,7 +9,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One attempt or fallback, as the guarded calls made inside it see it. They may run on any thread. */
-public final class Scope {
+public class Scope {
 
     private static final int MAX_REMEMBERED = 32;
 
@@ -15,10 +17,11 @@ public final class Scope {
     private final @Nullable String guard;
     private final long deadline;
 
-    private volatile State state = State.OPEN;
+    /** Null while it is open. Neither volatile field has an initial value, since each write costs a memory fence. */
+    private volatile @Nullable End end;
 
     /** Written under the lock. Most scopes have no inner failure, and close without taking it. */
-    private volatile List<InnerFailure> failures = List.of();
+    private volatile @Nullable List<InnerFailure> failures;
 
     private int effects;
 
@@ -43,7 +46,7 @@ public final class Scope {
     /** Returns the nearest scope that a new call belongs to. Work that outlives its attempt stands on its own. */
     public static @Nullable Scope enclosing(@Nullable Scope scope) {
         Scope nearest = scope;
-        while (nearest != null && nearest.state == State.CLOSED) {
+        while (nearest != null && nearest.end == End.CLOSED) {
             nearest = nearest.parent;
         }
         return nearest;
@@ -95,7 +98,7 @@ public final class Scope {
         }
         List<InnerFailure> earlier;
         synchronized (this) {
-            earlier = failures;
+            earlier = failures();
             List<InnerFailure> latest =
                     new ArrayList<>(earlier.subList(earlier.size() == MAX_REMEMBERED ? 1 : 0, earlier.size()));
             latest.add(failure);
@@ -105,15 +108,15 @@ public final class Scope {
             earlier.get(earlier.size() - 1).report();
         }
         // Read after the write above, as close() reads after its own: one of the two sees the other.
-        State now = state;
-        if (now != State.OPEN) {
+        End now = end;
+        if (now != null) {
             settle(failure, now);
         }
     }
 
     /** Returns the inner failure that shows as this result, this error or one of its causes. */
     public @Nullable InnerFailure find(@Nullable Object seen) {
-        List<InnerFailure> known = failures;
+        List<InnerFailure> known = failures();
         for (int i = known.size() - 1; i >= 0; i--) {
             if (known.get(i).showsAs(seen)) {
                 return known.get(i);
@@ -122,34 +125,42 @@ public final class Scope {
         return null;
     }
 
+    /** Returns the id of an error that this scope knows to be reported, though no ledger holds it. */
+    public @Nullable String errorIdOf(Throwable error) {
+        return null;
+    }
+
     /** Ends the scope, and reports the inner failures that nobody has claimed. */
     public void close() {
-        end(State.CLOSED);
+        end(End.CLOSED);
     }
 
     /** Ends the scope of work that may still be running. An inner timeout is then this same failure. */
     public void timeOut() {
-        end(State.TIMED_OUT);
+        end(End.TIMED_OUT);
     }
 
-    private void end(State last) {
-        state = last;
-        List<InnerFailure> known = failures;
+    private List<InnerFailure> failures() {
+        return requireNonNullElse(failures, List.of());
+    }
+
+    private void end(End last) {
+        end = last;
+        List<InnerFailure> known = failures();
         for (int i = 0; i < known.size(); i++) {
             settle(known.get(i), last);
         }
     }
 
-    private static void settle(InnerFailure failure, State state) {
-        if (state == State.TIMED_OUT && failure.incident().verdict().category() == Category.TIMEOUT) {
+    private static void settle(InnerFailure failure, End end) {
+        if (end == End.TIMED_OUT && failure.incident().verdict().category() == Category.TIMEOUT) {
             failure.claim();
         } else {
             failure.report();
         }
     }
 
-    private enum State {
-        OPEN,
+    private enum End {
         CLOSED,
         TIMED_OUT
     }

@@ -12,10 +12,11 @@ public final class Names {
     /** Returns the form in which names are compared. */
     public static String uniform(String name) {
         StringBuilder uniform = new StringBuilder(name.length());
-        name.codePoints()
-                .filter(Character::isLetterOrDigit)
-                .map(Character::toLowerCase)
-                .forEach(uniform::appendCodePoint);
+        for (int i = 0; i < name.length(); i++) {
+            if (Character.isLetterOrDigit(name.charAt(i))) {
+                uniform.append(Character.toLowerCase(name.charAt(i)));
+            }
+        }
         return uniform.toString();
     }
 

@@ -65,6 +65,9 @@ public final class Alerts implements GuardObserver {
             }
         }
 
+        @Override
+        public void succeeded(int attempts, long nanos) {}
+
         /** With keys, the episode lasts from the first breaker that opens until the last has closed. */
         private void breakerChanged(GuardEvent.BreakerChanged change) {
             if (change.from() == GuardState.CLOSED && countOpen(1) == 1) {

@@ -2,6 +2,7 @@ package dev.guarded.core.report;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.guarded.CallRejectedException;
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.incident.Incident;
 import dev.guarded.core.time.TimeSource;
@@ -41,7 +42,7 @@ public final class Ledger {
     public boolean covers(Throwable error) {
         Entry known = find(error);
         Entry entry = known != null ? known : entries.getIfPresent(error);
-        return entry != null && entry.handled();
+        return entry != null ? entry.handled() : Causes.find(error, CallRejectedException.class) != null;
     }
 
     /** Notes the causes too, because a servlet container logs the deepest one. */

@@ -19,6 +19,6 @@ public record ReportingPolicy(
         Redactor redactor) {
 
     boolean ignores(Throwable error) {
-        return ignore.stream().anyMatch(type -> Causes.find(error, type) != null);
+        return !ignore.isEmpty() && ignore.stream().anyMatch(type -> Causes.find(error, type) != null);
     }
 }

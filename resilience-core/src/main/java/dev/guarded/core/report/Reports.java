@@ -3,6 +3,7 @@ package dev.guarded.core.report;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.guarded.CallRejectedException;
 import dev.guarded.Category;
 import dev.guarded.Classification;
 import dev.guarded.ErrorReport;
@@ -66,7 +67,8 @@ public final class Reports implements Incidents {
     }
 
     @Override
-    public Filing file(Throwable error, Incident incident, @Nullable String filedAs, boolean quiet) {
+    public Filing file(
+            Throwable error, Incident incident, @Nullable String filedAs, boolean quiet, boolean recovering) {
         try {
             Audience audience = incident.audience(error);
             // An inner guard gives even an unreported failure an id, which leads nowhere.
@@ -74,7 +76,9 @@ public final class Reports implements Incidents {
                 ledger.note(error, incident, filedAs, true);
                 return Filing.under(filedAs);
             }
-            return open(error, incident, quiet ? audience.and(LOG_ONLY) : audience);
+            // An open breaker rejects at full speed, and a weak reference to each rejection would triple the cost.
+            boolean remember = !(recovering && error instanceof CallRejectedException);
+            return open(error, incident, quiet ? audience.and(LOG_ONLY) : audience, remember);
         } catch (Throwable thrown) {
             fault.contain(thrown);
             return Filing.under(Draft.newId());
@@ -153,7 +157,7 @@ public final class Reports implements Incidents {
         try {
             Audience audience = asked ? Audience.ALL : incident.audienceIfUncaught(error);
             Scope scope = nesting.current();
-            open(error, incident, scope != null && scope.quiet() ? audience.and(LOG_ONLY) : audience)
+            open(error, incident, scope != null && scope.quiet() ? audience.and(LOG_ONLY) : audience, true)
                     .close(Outcome.FAILED);
             return requireNonNull(ledger.find(error));
         } catch (Throwable thrown) {
@@ -168,7 +172,7 @@ public final class Reports implements Incidents {
                 : classifier.classify(error, ErrorLists.NONE, null, null);
     }
 
-    private Filing open(Throwable error, Incident incident, Audience audience) {
+    private Filing open(Throwable error, Incident incident, Audience audience, boolean remember) {
         boolean ignored = policy.ignores(error);
         if (ignored || !audience.any()) {
             ledger.note(error, incident, null, ignored || incident.verdict().reported());
@@ -180,7 +184,9 @@ public final class Reports implements Incidents {
                 Kind.of(error, incident, audience),
                 () -> new Draft(
                         time.now(), incident, audience, false, () -> RedactedError.of(error, redactor), redactor));
-        ledger.note(error, incident, counted.draft().id, true);
+        if (remember) {
+            ledger.note(error, incident, counted.draft().id, true);
+        }
         return follow(counted, callerContext);
     }
 

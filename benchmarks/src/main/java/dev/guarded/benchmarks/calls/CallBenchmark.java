@@ -1,0 +1,88 @@
+package dev.guarded.benchmarks.calls;
+
+import dev.guarded.benchmarks.calls.Application.Metered;
+import dev.guarded.benchmarks.calls.Application.Plain;
+import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Threads;
+
+/** Each case is named so that JMH runs Guarded and its peer one after the other. */
+public class CallBenchmark {
+
+    @Benchmark
+    public String floorBareProxy(Metered app) {
+        return app.intercepted.bare(app.value);
+    }
+
+    @Benchmark
+    public String healthyFailsafe(Metered app) {
+        return app.intercepted.failsafe(app.value);
+    }
+
+    @Benchmark
+    public String healthyGuarded(Metered app) {
+        return app.guarded.healthy(app.value);
+    }
+
+    @Benchmark
+    public String healthyPeer(Metered app) {
+        return app.resilience4j.healthy(app.value);
+    }
+
+    @Benchmark
+    public String plainGuarded(Plain app) {
+        return app.guarded.healthy(app.value);
+    }
+
+    @Benchmark
+    public String plainPeer(Plain app) {
+        return app.springRetry.healthy(app.value);
+    }
+
+    @Benchmark
+    public String openGuarded(Metered app) {
+        return app.guarded.open(app.value);
+    }
+
+    @Benchmark
+    public String openPeer(Metered app) {
+        return app.resilience4j.open(app.value);
+    }
+
+    @Benchmark
+    @Threads(2)
+    public String contendedGuarded(Metered app) {
+        return app.guarded.healthy(app.value);
+    }
+
+    @Benchmark
+    @Threads(2)
+    public String contendedPeer(Metered app) {
+        return app.resilience4j.healthy(app.value);
+    }
+
+    @Benchmark
+    public String futureGuarded(Metered app) {
+        return app.guarded.future(app.value).join();
+    }
+
+    @Benchmark
+    public String futurePeer(Metered app) {
+        return app.resilience4j.future(app.value).join();
+    }
+
+    @Benchmark
+    public @Nullable String monoGuarded(Metered app) {
+        return app.guarded.mono(app.value).block();
+    }
+
+    @Benchmark
+    public @Nullable String monoPeer(Metered app) {
+        return app.resilience4j.mono(app.value).block();
+    }
+
+    @Benchmark
+    public String timeoutGuarded(Metered app) {
+        return app.guarded.timed(app.value);
+    }
+}

@@ -1,0 +1,5 @@
+/** What guarded methods add to the start of a web application, in fresh JVMs. */
+@NullMarked
+package dev.guarded.benchmarks.startup;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,27 @@
+package dev.guarded.benchmarks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class MainTest {
+
+    @ParameterizedTest
+    @Timeout(600)
+    @CsvSource(
+            delimiter = ';',
+            value = {
+                "calls; A bare proxy",
+                "startup; | 10 |",
+                "faults; Guarded, breaker off",
+                "backoff; 1,000 succeeded",
+                "soak; reports counted"
+            })
+    void eachPartRuns(String part, String expected, @TempDir Path folder) throws Exception {
+        assertThat(Main.run(part, true, folder)).contains(expected);
+    }
+}

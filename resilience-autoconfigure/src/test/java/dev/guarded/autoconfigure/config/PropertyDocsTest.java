@@ -1,0 +1,95 @@
+package dev.guarded.autoconfigure.config;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.guarded.autoconfigure.method.Declaration;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** Keeps the manual and what IDEs read true to the tables of keys. */
+class PropertyDocsTest {
+
+    private static final Path METADATA = Path.of("src/main/resources/META-INF/spring-configuration-metadata.json");
+    private static final ObjectMapper JSON = new ObjectMapper();
+
+    @Test
+    void theManualHasEveryKeyWithItsDefaultAndMeaningAndNoOther() throws IOException {
+        List<String> rows = Stream.of(GuardKeys.ALL, GlobalKeys.ALL)
+                .flatMap(keys -> keys.all().stream())
+                .filter(setting -> !setting.key().startsWith("errors."))
+                .map(setting -> "| `%s` | %s | %s |"
+                        .formatted(
+                                setting.key(),
+                                setting.builtIn().isEmpty() ? "" : "`" + setting.builtIn() + "`",
+                                setting.description()))
+                .toList();
+
+        assertThat(Files.readAllLines(Path.of("../docs/configuration.md")))
+                .filteredOn(line -> line.startsWith("| `") && !line.startsWith("| `errors.<category>`"))
+                .containsExactlyElementsOf(rows);
+    }
+
+    @Test
+    void theIdeMetadataHasEveryKeyWithItsDefaultAndDescription() throws IOException {
+        List<Map<String, Object>> properties = new ArrayList<>();
+        GlobalKeys.ALL.all().forEach(setting -> properties.add(entry("guarded.", setting)));
+        GuardKeys.ALL.all().forEach(setting -> properties.add(entry("guarded.defaults.", setting)));
+        properties.add(new TreeMap<>(Map.of(
+                "name",
+                "guarded.guards",
+                "type",
+                "java.util.Map<java.lang.String," + GuardCompletion.class.getName() + ">",
+                "description",
+                "Settings of single guards, by name. They take the same keys as guarded.defaults.")));
+        JsonNode expected = JSON.valueToTree(Map.of("properties", properties));
+        Path fresh = Files.writeString(
+                Path.of("target", METADATA.getFileName().toString()), expected.toPrettyString() + "\n");
+
+        assertThat(JSON.readTree(METADATA.toFile()))
+                .withFailMessage("Copy %s to %s", fresh, METADATA)
+                .isEqualTo(expected);
+    }
+
+    @Test
+    void theTypeBehindNamedGuardsHasEveryKeyWithItsDefaultAndDescription() throws IOException {
+        String source = Files.readString(
+                        Path.of("src/main/java", GuardCompletion.class.getName().replace('.', '/') + ".java"))
+                .replaceAll("\\s+\\*\\s+", " ");
+
+        assertThat(keysOf(GuardCompletion.class, "")).containsExactlyElementsOf(GuardKeys.ALL.names());
+        assertThat(GuardKeys.ALL.all())
+                .allSatisfy(setting -> assertThat(source)
+                        .contains(setting.description()
+                                + (setting.builtIn().isEmpty() ? "" : " Default: " + setting.builtIn() + ".")));
+    }
+
+    private static Stream<String> keysOf(Class<?> type, String prefix) {
+        return Stream.of(type.getRecordComponents()).flatMap(component -> {
+            String key = prefix + Declaration.kebab(component.getName());
+            return component.getType().isRecord() ? keysOf(component.getType(), key + ".") : Stream.of(key);
+        });
+    }
+
+    private static Map<String, Object> entry(String prefix, Setting<?> setting) {
+        String type = switch (setting.format().shape()) {
+            case SINGLE -> setting.format().type().getName();
+            case LIST, UNSPLIT_LIST -> "java.util.List<java.lang.String>";
+            case MAP -> "java.util.Map<java.lang.String,java.lang.String>";
+        };
+        Map<String, Object> entry = new TreeMap<>(
+                Map.of("name", prefix + setting.key(), "type", type, "description", setting.description()));
+        if (!setting.builtIn().isEmpty()) {
+            entry.put("defaultValue", setting.builtIn());
+        }
+        return entry;
+    }
+}
