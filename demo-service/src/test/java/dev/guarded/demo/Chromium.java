@@ -1,5 +1,9 @@
 package dev.guarded.demo;
 
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -49,14 +53,14 @@ final class Chromium implements BeforeAllCallback, AfterEachCallback, AfterAllCa
                     .launch(new BrowserType.LaunchOptions()
                             .setExecutablePath(executable.get())
                             .setArgs(List.of("--disable-gpu", "--disable-quic")));
-            PlaywrightAssertions.setDefaultAssertionTimeout(30_000);
-        }
+            PlaywrightAssertions.setDefaultAssertionTimeout(30_000); } else {
+// Past System.err, which the build sends to a file.
+new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8).println("Skipping the browser tests: Chromium is not on the PATH.");
+}
     }
 
     Page open(String url, Browser.NewContextOptions options) {
-        if (browser == null) {
-            System.err.println("Skipping a browser test: Chromium is not on the PATH.");
-        }
+        
         assumeTrue(browser != null, "Chromium is not on the PATH");
         Page page = browser.newContext(options).newPage();
         page.onPageError(scriptErrors::add);

@@ -108,6 +108,9 @@ class FullTest {
                     .hasSize(10);
             send(first, "/actuator/guarded/partner", "{\"action\":\"open\"}");
             await().until(() -> second.getBean(Guards.class).get("partner").state() == GuardState.FORCED_OPEN);
+            await().until(() -> send(first, "/actuator/guarded/partner", null)
+                    .body()
+                    .matches(".*\"replicas\":\\{[^,]+FORCED_OPEN\",[^,]+FORCED_OPEN\"}.*"));
         } finally {
             redis.stop();
         }

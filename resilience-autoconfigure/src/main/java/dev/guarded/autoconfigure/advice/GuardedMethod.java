@@ -20,7 +20,9 @@ record GuardedMethod(
     @Nullable
     Object call(ProxyMethodInvocation invocation) throws Throwable {
         if (!guard.policy().enabled()) {
-            return invocation.proceed();
+            guard.passThrough(plan.operation(), null);
+            Object result = invocation.proceed();
+            return reactive == null ? result : ReactiveCalls.passThrough(guard, plan.operation(), result);
         }
         return switch (plan.returns()) {
             case VALUE -> guard.call(new MethodCall(this, invocation, null));

@@ -51,14 +51,15 @@ final class Followed {
                         .ifPresent(posting -> posted.put(id, posting)));
         for (Posting posting : posted.values()) {
             Posting known = byGuard.get(posting.id());
-            if (known == null || (posting.version() >= known.version() && !posting.equals(known))) {
-                follow(posting);
+            Posting merged = known == null ? posting : posting.mergedWith(known);
+            if (!merged.equals(known)) {
+                follow(merged);
             }
         }
         long forgetBefore = now.minus(Board.KEEP_CLEARED).toEpochMilli();
         byGuard.values()
                 .removeIf(known ->
-                        !known.standing() && known.version() < forgetBefore && !posted.containsKey(known.id()));
+                        !known.standing() && known.latestStamp() < forgetBefore && !posted.containsKey(known.id()));
         return byGuard.values().stream()
                 .filter(known -> !known.equals(posted.get(known.id())))
                 .toList();

@@ -11,19 +11,19 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.ToLongFunction;
 
 /**
- * One guard's orders as the fleet shares them. The higher version wins, so replicas agree whatever they missed.
- *
- * @param version the time of the latest command in milliseconds, or one more than the version before if that is higher
- * @param resetAt the version of the latest reset
+ * One guard's orders as the fleet shares them. Each part has the stamp of the command that last set it, and the later
+ * stamp wins, so replicas agree whatever they missed. A stamp is the command's time in milliseconds, or one more than
+ * the latest stamp if that is higher.
  */
-record Posting(String guard, long version, long resetAt, Orders orders) {
+record Posting(String guard, long openedAt, long resetAt, long changedAt, Map<String, String> overrides) {
 
     private static final String SET = "set.";
 
     static Posting none(String guard) {
-        return new Posting(guard, 0, 0, Orders.NONE);
+        return new Posting(guard, 0, 0, 0, Map.of());
     }
 
     /** Throws {@link IllegalArgumentException} for text that is no posting. Fields that it does not know are skipped. */
@@ -37,11 +37,13 @@ record Posting(String guard, long version, long resetAt, Orders orders) {
         fields.keySet().stream()
                 .filter(name -> name.startsWith(SET))
                 .forEach(name -> overrides.put(name.substring(SET.length()), requireNonNull(fields.get(name))));
+        ToLongFunction<String> stamp = name -> Long.parseLong(fields.getOrDefault(name, "0"));
         return new Posting(
                 guard,
-                Long.parseLong(fields.getOrDefault("version", "")),
-                Long.parseLong(fields.getOrDefault("reset", "0")),
-                new Orders("true".equals(fields.get("open")), overrides));
+                stamp.applyAsLong("opened"),
+                stamp.applyAsLong("reset"),
+                stamp.applyAsLong("changed"),
+                overrides);
     }
 
     /** Returns the field under which a guard is posted. */
@@ -53,28 +55,56 @@ record Posting(String guard, long version, long resetAt, Orders orders) {
         return idOf(guard);
     }
 
+    Orders orders() {
+        return new Orders(openedAt > resetAt, overrides);
+    }
+
     /** Returns whether it holds a command that lasts, and so must not expire. */
     boolean standing() {
-        return !orders.equals(Orders.NONE);
+        return !orders().equals(Orders.NONE);
+    }
+
+    long latestStamp() {
+        return Math.max(changedAt, Math.max(openedAt, resetAt));
     }
 
     Posting after(Command command, Instant now) {
-        long next = Math.max(version + 1, now.toEpochMilli());
+        long stamp = Math.max(latestStamp() + 1, now.toEpochMilli());
+        return switch (command.action()) {
+            case OPEN -> new Posting(guard, stamp, resetAt, changedAt, overrides);
+            case RESET -> new Posting(guard, openedAt, stamp, changedAt, overrides);
+            case SET, UNSET ->
+                new Posting(
+                        guard,
+                        openedAt,
+                        resetAt,
+                        stamp,
+                        command.appliedTo(orders()).overrides());
+        };
+    }
+
+    /** Returns the later of each part. On a tie this one wins, so it should be the one from Redis. */
+    Posting mergedWith(Posting other) {
+        Posting changed = other.changedAt > changedAt ? other : this;
         return new Posting(
-                guard, next, command.action() == Command.Action.RESET ? next : resetAt, command.appliedTo(orders));
+                guard,
+                Math.max(openedAt, other.openedAt),
+                Math.max(resetAt, other.resetAt),
+                changed.changedAt,
+                changed.overrides);
     }
 
     String format() {
         Map<String, String> fields = new HashMap<>(Map.of(
                 "guard",
                 guard,
-                "version",
-                Long.toString(version),
+                "opened",
+                Long.toString(openedAt),
                 "reset",
                 Long.toString(resetAt),
-                "open",
-                Boolean.toString(orders.open())));
-        orders.overrides().forEach((key, value) -> fields.put(SET + key, value));
+                "changed",
+                Long.toString(changedAt)));
+        overrides.forEach((key, value) -> fields.put(SET + key, value));
         return Form.encode(fields);
     }
 }

@@ -49,10 +49,13 @@ final class FluxType implements AsyncType {
                 if (kept != null && kept.add(element) && kept.size() > MAX_KEPT) {
                     kept = null;
                 }
-                receiver.emit(() -> {
+                boolean passedOn = receiver.emit(() -> {
                     produced();
                     sink.next(element);
                 });
+                if (!passedOn) {
+                    Operators.onDiscard(element, currentContext());
+                }
             }
 
             @Override

@@ -1,8 +1,10 @@
 package dev.guarded.autoconfigure.reactor;
 
 import dev.guarded.core.engine.AsyncType;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.MonoSink;
+import reactor.core.publisher.Operators;
 
 /** Joins a call to one subscriber of a {@code Mono}. */
 final class MonoType implements AsyncType {
@@ -16,16 +18,24 @@ final class MonoType implements AsyncType {
     @Override
     public void follow(Object pending, Receiver receiver) {
         new Follower(receiver, sink.contextView()) {
-            private @Nullable Object value;
+            private final AtomicReference<@Nullable Object> held = new AtomicReference<>();
 
             @Override
             protected void hookOnNext(Object next) {
-                value = next;
+                held.set(next);
+                if (isDisposed()) {
+                    hookOnCancel();
+                }
+            }
+
+            @Override
+            protected void hookOnCancel() {
+                Operators.onDiscard(held.getAndSet(null), currentContext());
             }
 
             @Override
             protected void hookOnComplete() {
-                receiver.value(value);
+                receiver.value(held.getAndSet(null));
             }
         }.follow(pending);
     }

@@ -6,16 +6,19 @@ import dev.guarded.core.engine.AsyncDriver;
 import dev.guarded.core.engine.AsyncType;
 import dev.guarded.core.engine.GuardRuntime;
 import dev.guarded.core.engine.Invocation;
+import dev.guarded.core.engine.Operation;
 import dev.guarded.core.host.Ambient;
 import dev.guarded.core.nest.Scope;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.util.context.Context;
 import reactor.util.context.ContextView;
 
 /** Starts a guarded call for each subscription. */
@@ -53,6 +56,17 @@ public final class ReactiveCalls {
                 sink.contextView(),
                 sink::onCancel));
         return needsUser(guard) ? ReactiveUsers.current().flatMapMany(call) : call.apply(Optional.empty());
+    }
+
+    /** Tells a guard that is switched off of each subscription to its method's publisher. */
+    public static @Nullable Object passThrough(GuardRuntime guard, Operation operation, @Nullable Object publisher) {
+        UnaryOperator<Context> note = context -> {
+            guard.passThrough(operation, context.getOrDefault(Scope.class, null));
+            return context;
+        };
+        return publisher instanceof Mono<?> mono
+                ? mono.contextWrite(note)
+                : publisher instanceof Flux<?> flux ? flux.contextWrite(note) : publisher;
     }
 
     /** Returns a fallback's plain value as a publisher. */

@@ -20,7 +20,10 @@ import io.micrometer.observation.ObservationRegistry;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -207,6 +210,35 @@ class ActuatorTest {
         assertThat(page.body())
                 .contains("data-endpoint=\"guards\"", "default-src 'none'")
                 .doesNotContain("{{");
+    }
+
+    @Test
+    void theConsoleCarriesTheCsrfTokenThatItsWritesNeed() {
+        app.start(
+                stack,
+                List.of(
+                        Stock.class,
+                        stack == WebApplicationType.SERVLET ? Security.Servlet.class : Security.Reactive.class),
+                EXPOSED,
+                WRITABLE,
+                Security.CSRF + "=on");
+        Response page = app.get("/actuator/guardedconsole", Security.SIGNED_IN);
+        Matcher token = Pattern.compile("data-csrf-header=\"(.+?)\" data-csrf-token=\"(.+?)\"")
+                .matcher(page.body());
+        assertThat(token.find()).isTrue();
+        BiFunction<String, String, Integer> postWith = (header, value) -> app.post(
+                        GUARD,
+                        "{\"action\":\"open\"}",
+                        Security.SIGNED_IN[0],
+                        Security.SIGNED_IN[1],
+                        "Cookie",
+                        page.header("Set-Cookie").split(";")[0],
+                        header,
+                        value)
+                .status();
+
+        assertThat(postWith.apply(token.group(1), "other")).isEqualTo(403);
+        assertThat(postWith.apply(token.group(1), token.group(2))).isEqualTo(200);
     }
 
     @Test

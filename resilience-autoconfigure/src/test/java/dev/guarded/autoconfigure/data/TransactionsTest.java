@@ -67,6 +67,19 @@ class TransactionsTest {
     }
 
     @Test
+    void anOuterTimeoutDoesNotRepeatAnInnerTransactionThatMayStillCommit() {
+        backend.answers(Backend.STUCK);
+        rig.with("guarded.guards.outer.timeout=1s");
+        Orders orders = start();
+
+        rig.run(() -> rig.guard("outer").call(orders::joining));
+        backend.releaseAll();
+        rig.time.settle();
+
+        assertThat(rows()).isEqualTo(1);
+    }
+
+    @Test
     void insideACallersTransactionADatabaseFailureIsLeftToTheGuardOutsideIt() {
         backend.answers(deadlock(), "ok");
         Orders orders = start();

@@ -19,8 +19,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -58,6 +60,30 @@ class FleetTest {
 
         assertThat(overload("a", 300)).isEqualTo(300);
         assertThat(overload("b", 300)).isEqualTo(300);
+    }
+
+    @Test
+    void threeReplicasUnderOverloadAdmitTheLimitInEachPeriod() {
+        start(3, ".rate-limit.limit=20", ".rate-limit.period=1s", ".rate-limit.shared=true");
+        Map<Long, LongAdder> admitted = new ConcurrentSkipListMap<>();
+
+        for (int call = 0; admitted.size() < 7; call++) {
+            Long at = replicas.get(call % 3)
+                    .bean(Partner.class)
+                    .later("a")
+                    .exceptionally(rejected -> null)
+                    .join();
+            if (at != null) {
+                admitted.computeIfAbsent(at / 1000, second -> new LongAdder()).increment();
+            }
+        }
+
+        assertThat(admitted.values().stream()
+                        .skip(1)
+                        .limit(5)
+                        .mapToLong(LongAdder::sum)
+                        .sum())
+                .isBetween(95L, 105L);
     }
 
     @Test
@@ -110,7 +136,9 @@ class FleetTest {
                 .toList()
                 .forEach(CompletableFuture::join);
 
-        boolean open = redis.run(commands -> commands.hget(ORDERS, "partner")).contains("open=true");
+        boolean open = Posting.parse(redis.run(commands -> commands.hget(ORDERS, "partner")))
+                .orders()
+                .open();
         awaitAll(
                 open ? GuardState.FORCED_OPEN : GuardState.CLOSED,
                 keys.stream().collect(Collectors.toMap(key -> key, key -> "10")));
@@ -190,6 +218,19 @@ class FleetTest {
     }
 
     @Test
+    void aChangeMadeWhileCutOffDoesNotUndoAnotherReplicasForcedOpen() throws Exception {
+        start(2);
+        redis.kill();
+        awaitConnected(false);
+
+        submit(0, "open", null, null);
+        submit(1, "set", "timeout", "2s");
+        redis.start();
+
+        awaitAll(GuardState.FORCED_OPEN, Map.of("timeout", "2s"));
+    }
+
+    @Test
     void keysAreNamespacedAndExpireUnlessTheyHoldAStandingCommand() {
         start(1, LIMITED);
         replicas.get(0).bean(Partner.class).now("some.one@example.org");
@@ -218,10 +259,11 @@ class FleetTest {
 
     @Test
     void ordersInFormatVersionOneAreReadWhole() {
-        redis.run(commands -> commands.hset(
-                ORDERS,
-                "partner",
-                "guard=partner&open=true&reset=0&set.errors.business=404%2C410&set.timeout=2s&version=1772532000000"));
+        redis.run(
+                commands -> commands.hset(
+                        ORDERS,
+                        "partner",
+                        "changed=1772532000001&guard=partner&opened=1772532000000&reset=0&set.errors.business=404%2C410&set.timeout=2s"));
 
         start(1);
 
@@ -231,7 +273,7 @@ class FleetTest {
     @Test
     void valuesThatCannotBeReadAreIgnoredWithAWarning(CapturedOutput log) {
         redis.run(commands -> commands.hset(
-                ORDERS, Map.of("partner", "%%%", "newer", "guard=newer&open=true&set.unheard-of=1&version=1&extra=1")));
+                ORDERS, Map.of("partner", "%%%", "newer", "guard=newer&opened=1&set.unheard-of=1&extra=1")));
         redis.run(commands -> commands.set("guarded:v1:{shop}:states", "junk"));
         redis.run(commands -> commands.set("guarded:v1:shop:limit:plain:300/31536000000", "junk"));
         start(1, LIMITED);
@@ -241,7 +283,7 @@ class FleetTest {
         submit(0, "open", null, null);
 
         assertThat(redis.<String>run(commands -> commands.hget(ORDERS, "partner")))
-                .contains("open=true");
+                .containsPattern("opened=[1-9]");
         assertThat(replica.guard("newer").state()).isEqualTo(GuardState.FORCED_OPEN);
         assertThat(log.getAll())
                 .containsOnlyOnce("orders of guard partner in Redis cannot be read")

@@ -10,6 +10,7 @@ import dev.guarded.Failure;
 import dev.guarded.Guard;
 import dev.guarded.Guarded;
 import dev.guarded.GuardedException;
+import dev.guarded.Guards;
 import dev.guarded.Outcome;
 import dev.guarded.autoconfigure.fixture.Backend;
 import dev.guarded.autoconfigure.fixture.Client;
@@ -150,6 +151,17 @@ class RecoveryTest {
 
         assertThat(rig.reports()).extracting(report -> report.error().message()).containsExactly("only reported");
         assertThat(log).contains("only logged").doesNotContain("only reported");
+    }
+
+    @Test
+    void aFailureThatItsGuardDoesNotReportCanStillBeReportedByHand() {
+        Guards guards = rig.start(Unreported.class).bean(Guards.class);
+        Throwable error = (Throwable) resultOf(Style.BLOCKING, new IllegalStateException());
+
+        String id = guards.report(error);
+
+        assertThat(guards.report(error)).isEqualTo(id);
+        assertThat(rig.reports()).extracting(ErrorReport::id).containsExactly(id);
     }
 
     @Test

@@ -4,6 +4,7 @@ import static dev.guarded.core.classify.Finding.certain;
 import static dev.guarded.core.classify.Finding.likely;
 import static dev.guarded.core.classify.Finding.unsent;
 
+import dev.guarded.CallTimeoutException;
 import dev.guarded.Category;
 
 /** The exceptions of the JDK and of libraries outside Spring whose class says all there is to say. */
@@ -32,7 +33,8 @@ final class KnownTypes {
                         "java.net.SocketTimeoutException",
                         "java.net.http.HttpTimeoutException",
                         "java.util.concurrent.TimeoutException",
-                        "dev.guarded.CallTimeoutException")
+                        CallTimeoutException.class.getName(),
+                        AbandonedException.class.getName())
                 .add(
                         certain(Category.CANCELLED),
                         "java.lang.InterruptedException",

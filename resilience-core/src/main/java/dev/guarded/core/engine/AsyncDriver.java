@@ -5,6 +5,7 @@ import dev.guarded.core.nest.Scope;
 import dev.guarded.core.time.Nanos;
 import dev.guarded.core.time.TimeSource;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +31,7 @@ public final class AsyncDriver {
 
     /** Starts the call on this thread, which has the caller's context. */
     public void start() {
-        drive(call.start(), true);
+        decide(call::start, true);
     }
 
     /** Stops retries and the work in flight. It does nothing once the call is over. */
@@ -45,7 +46,15 @@ public final class AsyncDriver {
         }
     }
 
-    private void drive(Step step, boolean inContext) {
+    private void decide(Supplier<Step> decision, boolean inContext) {
+        Step step;
+        try {
+            step = decision.get();
+        } catch (Throwable inEngine) {
+            // Only such things as a stack overflow come here, but even then the caller is not left waiting.
+            call.cancel();
+            step = new Step.Throw(inEngine);
+        }
         if (step instanceof Run run) {
             new Running(run).begin(inContext);
         } else if (step instanceof Step.Wait wait) {
@@ -89,7 +98,7 @@ public final class AsyncDriver {
             return equals(current.get());
         }
 
-        final boolean claim() {
+        boolean claim() {
             if (!current.compareAndSet(this, null)) {
                 return false;
             }
@@ -136,7 +145,7 @@ public final class AsyncDriver {
 
         private void resume() {
             if (claim()) {
-                drive(wait.next().get(), false);
+                decide(wait.next(), false);
             }
         }
     }
@@ -147,7 +156,6 @@ public final class AsyncDriver {
 
         private volatile @Nullable Runnable cancelWork;
         private volatile boolean stopped;
-        private boolean emitted;
 
         Running(Run run) {
             this.run = run;
@@ -191,21 +199,24 @@ public final class AsyncDriver {
         }
 
         @Override
-        public void emit(Runnable action) {
-            // With the lock in takeOver(), an element is either dropped or known to whoever decides on a retry.
+        public boolean emit(Runnable action) {
+            // With the lock in claim(), an element is either dropped or known to whoever decides on a retry.
             synchronized (this) {
                 if (!live()) {
-                    return;
+                    return false;
                 }
-                emitted = true;
+                if (!call.emitted()) {
+                    call.markEmitted();
+                }
             }
             engine.nesting().within(call.caller.parent(), action);
+            return true;
         }
 
         @Override
         public void value(@Nullable Object value) {
-            if (takeOver()) {
-                drive(run.returned(value), false);
+            if (claim()) {
+                decide(() -> run.returned(value), false);
             } else {
                 run.ended();
                 engine.classifier().replies().discardLate(value);
@@ -214,29 +225,24 @@ public final class AsyncDriver {
 
         @Override
         public void error(Throwable error) {
-            if (takeOver()) {
-                drive(run.threw(Causes.unwrap(error)), false);
+            if (claim()) {
+                decide(() -> run.threw(Causes.unwrap(error)), false);
             } else {
                 run.ended();
             }
         }
 
         private void timeOut() {
-            if (takeOver()) {
+            if (claim()) {
                 run.scope.timeOut();
                 stopWork();
-                drive(run.timedOut(), false);
+                decide(() -> run.timedOut(), false);
             }
         }
 
-        private synchronized boolean takeOver() {
-            if (!claim()) {
-                return false;
-            }
-            if (emitted) {
-                call.markEmitted();
-            }
-            return true;
+        @Override
+        synchronized boolean claim() {
+            return super.claim();
         }
 
         @Override

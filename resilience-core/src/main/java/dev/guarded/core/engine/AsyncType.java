@@ -24,8 +24,8 @@ public interface AsyncType {
         /** Sets how to stop the work. Once it has stopped, the type still signals an end. */
         void onCancel(Runnable cancel);
 
-        /** Passes one element of a stream to the caller, by running the action, unless the work was given up. */
-        void emit(Runnable action);
+        /** Passes one element of a stream to the caller, by running the action. Returns false if the work was given up. */
+        boolean emit(Runnable action);
 
         /** The work has ended with a value. */
         void value(@Nullable Object value);

@@ -6,6 +6,7 @@ import dev.guarded.CallRejectedException;
 import dev.guarded.CallRejectedException.Reason;
 import dev.guarded.CallTimeoutException;
 import dev.guarded.Category;
+import dev.guarded.GuardState;
 import dev.guarded.Outcome;
 import dev.guarded.core.classify.FailedResultException;
 import dev.guarded.core.classify.Verdict;
@@ -79,7 +80,7 @@ final class Call {
             }
             lane = ofKey;
         }
-        permit = lane.breaker().tryAdmit();
+        permit = lane.breaker().tryAdmit(isInsideItself());
         return permit == null ? refuse(Reason.CIRCUIT_OPEN, lane.breaker().retryAfter()) : passLimits(startedAt);
     }
 
@@ -106,10 +107,12 @@ final class Call {
             return giveUp(Stop.BREAKER_OPENED);
         }
         // Counted before the clock is read: an outer guard that times out sees the effect, or this sees its deadline.
-        int effect = idempotent() ? 0 : 1;
-        countEffect(effect);
+        if (effect() > 0 && caller.parent() != null && !caller.parent().tryCountEffect()) {
+            slot.release();
+            return cancel();
+        }
         if (timeLeft() == 0) {
-            countEffect(-effect);
+            countEffect(-effect());
             slot.release();
             return outOfTime();
         }
@@ -118,8 +121,8 @@ final class Call {
         }
         attempts++;
         long endsAt = pinned() ? deadline : Math.min(deadline, Nanos.plus(now, policy.timeout()));
-        Attempt attempt =
-                new Attempt(this, new Scope(caller.parent(), guard.name(), endsAt), lane, slot, now, enforcesTime());
+        Attempt attempt = new Attempt(
+                this, new Scope(caller.parent(), guard.name(), lane, now, endsAt), lane, slot, now, enforcesTime());
         running = attempt;
         return Chaos.before(attempt, policy.chaos());
     }
@@ -133,6 +136,7 @@ final class Call {
             return failed(attempt, Setback.in(attempt, failure, new Step.Return(value)), false);
         }
         attempt.scope.close();
+        countEffect(idempotent() ? -effect() : 0);
         span.attempted(attempts, null);
         long now = now();
         slow |= now - attempt.startedAt > policy.circuitBreaker().slowCall();
@@ -199,7 +203,8 @@ final class Call {
 
     private Step giveUp(Stop stop) {
         Retries known = requireNonNull(retries);
-        leaveLane(known.last().verdict().health(), known.last().category(), now());
+        Category category = known.last().category();
+        leaveLane(isCutShort(category) ? blameForCut() : known.last().verdict().health(), category, now());
         return Recovery.begin(
                 FailedCall.of(this, known.last(), stop, known.trail(), known.mayHaveActed()),
                 known.spoilsTransaction());
@@ -215,12 +220,27 @@ final class Call {
             if (run != null) {
                 run.cancelled();
             }
-            leaveLane(Health.NOT_KNOWN, null, startedAt);
+            Health health = emitted
+                    ? Health.WORKING
+                    : run != null && isCutShort(Category.CANCELLED) ? blameForCut() : Health.NOT_KNOWN;
+            leaveLane(health, Category.TIMEOUT, now());
             finish(Outcome.CANCELLED, Category.CANCELLED);
         }
         return run == null && retries != null
                 ? retries.last().toCaller()
                 : new Step.Throw(new CancellationException("The call in guard '" + guard.name() + "' was cancelled"));
+    }
+
+    /** The time limit of a guard further out shows here as a timeout or, if that guard acts first, as a cancellation. */
+    private boolean isCutShort(Category category) {
+        return (category == Category.TIMEOUT || category == Category.CANCELLED)
+                && deadline == inheritedDeadline()
+                && timeLeft() == 0;
+    }
+
+    /** A backend is not to blame if others had used up most of the time. */
+    private Health blameForCut() {
+        return requireNonNull(caller.parent()).leftEnoughTimeAt(startedAt) ? Health.FAILING : Health.NOT_KNOWN;
     }
 
     /** Returns the breaker's permit, the retry's token and the key. A second call does nothing. */
@@ -256,9 +276,13 @@ final class Call {
         return fallback;
     }
 
-    /** Notes that a stream has passed an element on to the caller. */
+    /** Notes that a stream has passed an element on. As a probe it has done its part, and it may never end. */
     void markEmitted() {
         emitted = true;
+        if (permit != null && lane.breaker().state() == GuardState.HALF_OPEN) {
+            lane.breaker().settle(permit, Health.WORKING, null, now() - startedAt);
+            permit = null;
+        }
     }
 
     Verdict classify(Throwable error, @Nullable InnerFailure inner) {
@@ -301,8 +325,18 @@ final class Call {
         }
     }
 
+    /** Returns whether an attempt further out already holds this lane's permits. */
+    boolean isInsideItself() {
+        return caller.parent() != null && caller.parent().isWithin(lane);
+    }
+
     boolean breakerAllowsRetry() {
         return permit != null && lane.allowsRetry(permit);
+    }
+
+    /** Returns 1 if guards further out must not repeat an attempt while it runs, else 0. */
+    int effect() {
+        return idempotent() && operation().transaction() == Transactions.Use.NONE ? 0 : 1;
     }
 
     boolean idempotent() {

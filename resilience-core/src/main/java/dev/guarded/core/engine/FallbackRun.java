@@ -83,6 +83,8 @@ final class FallbackRun extends Run {
             super(
                     failed.call().caller.parent(),
                     failed.call().guard.name(),
+                    null,
+                    0,
                     failed.call().inheritedDeadline());
             this.error = failed.setback().error();
             this.incident = failed.incident();

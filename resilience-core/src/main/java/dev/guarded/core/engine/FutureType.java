@@ -1,5 +1,6 @@
 package dev.guarded.core.engine;
 
+import dev.guarded.core.classify.AbandonedException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Future;
@@ -55,7 +56,10 @@ final class FutureType implements AsyncType {
     /** Returns false for a minimal stage, which cannot be cancelled and so keeps its permit until it ends. */
     private static boolean cancel(Future<?> future) {
         try {
-            return future.cancel(true);
+            // A subclass may stop real work in cancel(). A plain future is as well cancelled by the exception.
+            return future.getClass() == CompletableFuture.class
+                    ? ((CompletableFuture<?>) future).completeExceptionally(new AbandonedException())
+                    : future.cancel(true);
         } catch (UnsupportedOperationException minimalStage) {
             return false;
         }

@@ -27,7 +27,7 @@ final class Gate {
         if (shared != null) {
             return ask(shared, shared.policy().maxWait());
         }
-        long wait = lane.rate().reserve();
+        long wait = lane.rate().reserve(call.timeLeft());
         if (wait == 0) {
             return enterBulkhead();
         }
@@ -63,7 +63,10 @@ final class Gate {
     }
 
     private Step enterBulkhead() {
-        Slots.Slot requested = lane.slots().request();
+        // A blocking call inside its own guard adds nothing to what is running, and would wait for itself.
+        Slots.Slot requested = call.caller.blocking() && call.isInsideItself()
+                ? lane.slots().free()
+                : lane.slots().request();
         slot = requested;
         return requested.queued()
                 ? new Step.Wait(

@@ -67,6 +67,17 @@ public final class GuardRuntime {
         return new AsyncDriver(new Call(this, policy, invocation, caller), type);
     }
 
+    /**
+     * Notes a call that goes unguarded because the guard is switched off. If it is not idempotent, guards further out must
+     * still not repeat it.
+     */
+    public void passThrough(Operation operation, @Nullable Scope carried) {
+        Scope parent = carried != null ? carried : engine.nesting().current();
+        if (parent != null && !(operation.idempotent() && policy.retry().idempotent())) {
+            parent.countEffect(1);
+        }
+    }
+
     /** Changes the policy for new calls. An open breaker stays open, and permits that are held stay counted. */
     public synchronized void apply(Policy next) {
         if (next.equals(policy)) {

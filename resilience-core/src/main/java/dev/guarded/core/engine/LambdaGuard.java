@@ -45,6 +45,7 @@ final class LambdaGuard implements Guard {
             return LambdaGuard.<CompletableFuture<T>>typed(guard.callAsync(new Lambda(work, work.getClass(), null)))
                     .get(0);
         }
+        guard.passThrough(Operation.LAMBDA, null);
         try {
             return work.call().toCompletableFuture();
         } catch (Throwable error) {
@@ -70,6 +71,7 @@ final class LambdaGuard implements Guard {
     private <T extends @Nullable Object, E extends Throwable> T guarded(
             Work<T, E> work, Class<?> owner, Invocation.@Nullable Fallback fallback) throws E {
         if (!guard.policy().enabled()) {
+            guard.passThrough(Operation.LAMBDA, null);
             return work.call();
         }
         try {

@@ -26,6 +26,7 @@ final class Retries {
     private final List<FailedAttempt> trail = new ArrayList<>(4);
 
     private Setback last;
+    private boolean anySent;
     private boolean mayHaveActed;
     private boolean spoilsTransaction;
     private boolean holdsToken;
@@ -42,7 +43,8 @@ final class Retries {
     /** Records a failed attempt. Returns why the call stops, or {@code null} to retry after {@link #delay}. */
     @Nullable
     Stop after(Attempt attempt, Setback setback, long nanos, boolean timedOut) {
-        last = setback;
+        anySent |= !setback.verdict().classification().unsent();
+        last = anySent ? setback.asSent() : setback;
         holdsToken = holdsToken && setback.verdict().health() == Verdict.Health.WORKING;
         if (trail.size() == MAX_TRAIL) {
             trail.remove(1);
@@ -57,7 +59,7 @@ final class Retries {
         if (!setback.verdict().classification().retryable()) {
             return Stop.NOT_RETRYABLE;
         }
-        return unsafe != null ? unsafe : unwise(setback);
+        return unsafe != null ? unsafe : unwise(attempt, setback);
     }
 
     /** Finds a reason why repeating the attempt could do harm. */
@@ -68,8 +70,8 @@ final class Retries {
         boolean innerActed = attempt.scope.hasEffects();
         mayHaveActed = acted || mayCommit || innerActed;
         spoilsTransaction = call.spoilsCallersTransaction(setback.error());
-        // The attempt of a call that is not idempotent was counted as an effect before it began.
-        call.countEffect((acted || mayCommit ? 1 : 0) - (call.idempotent() ? 0 : 1));
+        // The attempt may have been counted as an effect before it began.
+        call.countEffect((acted || mayCommit ? 1 : 0) - call.effect());
         if (call.emitted()) {
             return Stop.EMITTED;
         }
@@ -83,7 +85,7 @@ final class Retries {
     }
 
     /** Finds a reason why a retry would add load to no purpose. If there is none, it takes a token. */
-    private @Nullable Stop unwise(Setback setback) {
+    private @Nullable Stop unwise(Attempt attempt, Setback setback) {
         if (setback.inner() != null && setback.inner().exhausted()) {
             return Stop.INNER_GAVE_UP;
         }
@@ -105,6 +107,10 @@ final class Retries {
             return Stop.BUDGET_SPENT;
         }
         holdsToken = true;
+        if (!attempt.scope.trySupersede()) {
+            mayHaveActed = true;
+            return Stop.INNER_EFFECT;
+        }
         trail.set(trail.size() - 1, trail.get(trail.size() - 1).followedBy(delay));
         return null;
     }

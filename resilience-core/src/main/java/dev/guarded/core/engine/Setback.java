@@ -31,8 +31,14 @@ record Setback(
         Call call = run.call;
         InnerFailure inner = run.scope.find(seen(toCaller));
         String filedAs = inner == null ? null : inner.claim();
-        run.scope.close();
+        run.scope.fail();
         return new Setback(error, toCaller, call.classify(error, inner), inner, filedAs);
+    }
+
+    /** Returns a copy that claims no proof that nothing was sent, since an earlier attempt was. */
+    Setback asSent() {
+        Verdict sent = new Verdict(verdict.classification().withUnsent(false), verdict.health(), verdict.untouchable());
+        return new Setback(error, toCaller, sent, inner, filedAs);
     }
 
     Category category() {

@@ -30,6 +30,11 @@ public record Incident(
         return verdict.category() == Category.CLIENT ? overridden(error, wanted) : audience(error);
     }
 
+    /** Returns a copy that no annotation keeps from anyone, for a failure that is reported by hand. */
+    public Incident wantedByAll() {
+        return new Incident(origin, verdict, Audience.ALL, message, mayHaveActed);
+    }
+
     /** Returns the end user's text or code, where an exception's own comes first. */
     public @Nullable String messageFor(Throwable error) {
         GuardedException own = Causes.find(error, GuardedException.class);

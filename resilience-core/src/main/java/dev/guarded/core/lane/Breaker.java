@@ -62,8 +62,12 @@ public final class Breaker {
                 .build();
     }
 
-    /** Returns a permit, which goes back to {@link #settle} exactly once, or {@code null} to reject the call. */
-    public @Nullable Object tryAdmit() {
+    /**
+     * Returns a permit, which goes back to {@link #settle} exactly once, or {@code null} to reject the call.
+     *
+     * @param insideItself whether the call is part of one that this breaker admitted, and that as a probe needs it
+     */
+    public @Nullable Object tryAdmit(boolean insideItself) {
         CircuitBreaker breaker = delegate;
         if (forced || breaker == null) {
             return forced ? null : UNCOUNTED;
@@ -76,7 +80,10 @@ public final class Breaker {
         try {
             boolean admitted = breaker.tryAcquirePermission();
             announce();
-            return admitted || breaker.getState() == State.HALF_OPEN ? admitProbe(breaker, admitted) : null;
+            if (!admitted && breaker.getState() != State.HALF_OPEN) {
+                return null;
+            }
+            return !admitted && insideItself ? UNCOUNTED : admitProbe(breaker, admitted);
         } catch (RuntimeException racedWithReset) {
             fault.contain(racedWithReset);
             return UNCOUNTED;

@@ -24,9 +24,17 @@ public final class Rate {
                         .build();
     }
 
-    /** Reserves a permit and returns the nanoseconds until it is valid, or a negative number if it is refused. */
-    public long reserve() {
+    /**
+     * Reserves a permit and returns the nanoseconds until it is valid, or a negative number if it is refused. A call that
+     * could not wait that long takes none, since permits that nobody uses would starve those who can.
+     */
+    public long reserve(long timeLeft) {
         RateLimiter limiter = delegate;
+        if (timeLeft != Nanos.NEVER
+                && limiter instanceof AtomicRateLimiter atomic
+                && atomic.getDetailedMetrics().getNanosToWait() >= Math.max(1, timeLeft)) {
+            return -1;
+        }
         return limiter == null ? 0 : limiter.reservePermission();
     }
 

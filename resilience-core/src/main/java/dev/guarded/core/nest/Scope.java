@@ -15,7 +15,9 @@ public class Scope {
 
     private final @Nullable Scope parent;
     private final @Nullable String guard;
+    private final @Nullable Object lane;
     private final long deadline;
+    private final long halfway;
 
     /** Null while it is open. Neither volatile field has an initial value, since each write costs a memory fence. */
     private volatile @Nullable End end;
@@ -24,9 +26,16 @@ public class Scope {
     private volatile @Nullable List<InnerFailure> failures;
 
     private int effects;
+    private boolean superseded;
 
-    /** Opens a scope inside another, or at the top. */
-    public Scope(@Nullable Scope parent, String guard, long deadline) {
+    /**
+     * Opens a scope inside another, or at the top.
+     *
+     * @param lane the lane whose permits it holds, if it is an attempt
+     */
+    public Scope(@Nullable Scope parent, String guard, @Nullable Object lane, long now, long deadline) {
+        this.lane = lane;
+        this.halfway = parent != null && parent.deadline == deadline ? parent.halfway : now + (deadline - now) / 2;
         this.parent = parent;
         this.guard = guard;
         this.deadline = deadline;
@@ -35,7 +44,9 @@ public class Scope {
     private Scope() {
         this.parent = null;
         this.guard = null;
+        this.lane = null;
         this.deadline = Nanos.NEVER;
+        this.halfway = Nanos.NEVER;
     }
 
     /** Returns a scope for a reporter to run in. It belongs to no guard, and failures inside it only reach the log. */
@@ -43,7 +54,7 @@ public class Scope {
         return new Scope();
     }
 
-    /** Returns the nearest scope that a new call belongs to. Work that outlives its attempt stands on its own. */
+    /** Returns the nearest scope that a new call belongs to. Work that outlives a good attempt stands on its own. */
     public static @Nullable Scope enclosing(@Nullable Scope scope) {
         Scope nearest = scope;
         while (nearest != null && nearest.end == End.CLOSED) {
@@ -55,6 +66,16 @@ public class Scope {
     /** Returns the moment after which inner calls are of no use. */
     public long deadline() {
         return deadline;
+    }
+
+    /** Returns whether a call that started at this moment had at least half of the time that the limit allows. */
+    public boolean leftEnoughTimeAt(long moment) {
+        return moment <= halfway;
+    }
+
+    /** Returns whether this attempt, or one further out, is running and holds a lane's permits. */
+    public boolean isWithin(Object other) {
+        return (end == null && other.equals(lane)) || (parent != null && parent.isWithin(other));
     }
 
     /** Returns whether this is inside a reporter. */
@@ -80,6 +101,29 @@ public class Scope {
         if (parent != null) {
             parent.countEffect(change);
         }
+    }
+
+    /** Counts such an attempt before it begins. Returns false if it must not begin, since a retry will make it anew. */
+    public boolean tryCountEffect() {
+        synchronized (this) {
+            if (superseded) {
+                return false;
+            }
+            effects++;
+        }
+        if (parent == null || parent.tryCountEffect()) {
+            return true;
+        }
+        synchronized (this) {
+            effects--;
+        }
+        return false;
+    }
+
+    /** Makes way for a retry, unless an inner attempt that must not be repeated has begun. */
+    public synchronized boolean trySupersede() {
+        superseded = effects == 0;
+        return superseded;
     }
 
     /** Returns whether an inner attempt that must not be repeated may have taken effect. */
@@ -135,6 +179,11 @@ public class Scope {
         end(End.CLOSED);
     }
 
+    /** Ends the scope of work that failed. Calls that it left behind still belong to it. */
+    public void fail() {
+        end(End.FAILED);
+    }
+
     /** Ends the scope of work that may still be running. An inner timeout is then this same failure. */
     public void timeOut() {
         end(End.TIMED_OUT);
@@ -162,6 +211,7 @@ public class Scope {
 
     private enum End {
         CLOSED,
+        FAILED,
         TIMED_OUT
     }
 }

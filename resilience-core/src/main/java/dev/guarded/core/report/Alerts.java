@@ -41,6 +41,7 @@ public final class Alerts implements GuardObserver {
         private final String guard;
 
         private int openBreakers;
+        private long lastOpenedAt;
         private long windowEndsAt;
         private long failures;
         private boolean aboveThreshold;
@@ -70,13 +71,13 @@ public final class Alerts implements GuardObserver {
 
         /** With keys, the episode lasts from the first breaker that opens until the last has closed. */
         private void breakerChanged(GuardEvent.BreakerChanged change) {
-            if (change.from() == GuardState.CLOSED && countOpen(1) == 1) {
+            if (change.from() == GuardState.CLOSED && beginsEpisode()) {
                 String how = change.to() == GuardState.FORCED_OPEN
                         ? "was forced open"
                         : change.keyed() ? "opened for a key" : "opened";
                 dispatcher.alert(
                         guard, Alert.Kind.BREAKER_OPENED, "The circuit breaker of guard '" + guard + "' " + how + ".");
-            } else if (change.to() == GuardState.CLOSED && countOpen(-1) == 0) {
+            } else if (change.to() == GuardState.CLOSED && endsEpisode()) {
                 dispatcher.alert(
                         guard,
                         Alert.Kind.BREAKER_RECOVERED,
@@ -89,9 +90,18 @@ public final class Alerts implements GuardObserver {
             windowEndsAt = 0;
         }
 
-        private synchronized int countOpen(int change) {
-            openBreakers += change;
-            return openBreakers;
+        /** A key that is never called again stays open, so an opening after a quiet window is news too. */
+        private synchronized boolean beginsEpisode() {
+            long now = time.nanoTime();
+            boolean news = openBreakers == 0 || now - lastOpenedAt > policy.window();
+            openBreakers++;
+            lastOpenedAt = now;
+            return news;
+        }
+
+        private synchronized boolean endsEpisode() {
+            openBreakers--;
+            return openBreakers == 0;
         }
 
         /** The episode ends with a whole window below the threshold. */

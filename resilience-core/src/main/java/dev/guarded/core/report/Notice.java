@@ -4,4 +4,4 @@ import dev.guarded.Alert;
 import java.time.Instant;
 
 /** An alert. */
-public record Notice(Instant time, String guard, Kind kind, String message) implements Alert {}
+record Notice(Instant time, String guard, Kind kind, String message) implements Alert {}

@@ -30,7 +30,7 @@ final class Outbox {
     private final ReportingPolicy policy;
     private final TimeSource time;
     private final Nesting nesting;
-    private final Executor thread = Threads.fixed("guarded-reporter", 1);
+    private final Executor thread = Threads.single("guarded-reporter");
     private final AtomicInteger queued = new AtomicInteger();
     private final AtomicInteger untrustedQueued = new AtomicInteger();
     private final AtomicLong dropped = new AtomicLong();

@@ -149,11 +149,14 @@ public final class Reports implements Incidents {
     private Ledger.Entry fileOnce(Throwable error, Origin boundary, boolean asked) {
         Ledger.Entry known = fault.get(() -> Optional.ofNullable(ledger.find(error)), Optional.<Ledger.Entry>empty())
                 .orElse(null);
-        if (known != null && known.errorId() != null) {
+        if (known != null
+                && known.errorId() != null
+                && (!asked || known.incident().wanted().reporters())) {
             return known;
         }
-        Incident incident =
-                known != null ? known.incident() : new Incident(boundary, verdictOn(error), Audience.ALL, null, false);
+        Incident incident = known != null
+                ? asked ? known.incident().wantedByAll() : known.incident()
+                : new Incident(boundary, verdictOn(error), Audience.ALL, null, false);
         try {
             Audience audience = asked ? Audience.ALL : incident.audienceIfUncaught(error);
             Scope scope = nesting.current();

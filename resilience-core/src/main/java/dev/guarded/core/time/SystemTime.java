@@ -9,16 +9,14 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
-/** Real time. One timer thread keeps the schedule and hands each due task to a fixed pool. */
+/** Real time. One timer thread keeps the schedule and hands each due task to another thread. */
 public final class SystemTime implements TimeSource {
-
-    private static final int POOL_SIZE = 32;
 
     private final long origin = System.nanoTime();
     private final ScheduledThreadPoolExecutor timer =
             new ScheduledThreadPoolExecutor(1, Threads.daemons("guarded-timer"));
     private final Executor pool =
-            Threads.virtual("guarded-async").orElseGet(() -> Threads.fixed("guarded-async", POOL_SIZE));
+            Threads.virtual("guarded-async").orElseGet(() -> new PatientPool("guarded-async", timer));
 
     /** Starts no thread until there is a task. Idle threads end, so there is nothing to close. */
     public SystemTime() {

@@ -30,10 +30,10 @@ public final class Threads {
                         daemons("guarded-worker")));
     }
 
-    /** Returns a pool of a fixed size. Its user bounds the queue, by the calls in flight or by a count of its own. */
-    public static Executor fixed(String name, int size) {
+    /** Returns one thread with a queue, which its user bounds by a count of its own. */
+    public static Executor single(String name) {
         ThreadPoolExecutor pool = new ThreadPoolExecutor(
-                size, size, IDLE_SECONDS, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), daemons(name));
+                1, 1, IDLE_SECONDS, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), daemons(name));
         pool.allowCoreThreadTimeOut(true);
         return pool;
     }
