@@ -1,9 +1,5 @@
 package dev.guarded.demo;
 
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
-import java.io.PrintStream;
-import java.nio.charset.StandardCharsets;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -15,6 +11,10 @@ import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Playwright;
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import java.io.File;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -53,14 +53,16 @@ final class Chromium implements BeforeAllCallback, AfterEachCallback, AfterAllCa
                     .launch(new BrowserType.LaunchOptions()
                             .setExecutablePath(executable.get())
                             .setArgs(List.of("--disable-gpu", "--disable-quic")));
-            PlaywrightAssertions.setDefaultAssertionTimeout(30_000); } else {
-// Past System.err, which the build sends to a file.
-new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8).println("Skipping the browser tests: Chromium is not on the PATH.");
-}
+            PlaywrightAssertions.setDefaultAssertionTimeout(30_000);
+        } else {
+            // Past System.err, which the build sends to a file.
+            new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8)
+                    .println("Skipping the browser tests: Chromium is not on the PATH.");
+        }
     }
 
     Page open(String url, Browser.NewContextOptions options) {
-        
+
         assumeTrue(browser != null, "Chromium is not on the PATH");
         Page page = browser.newContext(options).newPage();
         page.onPageError(scriptErrors::add);

@@ -63,7 +63,7 @@ final class GuardedBean {
         }
         ListableBeanFactory beans = owner.factory();
         MethodPlan plan = MethodPlan.of(declaration, beans);
-        GuardRuntime guard = beans.getBean(GuardRegistry.class).runtime(owner.guardNameOf(this, declaration));
+        GuardRuntime guard = beans.getBean(GuardRegistry.class).runtime(owner.guardNameOf(this, plan));
         CallerContext caller = beans.getBean(CallerContext.class);
         boolean reactive = plan.returns() == Returns.MONO || plan.returns() == Returns.FLUX;
         GuardedMethod resolved = new GuardedMethod(

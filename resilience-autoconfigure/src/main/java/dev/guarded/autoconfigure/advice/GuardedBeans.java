@@ -4,7 +4,9 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.guarded.autoconfigure.method.Declaration;
 import dev.guarded.autoconfigure.method.GuardedClass;
+import dev.guarded.autoconfigure.method.MethodPlan;
 import dev.guarded.core.policy.Names;
+import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
 import java.util.Comparator;
 import java.util.List;
@@ -18,6 +20,7 @@ import org.springframework.aop.scope.ScopedProxyUtils;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.PriorityOrdered;
+import org.springframework.core.env.Environment;
 
 /** Knows every bean that has guarded methods: from its definition where that shows them, else when it is created. */
 final class GuardedBeans implements BeanPostProcessor, PriorityOrdered {
@@ -47,6 +50,7 @@ final class GuardedBeans implements BeanPostProcessor, PriorityOrdered {
     public Object postProcessAfterInitialization(Object bean, String name) {
         GuardedBean guarded = bean instanceof AopInfrastructureBean ? null : register(name, bean.getClass());
         if (guarded != null) {
+            checkProxyable(guarded.type());
             byInstance.put(bean, guarded);
         }
         return bean;
@@ -76,12 +80,12 @@ final class GuardedBeans implements BeanPostProcessor, PriorityOrdered {
                 .toList();
     }
 
-    String guardNameOf(GuardedBean bean, Declaration declaration) {
-        if (!declaration.annotation().value().isEmpty()) {
-            return declaration.annotation().value();
+    String guardNameOf(GuardedBean bean, MethodPlan plan) {
+        if (!plan.name().isEmpty()) {
+            return plan.name();
         }
         readDefinitions();
-        String name = declaration.defaultName();
+        String name = plan.declaration().defaultName();
         return claims.getOrDefault(Names.uniform(name), Set.of()).size() > 1
                 ? Declaration.kebab(bean.name()) + "-" + name
                 : name;
@@ -89,6 +93,20 @@ final class GuardedBeans implements BeanPostProcessor, PriorityOrdered {
 
     ConfigurableListableBeanFactory factory() {
         return factory;
+    }
+
+    /** This cannot wait for the start-up check, since Spring would fail first, and not say why. */
+    private void checkProxyable(GuardedClass guarded) {
+        Declaration first = guarded.declarations().iterator().next();
+        Class<?> owner = first.owner();
+        if (Modifier.isFinal(owner.getModifiers())
+                && (owner.getInterfaces().length == 0
+                        || factory.getBean(Environment.class)
+                                .getProperty("spring.aop.proxy-target-class", Boolean.class, true))) {
+            throw first.mistake(
+                    "The class is final, so no proxy can be made for it.",
+                    "Remove 'final' from " + owner.getSimpleName() + ", or guard the work with the Guards bean.");
+        }
     }
 
     /** In a cycle, a bean can be called through its early proxy before it has been post-processed. */

@@ -1,28 +1,33 @@
 package dev.guarded.autoconfigure.advice;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.guarded.autoconfigure.audit.SelfCalls;
 import dev.guarded.autoconfigure.caller.UserMessages;
 import dev.guarded.autoconfigure.config.GuardedSettings;
 import dev.guarded.autoconfigure.method.Declaration;
-import dev.guarded.autoconfigure.method.MethodPlan;
 import dev.guarded.autoconfigure.mistake.Mistake;
 import dev.guarded.autoconfigure.mistake.MistakesException;
 import dev.guarded.autoconfigure.mistake.Spelling;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;
+import dev.guarded.core.host.Transactions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.aop.support.AbstractPointcutAdvisor;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.util.ClassUtils;
 
 /** Resolves every guarded method before the application serves anything, and tells of all mistakes at once. */
 final class StartupCheck implements SmartInitializingSingleton {
 
     private static final Logger LOG = LoggerFactory.getLogger(StartupCheck.class);
     private static final int MAX_NAMED = 10;
+    private static final String OPEN_IN_VIEW = "openEntityManagerInViewInterceptor";
     private static final String CACHE_ADVISOR = "org.springframework.cache.config.internalCacheAdvisor";
 
     private final GuardedBeans beans;
@@ -44,7 +49,7 @@ final class StartupCheck implements SmartInitializingSingleton {
         for (GuardedBean bean : all) {
             for (Declaration declaration : bean.type().declarations()) {
                 try {
-                    check(bean.resolve(declaration).plan());
+                    check(bean.resolve(declaration));
                 } catch (MistakesException wrong) {
                     mistakes.addAll(wrong.mistakes());
                 }
@@ -79,9 +84,15 @@ final class StartupCheck implements SmartInitializingSingleton {
                 listed);
     }
 
-    private void check(MethodPlan plan) {
-        Declaration declaration = plan.declaration();
-        if (messages.isMissing(declaration.annotation().message())) {
+    private void check(GuardedMethod method) {
+        Declaration declaration = method.plan().declaration();
+        if (leavesOpenInView(method)) {
+            LOG.warn(
+                    "Guard '{}' has a time limit, so {} runs on a worker, outside the request's open EntityManager. Entities that it returns are detached. Fetch what the caller needs inside it, or set the limit on the database instead.",
+                    method.guard().name(),
+                    declaration.label());
+        }
+        if (messages.isMissing(requireNonNullElse(method.plan().operation().message(), ""))) {
             LOG.warn(
                     "{}: the MessageSource has no text for {} in the default locale, so users may get the category's message.",
                     declaration.subject(),
@@ -95,6 +106,21 @@ final class StartupCheck implements SmartInitializingSingleton {
                     "The cache is ordered outside the guard, so it would store fallback values.",
                     "Remove the order from @EnableCaching, or cache in another bean.");
         }
+    }
+
+    private boolean leavesOpenInView(GuardedMethod method) {
+        return method.guard().policy().timed()
+                && factory.containsBean(OPEN_IN_VIEW)
+                && (method.plan().operation().transaction() != Transactions.Use.NONE
+                        || ClassUtils.getAllInterfacesForClassAsSet(
+                                        method.plan().declaration().owner())
+                                .stream()
+                                .anyMatch(StartupCheck::isRepository));
+    }
+
+    private static boolean isRepository(Class<?> type) {
+        return type.getName().equals("org.springframework.data.repository.Repository")
+                || Stream.of(type.getInterfaces()).anyMatch(StartupCheck::isRepository);
     }
 
     /** The name may yet be used through the Guards bean, so this only warns. */

@@ -11,11 +11,16 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
 
-/** All that a guarded method's calls need, resolved and checked. */
+/** All that a guarded method's calls need, resolved and checked.
+ *
+ * @param name the guard's name; empty for the default
+ */
 public record MethodPlan(
         Declaration declaration,
+        String name,
         Operation operation,
         Returns returns,
         Fallbacks fallbacks,
@@ -30,11 +35,13 @@ public record MethodPlan(
     public static MethodPlan of(Declaration declaration, ListableBeanFactory beans) {
         checkInterceptable(declaration);
         Guarded annotation = declaration.annotation();
+        String name = resolved(annotation.value(), declaration, beans);
         if (!annotation.value().isEmpty()) {
-            Names.faultIn(annotation.value()).ifPresent(fault -> {
+            Names.faultIn(name).ifPresent(fault -> {
                 throw declaration.mistake(fault + ".", "Give the guard a name such as \"inventory\".");
             });
         }
+        String message = resolved(annotation.message(), declaration, beans);
         Returns returns = Returns.of(declaration);
         MethodExpression key = MethodExpression.key(declaration, beans);
         Operation operation = new Operation(
@@ -43,10 +50,11 @@ public record MethodPlan(
                 key != null,
                 annotation.silent(),
                 new Audience(annotation.report(), annotation.log()),
-                annotation.message().isBlank() ? null : annotation.message(),
+                message.isBlank() ? null : message,
                 transactionUse(declaration, beans));
         return new MethodPlan(
                 declaration,
+                name,
                 operation,
                 returns,
                 Fallbacks.of(declaration, returns, beans),
@@ -63,12 +71,15 @@ public record MethodPlan(
                     "The method is " + modifiers + ", so no proxy can intercept it and it would run unguarded.",
                     "Remove '" + modifiers + "', or guard the work with the Guards bean.");
         }
-        if (Modifier.isFinal(declaration.owner().getModifiers())
-                && declaration.owner().getInterfaces().length == 0) {
+    }
+
+    private static String resolved(String text, Declaration declaration, BeanFactory beans) {
+        try {
+            return text.contains("${") ? beans.getBean(Environment.class).resolveRequiredPlaceholders(text) : text;
+        } catch (IllegalArgumentException missing) {
             throw declaration.mistake(
-                    "The class is final, so no proxy can be made for it.",
-                    "Remove 'final' from " + declaration.owner().getSimpleName()
-                            + ", or guard the work with the Guards bean.");
+                    "The placeholder in \"" + text + "\" has no value.",
+                    "Set that property, or give a default, as in ${name:default}.");
         }
     }
 

@@ -19,10 +19,13 @@ public final class Spelling {
                         .thenComparing(Comparator.naturalOrder()));
     }
 
-    /** Returns " Did you mean 'x'?", or nothing if there is no candidate. */
+    /** Returns a sentence that names the nearest candidate, as a guess only if it is near. */
     public static String suggest(String typed, Collection<String> candidates) {
         return nearest(typed, candidates)
-                .map(name -> " Did you mean '" + name + "'?")
+                .map(name ->
+                        2 * cost(Names.uniform(typed), Names.uniform(name)) <= Math.max(typed.length(), name.length())
+                                ? " Did you mean '" + name + "'?"
+                                : " The nearest is '" + name + "'.")
                 .orElse("");
     }
 

@@ -9,12 +9,15 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.autoconfigure.jdbc.DataSourceAutoConfiguration;
 import org.springframework.boot.autoconfigure.jdbc.DataSourceTransactionManagerAutoConfiguration;
 import org.springframework.boot.autoconfigure.jdbc.JdbcTemplateAutoConfiguration;
 import org.springframework.boot.autoconfigure.transaction.TransactionAutoConfiguration;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.support.SQLStateSQLExceptionTranslator;
 import org.springframework.transaction.annotation.Propagation;
@@ -64,6 +67,19 @@ class TransactionsTest {
 
         assertThat(backend.count()).isEqualTo(1);
         assertThat(rows()).as("it did commit in the end").isEqualTo(1);
+    }
+
+    @Test
+    @ExtendWith(OutputCaptureExtension.class)
+    void aTimeLimitThatTakesATransactionOutOfOpenInViewWarns(CapturedOutput log) {
+        rig.context.registerBean("openEntityManagerInViewInterceptor", Object.class);
+        rig.with("guarded.guards.orders-joining.timeout=1s", "guarded.guards.orders-plain.timeout=1s");
+
+        start();
+
+        assertThat(log.getAll())
+                .containsOnlyOnce("outside the request's open EntityManager")
+                .contains("so Orders.joining runs on a worker");
     }
 
     @Test

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.guarded.ErrorReport;
 import dev.guarded.Failure;
 import dev.guarded.Guarded;
 import dev.guarded.autoconfigure.GuardedAutoConfiguration;
@@ -80,6 +81,24 @@ class MistakesTest {
     }
 
     @Test
+    void aFinalClassIsToldInGuardedsOwnWords() {
+        assertThatThrownBy(() -> rig.start(Sealed.class))
+                .rootCause()
+                .hasMessageContaining("Remove 'final' from Sealed");
+    }
+
+    @Test
+    void placeholdersInTheNameAndMessageAreResolvedOrRefused() {
+        Placeholders bean =
+                rig.with("stock.guard=warehouse").start(Placeholders.class).bean(Placeholders.class);
+
+        assertThat(bean.stock()).isEqualTo("Offline");
+        assertThat(rig.reports()).extracting(ErrorReport::guard).containsExactly("warehouse");
+        assertThatThrownBy(() -> new Rig().start(Placeholders.class))
+                .hasMessageContaining("\"${stock.guard}\" has no value");
+    }
+
+    @Test
     void aConfiguredNameThatNoAnnotationUsesWarnsWithTheNearest(CapturedOutput log) {
         rig.with("guarded.guards.bakend.timeout=1s", "guarded.guards.BackEnd.timeout=1s")
                 .start(Client.Plain.class);
@@ -104,6 +123,23 @@ class MistakesTest {
 
     @ImportAutoConfiguration({GuardedAutoConfiguration.class, ReportingAutoConfiguration.class})
     static class Minimal {}
+
+    static final class Sealed {
+        @Guarded
+        void call() {}
+    }
+
+    static class Placeholders {
+
+        @Guarded(value = "${stock.guard}", message = "${stock.message:Offline}", fallback = "tell")
+        String stock() {
+            throw new IllegalStateException();
+        }
+
+        String tell(Failure failure) {
+            return failure.userMessage();
+        }
+    }
 
     static class Careless {
 

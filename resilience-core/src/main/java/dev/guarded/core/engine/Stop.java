@@ -5,7 +5,7 @@ enum Stop {
     REJECTED(false, "a rejected call is not retried; see the limits and the circuit-breaker under %s"),
     NOT_RETRYABLE(
             false,
-            "this kind of failure is not retried; to retry it, list its class or status in %s.errors.unavailable"),
+            "this kind of failure is not retried; list its class or status in %s.errors.unavailable to retry it, or in errors.business if it is an ordinary answer"),
     EMITTED(true, "the stream had already emitted, and another attempt would repeat elements"),
     IN_TRANSACTION(false, "the caller's transaction cannot go on; put a guard on the method that begins it"),
     NOT_IDEMPOTENT(

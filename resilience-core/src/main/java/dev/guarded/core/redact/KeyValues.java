@@ -1,6 +1,7 @@
 package dev.guarded.core.redact;
 
 import dev.guarded.core.policy.Names;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ final class KeyValues {
     private static final Pattern QUOTE = Pattern.compile("\\\\{0,3}[\"']");
     private static final Pattern SCHEME = Pattern.compile("(?i)(?:bearer|basic|token|digest) ++");
     private static final Pattern NEXT_PAIR = Pattern.compile("[&,;][\"']?[\\w.-]{1,64}+[\"']?[=:]|[\"'][,:})\\]]");
+    private static final Set<String> SECRET_IN_QUERIES = Set.of("key", "code");
     private static final String CLOSING = "\"',;:)]}";
 
     private final String text;
@@ -54,7 +56,10 @@ final class KeyValues {
         if (separator.equals(">") && before != '<' && before != ':') {
             return false;
         }
-        return keys.matches(name) || (name.equalsIgnoreCase("key") && (before == '?' || before == '&'));
+        if (name.equals("token") && text.startsWith("nexpected ", start - "nexpected ".length())) {
+            return false;
+        }
+        return keys.matches(name) || (SECRET_IN_QUERIES.contains(name) && (before == '?' || before == '&'));
     }
 
     /** In JSON inside JSON the closing quote is {@code \"}, and a quote within the value has more backslashes. */

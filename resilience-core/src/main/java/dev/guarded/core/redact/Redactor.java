@@ -19,6 +19,7 @@ public final class Redactor {
     private static final List<Pattern> TOKENS = List.of(
             Pattern.compile("-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----[\\w\\s+/=\\\\:,-]*+"),
             Pattern.compile("(?<=(?i:bearer)[ \\t]{1,4}|(?i:bearer)%20)[\\w.~+/=-]{8,}+"),
+            Pattern.compile("(?<=hooks\\.slack\\.com/|discord\\.com/api/webhooks/|api\\.telegram\\.org/bot)[\\w/:-]++"),
             Pattern.compile("eyJ[\\w-]{8,}+(?:\\.[\\w-]*+){0,4}+"),
             Pattern.compile(
                     "(?<![\\w-])(?:[sr]k_(?:live|test)_|gh[pousr]_|github_pat_|xox[abprs]-|AKIA|AIza)[\\w-]{12,}+"),

@@ -31,7 +31,8 @@ final class SecretKeys {
             "cookie",
             "signature",
             "sessionid",
-            "cardnumber");
+            "cardnumber",
+            "clientassertion");
 
     /** These are too short for that, and count as a whole word of the name: {@code db_pass}, but not {@code passenger}. */
     private static final Set<String> WORDS = Set.of("pwd", "pass", "auth", "sig", "jwt", "pin", "otp", "cvv", "cvc");

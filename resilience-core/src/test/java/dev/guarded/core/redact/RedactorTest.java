@@ -41,6 +41,9 @@ class RedactorTest {
             card 378282246310005. ==> card [redacted].
             no user some.one+x@mail.example.org. ==> no user [redacted].
             /users/some.one%40example.org/orders ==> /users/[redacted]/orders
+            POST https://hooks.slack.com/services/T0/B0/abc failed ==> POST https://hooks.slack.com/[redacted] failed
+            grant_type=x&code=abc&client_assertion=def ==> grant_type=x&code=[redacted]&client_assertion=[redacted]
+            Unexpected token: '<' with code=42 ==> Unexpected token: '<' with code=42
             TAX_ID=99 of ACME-1234 ==> TAX_ID=[redacted] of [redacted]
             """)
     void masksTheSecretAndKeepsTheRest(String text, String expected) {
