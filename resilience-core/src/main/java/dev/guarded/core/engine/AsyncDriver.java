@@ -25,7 +25,7 @@ public final class AsyncDriver {
 
     AsyncDriver(Call call, AsyncType type) {
         this.call = call;
-        this.engine = call.engine;
+        this.engine = call.engine();
         this.type = type;
     }
 
@@ -187,7 +187,7 @@ public final class AsyncDriver {
 
         @Override
         public Scope scope() {
-            return run.scope;
+            return run;
         }
 
         @Override
@@ -234,7 +234,7 @@ public final class AsyncDriver {
 
         private void timeOut() {
             if (claim()) {
-                run.scope.timeOut();
+                run.expire();
                 stopWork();
                 decide(() -> run.timedOut(), false);
             }

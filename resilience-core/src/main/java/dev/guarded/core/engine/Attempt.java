@@ -3,7 +3,6 @@ package dev.guarded.core.engine;
 import dev.guarded.CallRejectedException;
 import dev.guarded.core.lane.Lane;
 import dev.guarded.core.lane.Slots;
-import dev.guarded.core.nest.Scope;
 import dev.guarded.core.time.Nanos;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import java.util.function.Supplier;
@@ -15,8 +14,6 @@ final class Attempt extends Run {
     private static final AtomicReferenceFieldUpdater<Attempt, State> STATE =
             AtomicReferenceFieldUpdater.newUpdater(Attempt.class, State.class, "state");
 
-    final long startedAt;
-
     private final Lane lane;
     private final Slots.Slot slot;
     private final boolean enforced;
@@ -26,11 +23,11 @@ final class Attempt extends Run {
 
     private boolean delayed;
 
-    Attempt(Call call, Scope scope, Lane lane, Slots.Slot slot, long startedAt, boolean enforced) {
-        super(call, scope);
+    Attempt(Call call, Lane lane, Slots.Slot slot, long now, long deadline, boolean enforced) {
+        super(call, lane, now, deadline);
         this.lane = lane;
         this.slot = slot;
-        this.startedAt = startedAt;
+
         this.enforced = enforced;
     }
 
@@ -42,7 +39,7 @@ final class Attempt extends Run {
 
     @Override
     long limit() {
-        return enforced ? Nanos.until(scope.deadline(), call.now()) : Nanos.NEVER;
+        return enforced ? Nanos.until(deadline(), call.now()) : Nanos.NEVER;
     }
 
     @Override
@@ -75,7 +72,7 @@ final class Attempt extends Run {
             ended();
         }
         abandon();
-        scope.close();
+        close();
     }
 
     /** Returns a wait that comes before the work, during which a cancellation has no work to wait for. */

@@ -32,7 +32,7 @@ final class BlockingDriver {
 
     private static Step await(Call call, Step.Wait wait) {
         try {
-            call.engine.time().await(wait.signal() == null ? new CompletableFuture<>() : wait.signal(), wait.nanos());
+            call.engine().time().await(wait.signal() == null ? new CompletableFuture<>() : wait.signal(), wait.nanos());
         } catch (InterruptedException interrupt) {
             Thread.currentThread().interrupt();
             return call.cancel();
@@ -67,7 +67,7 @@ final class BlockingDriver {
 
         Job(Run run) {
             this.run = run;
-            this.engine = run.call.engine;
+            this.engine = run.call.engine();
             this.context = engine.ambient().capture();
         }
 

@@ -18,7 +18,6 @@ import dev.guarded.core.host.Transactions;
 import dev.guarded.core.lane.Lane;
 import dev.guarded.core.lane.Slots;
 import dev.guarded.core.nest.InnerFailure;
-import dev.guarded.core.nest.Scope;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.time.Nanos;
 import java.time.Duration;
@@ -35,7 +34,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class Call {
 
-    final Engine engine;
     final GuardRuntime guard;
     final Policy policy;
     final Invocation invocation;
@@ -57,7 +55,7 @@ final class Call {
     private boolean over;
 
     Call(GuardRuntime guard, Policy policy, Invocation invocation, Caller caller) {
-        this.engine = guard.engine();
+
         this.guard = guard;
         this.policy = policy;
         this.invocation = invocation;
@@ -66,7 +64,7 @@ final class Call {
         this.startedAt = now();
         this.deadline = Math.min(inheritedDeadline(), Nanos.plus(startedAt, policy.deadline()));
         this.identity = policy.stale() == null ? null : invocation.identity();
-        this.span = engine.tracing().start(guard.name(), operation().method());
+        this.span = engine().tracing().start(guard.name(), operation().method());
     }
 
     Step start() {
@@ -117,29 +115,28 @@ final class Call {
             return outOfTime();
         }
         if (retries != null) {
-            retries.last().discard(engine);
+            retries.last().discard(engine());
         }
         attempts++;
         long endsAt = pinned() ? deadline : Math.min(deadline, Nanos.plus(now, policy.timeout()));
-        Attempt attempt = new Attempt(
-                this, new Scope(caller.parent(), guard.name(), lane, now, endsAt), lane, slot, now, enforcesTime());
+        Attempt attempt = new Attempt(this, lane, slot, now, endsAt, enforcesTime());
         running = attempt;
         return Chaos.before(attempt, policy.chaos());
     }
 
     Step returned(Attempt attempt, @Nullable Object value) {
-        Throwable failure = engine.classifier().failureIn(value, policy.errors());
+        Throwable failure = engine().classifier().failureIn(value, policy.errors());
         if (failure == null && invocation.failsOn(value)) {
             failure = FailedResultException.matched();
         }
         if (failure != null) {
             return failed(attempt, Setback.in(attempt, failure, new Step.Return(value)), false);
         }
-        attempt.scope.close();
+        attempt.close();
         countEffect(idempotent() ? -effect() : 0);
         span.attempted(attempts, null);
         long now = now();
-        slow |= now - attempt.startedAt > policy.circuitBreaker().slowCall();
+        slow |= now - attempt.startedAt() > policy.circuitBreaker().slowCall();
         if (identity != null) {
             guard.keepGoodValue(identity, value);
         }
@@ -152,7 +149,7 @@ final class Call {
 
     Step threw(Attempt attempt, Throwable error) {
         if (error instanceof Error) {
-            attempt.scope.close();
+            attempt.close();
             leaveLane(Health.NOT_KNOWN, null, now());
             finish(Outcome.FAILED, Category.BUG);
             return new Step.Throw(error);
@@ -161,8 +158,8 @@ final class Call {
     }
 
     Step timedOut(Attempt attempt) {
-        attempt.scope.timeOut();
-        Throwable error = attempt.scope.deadline() < deadline
+        attempt.expire();
+        Throwable error = attempt.deadline() < deadline
                 ? new CallTimeoutException(
                         "Guard '" + guard.name() + "' timed out after " + Nanos.format(policy.timeout()))
                 : deadlinePassed();
@@ -172,7 +169,7 @@ final class Call {
     private Step failed(Attempt attempt, Setback setback, boolean timedOut) {
         running = null;
         span.attempted(attempts, setback.category());
-        long nanos = now() - attempt.startedAt;
+        long nanos = now() - attempt.startedAt();
         slow |= nanos > policy.circuitBreaker().slowCall();
         Retries known = retries == null ? new Retries(this, lane, setback) : retries;
         retries = known;
@@ -181,7 +178,7 @@ final class Call {
             return giveUp(stop);
         }
         guard.listeners().on(new GuardEvent.Retrying(attempts, setback.category(), known.delay()));
-        return new Step.Wait(engine.rehearsal().skipsBackoff() ? 0 : known.delay(), null, this::retry);
+        return new Step.Wait(engine().rehearsal().skipsBackoff() ? 0 : known.delay(), null, this::retry);
     }
 
     /** A retry that is refused leaves the caller with the failure that it was meant to mend. */
@@ -290,7 +287,7 @@ final class Call {
         if (caller.blocking() && Thread.currentThread().isInterrupted()) {
             return Verdict.CANCELLED;
         }
-        return engine.classifier()
+        return engine().classifier()
                 .classify(
                         error,
                         policy.errors(),
@@ -304,9 +301,9 @@ final class Call {
             return false;
         }
         boolean doomed = caller.blocking()
-                ? engine.transactions().rollbackOnly()
+                ? engine().transactions().rollbackOnly()
                 : operation().transaction() == Transactions.Use.JOINS;
-        return doomed || engine.transactions().isDatabaseFailure(error);
+        return doomed || engine().transactions().isDatabaseFailure(error);
     }
 
     /** Returns whether the call must stay on its thread, where time limits only stop further attempts. */
@@ -351,12 +348,16 @@ final class Call {
         return deadline == Nanos.NEVER ? Nanos.NEVER : Nanos.until(deadline, now());
     }
 
+    Engine engine() {
+        return guard.engine();
+    }
+
     Operation operation() {
         return invocation.operation();
     }
 
     long now() {
-        return engine.time().nanoTime();
+        return engine().time().nanoTime();
     }
 
     int attempts() {

@@ -11,7 +11,7 @@ final class Chaos {
     private Chaos() {}
 
     static Step before(Attempt attempt, Policy.@Nullable Chaos chaos) {
-        Throwable scripted = attempt.call.engine.rehearsal().nextFailure(attempt.call.guard.name());
+        Throwable scripted = attempt.call.engine().rehearsal().nextFailure(attempt.call.guard.name());
         if (scripted != null || chaos == null) {
             return scripted == null ? attempt : attempt.threw(scripted);
         }
@@ -26,7 +26,7 @@ final class Chaos {
     }
 
     private static Step roll(Attempt attempt, Policy.Chaos chaos) {
-        boolean fails = attempt.call.engine.random().getAsDouble() * 100 < chaos.failureRate();
+        boolean fails = attempt.call.engine().random().getAsDouble() * 100 < chaos.failureRate();
         return fails ? attempt.threw(new InjectedFailureException()) : attempt;
     }
 }

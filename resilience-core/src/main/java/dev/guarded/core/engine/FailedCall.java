@@ -61,7 +61,7 @@ record FailedCall(Call call, Setback setback, Incident incident, boolean exhaust
 
     /** Ends the call with something other than its failure. */
     Step replace(Filing filing, Outcome outcome, Step instead) {
-        setback.discard(call.engine);
+        setback.discard(call.engine());
         filing.close(outcome);
         call.finish(outcome, setback.category());
         return instead;
@@ -81,7 +81,7 @@ record FailedCall(Call call, Setback setback, Incident incident, boolean exhaust
             fileAsFailed(call.caller.context());
             return;
         }
-        Engine engine = call.engine;
+        Engine engine = call.engine();
         Ambient.Snapshot context = call.caller.blocking() ? engine.ambient().capture() : call.caller.context();
         InnerFailure failure =
                 new InnerFailure(setback.seenAs(), incident, exhausted, setback.filedAs(), () -> fileAsFailed(context));
@@ -100,7 +100,7 @@ record FailedCall(Call call, Setback setback, Incident incident, boolean exhaust
         Scope parent = call.caller.parent();
         try (Ambient.Restore restore = context.enter();
                 Ambient.Restore traced = call.span.enter()) {
-            return call.engine
+            return call.engine()
                     .incidents()
                     .file(setback.error(), incident, setback.filedAs(), parent != null && parent.quiet(), recovering);
         }

@@ -9,7 +9,6 @@ import dev.guarded.core.classify.Causes;
 import dev.guarded.core.host.Messages;
 import dev.guarded.core.incident.Filing;
 import dev.guarded.core.incident.Incident;
-import dev.guarded.core.nest.Scope;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +20,7 @@ final class FallbackRun extends Run {
     private final Filing filing;
 
     FallbackRun(FailedCall failed, Invocation.Fallback fallback, Filing filing) {
-        super(failed.call(), new Told(failed, filing.errorId()));
+        super(failed.call(), null, 0, failed.call().inheritedDeadline());
         this.failed = failed;
         this.fallback = fallback;
         this.filing = filing;
@@ -30,12 +29,16 @@ final class FallbackRun extends Run {
     @Override
     @Nullable
     Object work() throws Throwable {
-        return fallback.recover((Failure) scope);
+        return fallback.recover(new Told(
+                failed.setback().error(),
+                failed.incident(),
+                filing.errorId(),
+                call.engine().messages()));
     }
 
     @Override
     Step returned(@Nullable Object value) {
-        scope.close();
+        close();
         return failed.replace(filing, Outcome.FALLBACK, new Step.Return(value));
     }
 
@@ -55,14 +58,14 @@ final class FallbackRun extends Run {
                             failed.incident().mayHaveActed())
                     .passOn();
         }
-        scope.close();
+        close();
         return failed.replace(filing, Outcome.FAILED, toCaller);
     }
 
     @Override
     void cancelled() {
-        scope.close();
-        failed.setback().discard(call.engine);
+        close();
+        failed.setback().discard(call.engine());
         filing.close(Outcome.CANCELLED);
     }
 
@@ -71,36 +74,16 @@ final class FallbackRun extends Run {
         return Causes.holds(same, Causes.unwrap(failed.setback().error()));
     }
 
-    /** What the fallback is told, which is also the scope that it runs in. */
-    private static final class Told extends Scope implements Failure {
+    @Override
+    public @Nullable String errorIdOf(Throwable other) {
+        Throwable error = failed.setback().error();
+        return error instanceof CallRejectedException && Causes.holds(Causes.of(other), error)
+                ? filing.errorId()
+                : null;
+    }
 
-        private final Throwable error;
-        private final Incident incident;
-        private final String errorId;
-        private final Messages messages;
-
-        Told(FailedCall failed, String errorId) {
-            super(
-                    failed.call().caller.parent(),
-                    failed.call().guard.name(),
-                    null,
-                    0,
-                    failed.call().inheritedDeadline());
-            this.error = failed.setback().error();
-            this.incident = failed.incident();
-            this.errorId = errorId;
-            this.messages = failed.call().engine.messages();
-        }
-
-        @Override
-        public @Nullable String errorIdOf(Throwable other) {
-            return error instanceof CallRejectedException && Causes.holds(Causes.of(other), error) ? errorId : null;
-        }
-
-        @Override
-        public Throwable error() {
-            return error;
-        }
+    /** What the fallback is told. */
+    private record Told(Throwable error, Incident incident, String errorId, Messages messages) implements Failure {
 
         @Override
         public Category category() {
@@ -110,11 +93,6 @@ final class FallbackRun extends Run {
         @Override
         public int attempts() {
             return incident.origin().attempts();
-        }
-
-        @Override
-        public String errorId() {
-            return errorId;
         }
 
         @Override

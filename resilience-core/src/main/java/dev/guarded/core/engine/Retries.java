@@ -36,7 +36,7 @@ final class Retries {
         this.call = call;
         this.lane = lane;
         this.policy = call.policy.retry();
-        this.delays = new Delays(policy, call.engine.random());
+        this.delays = new Delays(policy, call.engine().random());
         this.last = first;
     }
 
@@ -67,7 +67,7 @@ final class Retries {
         boolean acted =
                 !call.idempotent() && !setback.verdict().classification().unsent();
         boolean mayCommit = timedOut && call.operation().transaction() != Transactions.Use.NONE;
-        boolean innerActed = attempt.scope.hasEffects();
+        boolean innerActed = attempt.hasEffects();
         mayHaveActed = acted || mayCommit || innerActed;
         spoilsTransaction = call.spoilsCallersTransaction(setback.error());
         // The attempt may have been counted as an effect before it began.
@@ -107,7 +107,7 @@ final class Retries {
             return Stop.BUDGET_SPENT;
         }
         holdsToken = true;
-        if (!attempt.scope.trySupersede()) {
+        if (!attempt.trySupersede()) {
             mayHaveActed = true;
             return Stop.INNER_EFFECT;
         }

@@ -3,21 +3,21 @@ package dev.guarded.core.engine;
 import static java.util.Objects.requireNonNull;
 
 import dev.guarded.core.host.Ambient;
+import dev.guarded.core.lane.Lane;
 import dev.guarded.core.nest.Nesting;
 import dev.guarded.core.nest.Scope;
 import dev.guarded.core.time.Nanos;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Run the user's code, an attempt or a fallback, and tell how it ended. */
-abstract sealed class Run implements Step permits Attempt, FallbackRun {
+/** Run the user's code, an attempt or a fallback, and tell how it ended. It is the scope of the calls inside it. */
+abstract sealed class Run extends Scope implements Step permits Attempt, FallbackRun {
 
     final Call call;
-    final Scope scope;
 
-    Run(Call call, Scope scope) {
+    Run(Call call, @Nullable Lane lane, long now, long deadline) {
+        super(call.caller.parent(), call.guard.name(), lane, now, deadline);
         this.call = call;
-        this.scope = scope;
     }
 
     /** Runs the code in its scope. */
@@ -27,8 +27,8 @@ abstract sealed class Run implements Step permits Attempt, FallbackRun {
 
     /** Runs the code and, still in its scope, subscribes to what it returns. */
     final @Nullable Object invoke(@Nullable Consumer<Object> subscribe) throws Throwable {
-        Nesting nesting = call.engine.nesting();
-        Scope outside = nesting.swap(scope);
+        Nesting nesting = call.engine().nesting();
+        Scope outside = nesting.swap(this);
         try (Ambient.Restore restore = call.span.enter()) {
             Object value = work();
             if (subscribe != null) {

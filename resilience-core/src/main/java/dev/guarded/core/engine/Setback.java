@@ -29,9 +29,9 @@ record Setback(
     /** Classifies what some code threw or returned, and claims it if an inner guard in that code saw it first. */
     static Setback in(Run run, Throwable error, Step toCaller) {
         Call call = run.call;
-        InnerFailure inner = run.scope.find(seen(toCaller));
+        InnerFailure inner = run.find(seen(toCaller));
         String filedAs = inner == null ? null : inner.claim();
-        run.scope.fail();
+        run.fail();
         return new Setback(error, toCaller, call.classify(error, inner), inner, filedAs);
     }
 

@@ -17,7 +17,7 @@ public class Scope {
     private final @Nullable String guard;
     private final @Nullable Object lane;
     private final long deadline;
-    private final long halfway;
+    private final long startedAt;
 
     /** Null while it is open. Neither volatile field has an initial value, since each write costs a memory fence. */
     private volatile @Nullable End end;
@@ -35,7 +35,7 @@ public class Scope {
      */
     public Scope(@Nullable Scope parent, String guard, @Nullable Object lane, long now, long deadline) {
         this.lane = lane;
-        this.halfway = parent != null && parent.deadline == deadline ? parent.halfway : now + (deadline - now) / 2;
+        this.startedAt = now;
         this.parent = parent;
         this.guard = guard;
         this.deadline = deadline;
@@ -46,7 +46,7 @@ public class Scope {
         this.guard = null;
         this.lane = null;
         this.deadline = Nanos.NEVER;
-        this.halfway = Nanos.NEVER;
+        this.startedAt = 0;
     }
 
     /** Returns a scope for a reporter to run in. It belongs to no guard, and failures inside it only reach the log. */
@@ -63,6 +63,11 @@ public class Scope {
         return nearest;
     }
 
+    /** Returns when it was opened. */
+    public long startedAt() {
+        return startedAt;
+    }
+
     /** Returns the moment after which inner calls are of no use. */
     public long deadline() {
         return deadline;
@@ -70,7 +75,10 @@ public class Scope {
 
     /** Returns whether a call that started at this moment had at least half of the time that the limit allows. */
     public boolean leftEnoughTimeAt(long moment) {
-        return moment <= halfway;
+        if (parent != null && parent.deadline == deadline) {
+            return parent.leftEnoughTimeAt(moment);
+        }
+        return moment - startedAt <= deadline - moment;
     }
 
     /** Returns whether this attempt, or one further out, is running and holds a lane's permits. */
@@ -185,7 +193,7 @@ public class Scope {
     }
 
     /** Ends the scope of work that may still be running. An inner timeout is then this same failure. */
-    public void timeOut() {
+    public void expire() {
         end(End.TIMED_OUT);
     }
 
