@@ -26,27 +26,30 @@ public final class StartupCosts {
     public static String measure(boolean quick, Path folder) throws IOException, InterruptedException {
         StringJoiner table = new StringJoiner("\n")
                 .add(
-                        "| Methods | Library off | Library on, no annotations | All guarded | Added by the annotations | Per method |")
+                        "| Methods | Library off | Library on, no annotations | Added by the annotations | Share | Per method |")
                 .add("|---|---|---|---|---|---|");
         for (int methods : quick ? List.of(10) : List.of(200, 1000, 2000)) {
             Path plain = generate(folder.resolve("plain-" + methods), methods, "");
             Path guarded = generate(
                     folder.resolve("guarded-" + methods), methods, "@dev.guarded.Guarded(fallback = \"recover\")");
             List<List<Long>> runs = List.of(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-            for (int round = 0; round < (quick ? 1 : methods == 200 ? 9 : 3); round++) {
+            for (int round = 0; round < (quick ? 1 : methods == 200 ? 15 : 3); round++) {
                 runs.get(0).add(start(plain, false));
                 runs.get(1).add(start(plain, true));
                 runs.get(2).add(start(guarded, true));
             }
             long without = median(runs.get(1));
-            long added = median(runs.get(2)) - without;
+            // The machine's speed drifts from round to round, so each start is set against its neighbour.
+            long added = median(IntStream.range(0, runs.get(1).size())
+                    .mapToObj(round -> runs.get(2).get(round) - runs.get(1).get(round))
+                    .toList());
             table.add(String.format(
                     Locale.ROOT,
                     "| %,d | %,d ms | %,d ms | %,d ms | %.1f%% | %.2f ms |",
                     methods,
                     median(runs.get(0)),
                     without,
-                    without + added,
+                    added,
                     100.0 * added / without,
                     (double) added / methods));
         }

@@ -17,6 +17,11 @@ final class Adoption {
     private Adoption() {}
 
     static List<Mistake> conflicts(String guard, Layers layers, Registries registries) {
+        if (registries.breaker(guard).isEmpty()
+                && registries.bulkhead(guard).isEmpty()
+                && registries.rateLimiter(guard).isEmpty()) {
+            return List.of();
+        }
         List<Mistake> found = new ArrayList<>();
         for (Setting<?> setting : GuardKeys.ALL.all()) {
             if (layers.rankOf(setting) >= FIRST_GUARD_LAYER) {

@@ -26,7 +26,7 @@ function summarise(view) {
   const tripped = [...rows.values()].filter((row) => row.tripped).length;
   setText(byId("summary"), tripped ? `${tripped} of ${plural(rows.size, "guard")} not closed` : `${plural(rows.size, "guard")}, all closed`);
   byId("summary").classList.toggle("trouble", tripped > 0);
-  setText(byId("mode"), [view.fleet && `Replica ${view.fleet.self}`, !view.writable && "Read-only"].filter(Boolean).join(" · "));
+  setText(byId("mode"), [view.fleet && `Served by ${view.fleet.self}`, !view.writable && "Read-only"].filter(Boolean).join(" · "));
   notify("poll", [
     view.fleet?.connected === false && "Redis does not answer. Commands reach only this replica until it does.",
     view.refusedRefresh && `The latest refresh was refused. ${view.refusedRefresh}`,
