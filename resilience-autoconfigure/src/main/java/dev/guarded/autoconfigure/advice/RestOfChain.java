@@ -18,7 +18,7 @@ final class RestOfChain {
     /**
      * Proceeding twice would skip the inner interceptors, and so the transaction, so each attempt gets a clone. It is
      * exposed, because AspectJ advice further in looks for it on the attempt's thread. With nothing further in, there
-     * is nothing to skip, and the clone would be a fifth of the call's cost.
+     * is nothing to skip, and the call saves the clone.
      */
     static @Nullable Object proceed(ProxyMethodInvocation original) throws Throwable {
         return guardIsLast(original)

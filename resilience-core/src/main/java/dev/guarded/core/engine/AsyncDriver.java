@@ -234,6 +234,7 @@ public final class AsyncDriver {
 
         private void timeOut() {
             if (claim()) {
+                // Before the work is stopped, so that an inner timeout which that sets off counts as this one.
                 run.expire();
                 stopWork();
                 decide(() -> run.timedOut(), false);

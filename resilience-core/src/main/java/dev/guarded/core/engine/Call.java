@@ -295,17 +295,6 @@ final class Call {
                         invocation.owner());
     }
 
-    /** Returns whether a retry or a recovery would only end in the rollback of the caller's transaction. */
-    boolean spoilsCallersTransaction(Throwable error) {
-        if (!caller.inTransaction() || operation().transaction() == Transactions.Use.OWN) {
-            return false;
-        }
-        boolean doomed = caller.blocking()
-                ? engine().transactions().rollbackOnly()
-                : operation().transaction() == Transactions.Use.JOINS;
-        return doomed || engine().transactions().isDatabaseFailure(error);
-    }
-
     /** Returns whether the call must stay on its thread, where time limits only stop further attempts. */
     boolean pinned() {
         return caller.blocking() && caller.inTransaction();

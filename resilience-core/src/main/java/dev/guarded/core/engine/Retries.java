@@ -69,7 +69,7 @@ final class Retries {
         boolean mayCommit = timedOut && call.operation().transaction() != Transactions.Use.NONE;
         boolean innerActed = attempt.hasEffects();
         mayHaveActed = acted || mayCommit || innerActed;
-        spoilsTransaction = call.spoilsCallersTransaction(setback.error());
+        spoilsTransaction = spoilsCallersTransaction(setback.error());
         // The attempt may have been counted as an effect before it began.
         call.countEffect((acted || mayCommit ? 1 : 0) - call.effect());
         if (call.emitted()) {
@@ -82,6 +82,17 @@ final class Retries {
             return acted ? Stop.NOT_IDEMPOTENT : mayCommit ? Stop.MAY_COMMIT : Stop.INNER_EFFECT;
         }
         return call.pinned() && nanos > call.policy.timeout() ? Stop.OVERRAN : null;
+    }
+
+    /** Returns whether a retry or a recovery would only end in the rollback of the caller's transaction. */
+    private boolean spoilsCallersTransaction(Throwable error) {
+        Transactions.Use use = call.operation().transaction();
+        if (!call.caller.inTransaction() || use == Transactions.Use.OWN) {
+            return false;
+        }
+        Transactions transactions = call.engine().transactions();
+        boolean doomed = call.caller.blocking() ? transactions.rollbackOnly() : use == Transactions.Use.JOINS;
+        return doomed || transactions.isDatabaseFailure(error);
     }
 
     /** Finds a reason why a retry would add load to no purpose. If there is none, it takes a token. */

@@ -80,8 +80,9 @@ public final class Slots {
                 delegate = next;
                 int carried = held;
                 held = 0;
-                while (held < carried && tryAcquire(false)) {
-                    excess = 0;
+                boolean room = true;
+                while (room && held < carried) {
+                    room = tryAcquire(false);
                 }
                 excess = carried - held;
                 held = carried;

@@ -68,7 +68,7 @@ final class Outbox {
     }
 
     void offer(Alert alert) {
-        if (!offer(() -> reporter.alert(alert), queued, policy.queueSize() + ROOM_FOR_ALERTS)) {
+        if (!tryAlert(alert)) {
             drop(1);
         }
     }
@@ -98,9 +98,12 @@ final class Outbox {
             String message = "The reporter " + name + " fell behind, and missed the reports of " + failures
                     + " failures. Its queue holds guarded.reporting.queue-size reports.";
             LOG.warn("{}", message);
-            Alert alert = new Notice(time.now(), "(reporting)", Alert.Kind.REPORTS_DROPPED, message);
-            offer(() -> reporter.alert(alert), queued, policy.queueSize() + ROOM_FOR_ALERTS);
+            tryAlert(new Notice(time.now(), "(reporting)", Alert.Kind.REPORTS_DROPPED, message));
         }
+    }
+
+    private boolean tryAlert(Alert alert) {
+        return offer(() -> reporter.alert(alert), queued, policy.queueSize() + ROOM_FOR_ALERTS);
     }
 
     private boolean offer(Runnable delivery, AtomicInteger count, int limit) {

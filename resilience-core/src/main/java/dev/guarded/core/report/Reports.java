@@ -32,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 /** The way into the pipeline, for guards and for the boundaries outside them. It never blocks or throws. */
 public final class Reports implements Incidents {
 
+    private static final Verdict BUG = Verdict.of(Classification.of(Category.BUG));
     private static final Audience LOG_ONLY = new Audience(false, true);
 
     private final ReportingPolicy policy;
@@ -76,7 +77,7 @@ public final class Reports implements Incidents {
                 ledger.note(error, incident, filedAs, true);
                 return Filing.under(filedAs);
             }
-            // An open breaker rejects at full speed, and a weak reference to each rejection would triple the cost.
+            // An open breaker rejects at full speed, and a weak reference to each rejection would be its largest cost.
             boolean remember = !(recovering && error instanceof CallRejectedException);
             return open(error, incident, quiet ? audience.and(LOG_ONLY) : audience, remember);
         } catch (Throwable thrown) {
@@ -115,8 +116,7 @@ public final class Reports implements Incidents {
     /** Reports an error from outside the service. It is folded and queued apart, so it crowds out nothing. */
     public String reportUntrusted(
             String boundary, String fingerprint, ErrorReport.ErrorCopy error, Map<String, String> context) {
-        Incident incident = new Incident(
-                Origin.boundary(boundary, ""), Verdict.of(Classification.of(Category.BUG)), Audience.ALL, null, false);
+        Incident incident = new Incident(Origin.boundary(boundary, ""), BUG, Audience.ALL, null, false);
         Kind kind = new Kind(boundary, Category.BUG, Audience.ALL, error.type(), fingerprint);
         Folder.Counted counted = untrustedFolder.count(
                 kind, () -> new Draft(time.now(), incident, Audience.ALL, true, () -> error, policy.redactor()));
@@ -154,9 +154,9 @@ public final class Reports implements Incidents {
                 && (!asked || known.incident().wanted().reporters())) {
             return known;
         }
-        Incident incident = known != null
-                ? asked ? known.incident().wantedByAll() : known.incident()
-                : new Incident(boundary, verdictOn(error), Audience.ALL, null, false);
+        Incident found =
+                known != null ? known.incident() : new Incident(boundary, verdictOn(error), Audience.ALL, null, false);
+        Incident incident = asked ? found.wantedByAll() : found;
         try {
             Audience audience = asked ? Audience.ALL : incident.audienceIfUncaught(error);
             Scope scope = nesting.current();
@@ -170,9 +170,7 @@ public final class Reports implements Incidents {
     }
 
     private Verdict verdictOn(Throwable error) {
-        return error instanceof Error
-                ? Verdict.of(Classification.of(Category.BUG))
-                : classifier.classify(error, ErrorLists.NONE, null, null);
+        return error instanceof Error ? BUG : classifier.classify(error, ErrorLists.NONE, null, null);
     }
 
     private Filing open(Throwable error, Incident incident, Audience audience, boolean remember) {
