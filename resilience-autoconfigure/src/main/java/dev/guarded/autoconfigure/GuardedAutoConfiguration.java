@@ -16,6 +16,7 @@ import dev.guarded.core.event.GuardObserver;
 import dev.guarded.core.host.Rehearsal;
 import dev.guarded.core.host.Tracing;
 import dev.guarded.core.host.Transactions;
+import dev.guarded.core.lane.InstanceFactory;
 import dev.guarded.core.lane.Registries;
 import dev.guarded.core.lane.SharedLimits;
 import dev.guarded.core.nest.Nesting;
@@ -104,11 +105,13 @@ public final class GuardedAutoConfiguration {
             ObjectProvider<CircuitBreakerRegistry> breakers,
             ObjectProvider<BulkheadRegistry> bulkheads,
             ObjectProvider<RateLimiterRegistry> limiters,
+            ObjectProvider<InstanceFactory> factory,
             ApplicationContext context) {
         return new Registries(
                 breakers.getIfUnique(CircuitBreakerRegistry::ofDefaults),
                 bulkheads.getIfUnique(BulkheadRegistry::ofDefaults),
                 limiters.getIfUnique(RateLimiterRegistry::ofDefaults),
+                factory.getIfUnique(() -> InstanceFactory.STANDARD),
                 ClassUtils.isPresent(
                         "org.springframework.boot.actuate.endpoint.annotation.Endpoint", context.getClassLoader()));
     }

@@ -4,9 +4,8 @@ import dev.guarded.autoconfigure.caller.CallerContext;
 import dev.guarded.core.redact.RedactedError;
 import dev.guarded.core.redact.Redactor;
 import dev.guarded.core.report.Reports;
-import dev.guarded.core.time.TimeSource;
+import io.github.resilience4j.ratelimiter.RateLimiter;
 import io.github.resilience4j.ratelimiter.RateLimiterConfig;
-import io.github.resilience4j.ratelimiter.internal.AtomicRateLimiter;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Collections;
@@ -37,22 +36,21 @@ public final class BrowserErrors {
     private final Redactor redactor;
     private final CallerContext caller;
     private final String path;
-    private final AtomicRateLimiter limiter;
+    private final RateLimiter limiter;
     private final JsonParser parser = JsonParserFactory.getJsonParser();
 
-    BrowserErrors(Reports reports, Redactor redactor, CallerContext caller, String path, TimeSource time) {
+    BrowserErrors(Reports reports, Redactor redactor, CallerContext caller, String path) {
         this.reports = reports;
         this.redactor = redactor;
         this.caller = caller;
         this.path = path;
-        this.limiter = new AtomicRateLimiter(
+        this.limiter = RateLimiter.of(
                 "browser-errors",
                 RateLimiterConfig.custom()
                         .limitForPeriod(MAX_PER_PERIOD)
                         .limitRefreshPeriod(PERIOD)
                         .timeoutDuration(Duration.ZERO)
-                        .build(),
-                time::nanoTime);
+                        .build());
     }
 
     /** Returns where errors are posted. */

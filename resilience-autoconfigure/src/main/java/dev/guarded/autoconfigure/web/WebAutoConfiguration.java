@@ -12,7 +12,6 @@ import dev.guarded.core.event.GuardObserver;
 import dev.guarded.core.report.Ledger;
 import dev.guarded.core.report.ReportingPolicy;
 import dev.guarded.core.report.Reports;
-import dev.guarded.core.time.TimeSource;
 import java.util.Optional;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
@@ -40,9 +39,9 @@ public final class WebAutoConfiguration {
     @Bean
     @ConditionalOnSwitch("web.browser-errors.enabled")
     BrowserErrors guardedBrowserErrors(
-            Reports reports, ReportingPolicy policy, CallerContext caller, GuardedSettings settings, TimeSource time) {
+            Reports reports, ReportingPolicy policy, CallerContext caller, GuardedSettings settings) {
         return new BrowserErrors(
-                reports, policy.redactor(), caller, settings.global().get(GlobalKeys.BROWSER_ERRORS_PATH), time);
+                reports, policy.redactor(), caller, settings.global().get(GlobalKeys.BROWSER_ERRORS_PATH));
     }
 
     @Bean

@@ -6,6 +6,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.guarded.Category;
 import dev.guarded.autoconfigure.mistake.MistakesException;
+import dev.guarded.core.lane.InstanceFactory;
 import dev.guarded.core.lane.Registries;
 import dev.guarded.core.policy.ErrorLists;
 import dev.guarded.core.policy.Policy;
@@ -275,6 +276,7 @@ class PropertiesTest {
                         CircuitBreakerRegistry.ofDefaults(),
                         BulkheadRegistry.ofDefaults(),
                         RateLimiterRegistry.ofDefaults(),
+                        InstanceFactory.STANDARD,
                         false));
     }
 }

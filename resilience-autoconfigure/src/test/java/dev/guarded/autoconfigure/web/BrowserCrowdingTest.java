@@ -35,11 +35,7 @@ class BrowserCrowdingTest {
         rig.with("guarded.reporting.queue-size=20", "guarded.reporting.burst=20")
                 .start();
         BrowserErrors browser = new BrowserErrors(
-                rig.bean(Reports.class),
-                new Redactor(List.of(), List.of()),
-                rig.bean(CallerContext.class),
-                "/",
-                rig.time);
+                rig.bean(Reports.class), new Redactor(List.of(), List.of()), rig.bean(CallerContext.class), "/");
 
         IntStream.range(0, 100)
                 .forEach(i -> browser.accept(

@@ -42,13 +42,12 @@ public final class Breaker {
         this.fault = fault;
     }
 
-    static @Nullable CircuitBreakerConfig configOf(Policy.CircuitBreaker policy, TimeSource time) {
+    static @Nullable CircuitBreakerConfig configOf(Policy.CircuitBreaker policy, InstanceFactory factory) {
         if (!policy.enabled()) {
             return null;
         }
         boolean byTime = policy.windowTime() != Nanos.NEVER;
-        return CircuitBreakerConfig.custom()
-                .clock(time.clock())
+        return factory.breakerConfig()
                 .failureRateThreshold((float) policy.failureRate())
                 .slidingWindowType(
                         byTime

@@ -1,6 +1,5 @@
 package dev.guarded.core.lane;
 
-import dev.guarded.core.time.TimeSource;
 import io.github.resilience4j.bulkhead.Bulkhead;
 import io.github.resilience4j.bulkhead.BulkheadConfig;
 import io.github.resilience4j.bulkhead.BulkheadRegistry;
@@ -11,7 +10,6 @@ import io.github.resilience4j.core.Registry;
 import io.github.resilience4j.ratelimiter.RateLimiter;
 import io.github.resilience4j.ratelimiter.RateLimiterConfig;
 import io.github.resilience4j.ratelimiter.RateLimiterRegistry;
-import io.github.resilience4j.ratelimiter.internal.AtomicRateLimiter;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -55,15 +53,14 @@ record Instances<C, T>(
                 null);
     }
 
-    /** The registry makes its limiters on the system clock, so ours takes that one's place. */
-    static Instances<RateLimiterConfig, RateLimiter> rateLimiters(String name, Registries registries, TimeSource time) {
+    static Instances<RateLimiterConfig, RateLimiter> rateLimiters(String name, Registries registries) {
         RateLimiterRegistry registry = registries.rateLimiters;
         return new Instances<>(
                 name,
                 registry,
                 registries.rateLimiter(name).or(() -> registry.find(name)).orElse(null),
                 RateLimiter::getRateLimiterConfig,
-                config -> new AtomicRateLimiter(name, config, registry.getTags(), time::nanoTime),
+                config -> registries.factory.rateLimiter(name, config, registry.getTags()),
                 config -> registry.rateLimiter(name, config),
                 UnaryOperator.identity());
     }

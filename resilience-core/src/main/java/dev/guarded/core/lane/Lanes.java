@@ -26,6 +26,7 @@ public final class Lanes {
     private final Instances<CircuitBreakerConfig, CircuitBreaker> breakers;
     private final Instances<BulkheadConfig, Bulkhead> bulkheads;
     private final Instances<RateLimiterConfig, RateLimiter> rateLimiters;
+    private final InstanceFactory factory;
     private final Fault fault;
     private final Lane main;
 
@@ -47,7 +48,8 @@ public final class Lanes {
         this.policy = policy;
         this.breakers = Instances.breakers(guard, registries);
         this.bulkheads = Instances.bulkheads(guard, registries);
-        this.rateLimiters = Instances.rateLimiters(guard, registries, time);
+        this.rateLimiters = Instances.rateLimiters(guard, registries);
+        this.factory = registries.factory;
         this.fault = new Fault("The circuit breaker of guard '" + guard + "'", "The call went on uncounted.");
         this.main = newLane(null);
         main.apply(policy);
@@ -108,7 +110,7 @@ public final class Lanes {
 
     @Nullable
     CircuitBreaker breaker(Policy wanted, boolean forKey) {
-        return breakers.get(Breaker.configOf(wanted.circuitBreaker(), time), forKey);
+        return breakers.get(Breaker.configOf(wanted.circuitBreaker(), factory), forKey);
     }
 
     @Nullable

@@ -19,6 +19,7 @@ public final class Registries {
     final CircuitBreakerRegistry breakers;
     final BulkheadRegistry bulkheads;
     final RateLimiterRegistry rateLimiters;
+    final InstanceFactory factory;
     final boolean withActuator;
 
     private final Map<String, CircuitBreaker> ownBreakers;
@@ -30,7 +31,9 @@ public final class Registries {
             CircuitBreakerRegistry breakers,
             BulkheadRegistry bulkheads,
             RateLimiterRegistry rateLimiters,
+            InstanceFactory factory,
             boolean withActuator) {
+        this.factory = factory;
         this.withActuator = withActuator;
         this.breakers = breakers;
         this.bulkheads = bulkheads;

@@ -1,9 +1,6 @@
 package dev.guarded.core.time;
 
-import java.time.Clock;
 import java.time.Instant;
-import java.time.InstantSource;
-import java.time.ZoneOffset;
 import java.util.concurrent.CompletableFuture;
 
 /** Clocks, waits and timers. */
@@ -20,12 +17,6 @@ public interface TimeSource {
 
     /** Runs a task after a delay, on a thread where users' code may run. */
     Timer schedule(Runnable task, long nanos);
-
-    /** Returns the wall clock in the form that other libraries take. */
-    default Clock clock() {
-        InstantSource source = this::now;
-        return source.withZone(ZoneOffset.UTC);
-    }
 
     /** A scheduled task. */
     @FunctionalInterface

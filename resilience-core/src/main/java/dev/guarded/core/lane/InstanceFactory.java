@@ -1,0 +1,26 @@
+package dev.guarded.core.lane;
+
+import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig;
+import io.github.resilience4j.ratelimiter.RateLimiter;
+import io.github.resilience4j.ratelimiter.RateLimiterConfig;
+import java.util.Map;
+
+/**
+ * Makes the Resilience4j objects that read a clock. Only its latest versions can be given one, and an application's BOM
+ * may select an earlier version, so the library leaves them on the system clock. Tests on virtual time override this.
+ */
+public interface InstanceFactory {
+
+    /** Uses the system clock. */
+    InstanceFactory STANDARD = new InstanceFactory() {};
+
+    /** Begins a circuit breaker's configuration. */
+    default CircuitBreakerConfig.Builder breakerConfig() {
+        return CircuitBreakerConfig.custom();
+    }
+
+    /** Makes a rate limiter. */
+    default RateLimiter rateLimiter(String name, RateLimiterConfig config, Map<String, String> tags) {
+        return RateLimiter.of(name, config, tags);
+    }
+}
