@@ -107,13 +107,15 @@ public final class GuardedAutoConfiguration {
             ObjectProvider<RateLimiterRegistry> limiters,
             ObjectProvider<InstanceFactory> factory,
             ApplicationContext context) {
-        return new Registries(
+        Registries registries = new Registries(
                 breakers.getIfUnique(CircuitBreakerRegistry::ofDefaults),
                 bulkheads.getIfUnique(BulkheadRegistry::ofDefaults),
                 limiters.getIfUnique(RateLimiterRegistry::ofDefaults),
                 factory.getIfUnique(() -> InstanceFactory.STANDARD),
                 ClassUtils.isPresent(
                         "org.springframework.boot.actuate.endpoint.annotation.Endpoint", context.getClassLoader()));
+        registries.scan();
+        return registries;
     }
 
     @Bean

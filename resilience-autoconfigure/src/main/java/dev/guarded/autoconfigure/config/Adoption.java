@@ -17,9 +17,7 @@ final class Adoption {
     private Adoption() {}
 
     static List<Mistake> conflicts(String guard, Layers layers, Registries registries) {
-        if (registries.breaker(guard).isEmpty()
-                && registries.bulkhead(guard).isEmpty()
-                && registries.rateLimiter(guard).isEmpty()) {
+        if (!registries.adopts(guard)) {
             return List.of();
         }
         List<Mistake> found = new ArrayList<>();
@@ -33,7 +31,8 @@ final class Adoption {
             }
         }
         registries
-                .breaker(guard)
+                .breakers()
+                .configured(guard)
                 .filter(breaker -> judgesExceptions(breaker.getCircuitBreakerConfig()))
                 .ifPresent(breaker -> found.add(new Mistake(
                         keyOf("circuitbreaker", breaker.getName()),
@@ -47,9 +46,11 @@ final class Adoption {
     static Optional<String> instanceFor(Setting<?> setting, String guard, Registries registries) {
         return switch (setting.key().substring(0, setting.key().indexOf('.') + 1)) {
             case "circuit-breaker." ->
-                registries.breaker(guard).map(breaker -> keyOf("circuitbreaker", breaker.getName()));
-            case "bulkhead." -> registries.bulkhead(guard).map(bulkhead -> keyOf("bulkhead", bulkhead.getName()));
-            case "rate-limit." -> registries.rateLimiter(guard).map(limiter -> keyOf("ratelimiter", limiter.getName()));
+                registries.breakers().configured(guard).map(breaker -> keyOf("circuitbreaker", breaker.getName()));
+            case "bulkhead." ->
+                registries.bulkheads().configured(guard).map(bulkhead -> keyOf("bulkhead", bulkhead.getName()));
+            case "rate-limit." ->
+                registries.rateLimiters().configured(guard).map(limiter -> keyOf("ratelimiter", limiter.getName()));
             default -> Optional.empty();
         };
     }

@@ -1,7 +1,9 @@
 package dev.guarded.autoconfigure.config;
 
+import dev.guarded.autoconfigure.mistake.MistakesException;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;
+import dev.guarded.core.fault.Fault;
 import dev.guarded.core.lane.Registries;
 import dev.guarded.core.policy.Policy;
 import java.util.Map;
@@ -12,6 +14,7 @@ import org.springframework.core.env.Environment;
 public final class LiveSettings {
 
     private final Registries registries;
+    private final Fault undoing = new Fault("Undoing a change of settings", "A guard may have lost a limit.");
 
     private volatile GuardedSettings current;
 
@@ -49,16 +52,37 @@ public final class LiveSettings {
     /** Replaces a guard's live changes. */
     public synchronized void override(GuardRuntime guard, Map<String, String> overrides) {
         GuardedSettings next = current.withOverrides(guard.name(), overrides);
-        Policy policy = next.policyOf(guard.name(), registries);
-        current = next;
-        guard.apply(policy);
+        next.policyOf(guard.name(), registries);
+        change(next, () -> guard.apply(policyOf(guard.name())));
     }
 
     /** Reads the environment again. Live changes stay on top of it. */
     public synchronized void reread(Environment environment, GuardRegistry guards) {
         GuardedSettings next = current.reread(environment);
         guards.all().forEach(guard -> next.policyOf(guard.name(), registries));
+        change(next, guards::refresh);
+    }
+
+    /** Follows Resilience4j's registries, if a refresh has replaced them. */
+    public synchronized void reattach(GuardRegistry guards) {
+        if (registries.scan()) {
+            guards.all().forEach(guard -> guard.lanes().reattach());
+        }
+    }
+
+    /** Applying a policy calls into Resilience4j and the application's registry listeners. If one throws, all is undone. */
+    private void change(GuardedSettings next, Runnable apply) {
+        GuardedSettings last = current;
         current = next;
-        guards.refresh();
+        try {
+            apply.run();
+        } catch (RuntimeException | LinkageError failed) {
+            current = last;
+            undoing.run(apply);
+            throw new MistakesException(
+                    "The change",
+                    "Applying it threw " + failed.getClass().getName() + " at " + Fault.placeOf(failed) + ".",
+                    "Correct that, and make the change again.");
+        }
     }
 }

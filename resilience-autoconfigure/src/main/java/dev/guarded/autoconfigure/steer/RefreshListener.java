@@ -3,6 +3,7 @@ package dev.guarded.autoconfigure.steer;
 import dev.guarded.autoconfigure.config.LiveSettings;
 import dev.guarded.autoconfigure.mistake.MistakesException;
 import dev.guarded.core.engine.GuardRegistry;
+import dev.guarded.core.fault.Fault;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -16,6 +17,15 @@ public final class RefreshListener implements SmartApplicationListener {
 
     private static final Logger LOG = LoggerFactory.getLogger(RefreshListener.class);
 
+    private static final String ENVIRONMENT_CHANGED =
+            "org.springframework.cloud.context.environment.EnvironmentChangeEvent";
+
+    /** It follows the other, once beans in the refresh scope, such as Resilience4j's registries, have been dropped. */
+    private static final String SCOPE_REFRESHED =
+            "org.springframework.cloud.context.scope.refresh.RefreshScopeRefreshedEvent";
+
+    private final Fault fault =
+            new Fault("Following Resilience4j's refreshed registries", "Guards keep the instances they had.");
     private final LiveSettings settings;
     private final GuardRegistry guards;
     private final Environment environment;
@@ -37,21 +47,35 @@ public final class RefreshListener implements SmartApplicationListener {
 
     @Override
     public boolean supportsEventType(Class<? extends ApplicationEvent> type) {
-        return type.getName().equals("org.springframework.cloud.context.environment.EnvironmentChangeEvent");
+        return type.getName().equals(ENVIRONMENT_CHANGED) || type.getName().equals(SCOPE_REFRESHED);
     }
 
     /** It does not throw, since that would stop the refresh of the rest of the application halfway. */
     @Override
     public void onApplicationEvent(ApplicationEvent event) {
+        if (event.getClass().getName().equals(SCOPE_REFRESHED)) {
+            fault.run(() -> settings.reattach(guards));
+            // The properties may have been refused for a conflict with an instance that is now gone.
+            if (refusal != null) {
+                reread(true);
+            }
+        } else {
+            reread(false);
+        }
+    }
+
+    private void reread(boolean again) {
         try {
             settings.reread(environment, guards);
             refusal = null;
             chaos.warn();
         } catch (MistakesException refused) {
             refusal = refused.getMessage();
-            LOG.error(
-                    "The refreshed properties were refused, and every guard keeps its policy.\n{}",
-                    refused.getMessage());
+            if (!again) {
+                LOG.error(
+                        "The refreshed properties were refused, and every guard keeps its policy.\n{}",
+                        refused.getMessage());
+            }
         }
     }
 }

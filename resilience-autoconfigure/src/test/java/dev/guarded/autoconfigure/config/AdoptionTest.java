@@ -3,6 +3,7 @@ package dev.guarded.autoconfigure.config;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.guarded.GuardState;
 import dev.guarded.Guarded;
 import dev.guarded.autoconfigure.fixture.Backend;
 import dev.guarded.autoconfigure.fixture.Client;
@@ -19,11 +20,15 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.test.context.FilteredClassLoader;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 
+@ExtendWith(OutputCaptureExtension.class)
 class AdoptionTest {
 
     private static final String BREAKER = "resilience4j.circuitbreaker.instances.backEnd.";
@@ -93,6 +98,23 @@ class AdoptionTest {
 
         assertThat(events).hasSize(2);
         assertThat(breaker.getState()).isEqualTo(CircuitBreaker.State.OPEN);
+    }
+
+    @Test
+    void anInstanceMadeInCodeBeforeAGuardsFirstUseIsAdoptedWithAWarning(CapturedOutput log) {
+        rig.with("guarded.guards.late.circuit-breaker.probes=1").start();
+        CircuitBreaker breaker = rig.bean(CircuitBreakerRegistry.class).circuitBreaker("late");
+        rig.bean(BulkheadRegistry.class).bulkhead("late");
+        rig.bean(RateLimiterRegistry.class).rateLimiter("late");
+        breaker.transitionToOpenState();
+
+        assertThat(rig.guard("late").state()).isEqualTo(GuardState.OPEN);
+        assertThat(log)
+                .contains(
+                        "Guard 'late' adopts the Resilience4j circuit breaker that the application made in code",
+                        "own circuit-breaker.* settings",
+                        "own bulkhead.* settings",
+                        "own rate-limit.* settings");
     }
 
     @Test

@@ -11,9 +11,6 @@ import dev.guarded.core.lane.Registries;
 import dev.guarded.core.policy.ErrorLists;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.time.Nanos;
-import io.github.resilience4j.bulkhead.BulkheadRegistry;
-import io.github.resilience4j.circuitbreaker.CircuitBreakerRegistry;
-import io.github.resilience4j.ratelimiter.RateLimiterRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -270,13 +267,6 @@ class PropertiesTest {
     }
 
     private static Policy policy(GuardedSettings settings, String guard) {
-        return settings.policyOf(
-                guard,
-                new Registries(
-                        CircuitBreakerRegistry.ofDefaults(),
-                        BulkheadRegistry.ofDefaults(),
-                        RateLimiterRegistry.ofDefaults(),
-                        InstanceFactory.STANDARD,
-                        false));
+        return settings.policyOf(guard, Registries.detached(InstanceFactory.STANDARD));
     }
 }

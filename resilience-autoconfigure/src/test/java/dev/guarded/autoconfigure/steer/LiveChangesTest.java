@@ -2,6 +2,7 @@ package dev.guarded.autoconfigure.steer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 
 import dev.guarded.Alert;
 import dev.guarded.CallRejectedException;
@@ -16,10 +17,15 @@ import dev.guarded.autoconfigure.fixture.Style;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.event.GuardEvent;
 import dev.guarded.core.policy.Policy;
+import io.github.resilience4j.bulkhead.BulkheadRegistry;
 import io.github.resilience4j.circuitbreaker.CircuitBreaker;
 import io.github.resilience4j.circuitbreaker.CircuitBreakerRegistry;
+import io.github.resilience4j.ratelimiter.RateLimiterRegistry;
+import io.github.resilience4j.springboot3.bulkhead.autoconfigure.BulkheadAutoConfiguration;
 import io.github.resilience4j.springboot3.circuitbreaker.autoconfigure.CircuitBreakerAutoConfiguration;
+import io.github.resilience4j.springboot3.ratelimiter.autoconfigure.RateLimiterAutoConfiguration;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
@@ -113,6 +119,30 @@ class LiveChangesTest {
                 .extracting(Policy.Retry::maxAttempts, Policy.Retry::jitter)
                 .containsExactly(6, Policy.Jitter.NONE);
         assertThat(log).contains("guarded.reporting.burst has changed, and takes effect at the next start");
+    }
+
+    @Test
+    void aRefreshThatFailsHalfwayIsUndoneInEveryGuard() {
+        rig.alongside(RateLimiterAutoConfiguration.class, BulkheadAutoConfiguration.class)
+                .start();
+        List<String> guards = List.of("a", "b", "c");
+        guards.forEach(rig::guard);
+        rig.bean(RateLimiterRegistry.class).getEventPublisher().onEntryAdded(event -> {
+            if (event.getAddedEntry().getName().equals("b")) {
+                throw new NoSuchMethodError();
+            }
+        });
+
+        refresh(".retry.max-attempts=5", ".bulkhead.max-concurrent=1", ".rate-limit.limit=1");
+
+        assertThat(guards)
+                .map(rig::policy)
+                .extracting(policy -> policy.retry().maxAttempts(), Policy::bulkhead, Policy::rateLimit)
+                .containsOnly(tuple(3, null, null));
+        assertThat(rig.bean(BulkheadRegistry.class).getAllBulkheads()).isEmpty();
+        assertThat(rig.bean(RateLimiterRegistry.class).getAllRateLimiters()).isEmpty();
+        assertThat(rig.bean(RefreshListener.class).refusal()).get().asString().contains("java.lang.NoSuchMethodError");
+        assertThat(rig.policy("new").retry().maxAttempts()).isEqualTo(3);
     }
 
     @Test

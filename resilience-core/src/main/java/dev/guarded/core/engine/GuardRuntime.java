@@ -80,9 +80,7 @@ public final class GuardRuntime {
 
     /** Changes the policy for new calls. An open breaker stays open, and permits that are held stay counted. */
     public synchronized void apply(Policy next) {
-        if (next.equals(policy)) {
-            return;
-        }
+
         lanes.apply(next);
         stale = StaleValues.under(next.stale(), stale, engine.time());
         policy = next;

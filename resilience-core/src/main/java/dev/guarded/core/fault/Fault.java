@@ -23,14 +23,20 @@ public final class Fault {
     /** Logs the first fault, with its type and place. Its message is left out, as nothing has redacted it. */
     public void contain(Throwable fault) {
         if (logged.compareAndSet(false, true)) {
-            StackTraceElement[] frames = fault.getStackTrace();
+
             LOG.warn(
                     "{} threw {} at {}. {} Its later faults are not logged.",
                     source,
                     fault.getClass().getName(),
-                    frames.length == 0 ? "an unknown place" : frames[0],
+                    placeOf(fault),
                     consequence);
         }
+    }
+
+    /** Returns where an error was thrown. */
+    public static String placeOf(Throwable error) {
+        StackTraceElement[] frames = error.getStackTrace();
+        return frames.length == 0 ? "an unknown place" : frames[0].toString();
     }
 
     /** Runs an action, containing whatever it throws. */

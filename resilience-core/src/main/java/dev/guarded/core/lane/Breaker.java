@@ -172,6 +172,7 @@ public final class Breaker {
 
     /** Resilience4j's configuration is immutable, so a new policy takes a new breaker, which inherits the state. */
     synchronized void replace(@Nullable CircuitBreaker next) {
+        announce();
         GuardState state = state();
         if (next != null && next.getState() == State.CLOSED) {
             switch (state) {

@@ -83,7 +83,8 @@ public final class Lane {
     /** Renews only the parts whose settings differ, so that the rest keep their counts. */
     synchronized void apply(Policy next) {
         Policy last = applied;
-        applied = next;
+        // Unknown until the end, so that the policy after one that failed halfway renews every part.
+        applied = null;
         if (last == null || !last.circuitBreaker().equals(next.circuitBreaker())) {
             breaker.replace(owner.breaker(next, keyed));
         }
@@ -95,6 +96,12 @@ public final class Lane {
         if (last == null || !Objects.equals(last.rateLimit(), next.rateLimit())) {
             renewRate(next);
         }
+        applied = next;
+    }
+
+    synchronized void renew(Policy policy) {
+        applied = null;
+        apply(policy);
     }
 
     void renewRate(Policy policy) {

@@ -8,11 +8,8 @@ import dev.guarded.core.policy.Policy;
 import dev.guarded.core.retry.RetryBudget;
 import dev.guarded.core.time.TimeSource;
 import io.github.resilience4j.bulkhead.Bulkhead;
-import io.github.resilience4j.bulkhead.BulkheadConfig;
 import io.github.resilience4j.circuitbreaker.CircuitBreaker;
-import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig;
 import io.github.resilience4j.ratelimiter.RateLimiter;
-import io.github.resilience4j.ratelimiter.RateLimiterConfig;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -23,10 +20,7 @@ public final class Lanes {
     private final SharedLimits sharedLimits;
     private final TimeSource time;
     private final GuardListener listener;
-    private final Instances<CircuitBreakerConfig, CircuitBreaker> breakers;
-    private final Instances<BulkheadConfig, Bulkhead> bulkheads;
-    private final Instances<RateLimiterConfig, RateLimiter> rateLimiters;
-    private final InstanceFactory factory;
+    private final Registries registries;
     private final Fault fault;
     private final Lane main;
 
@@ -46,10 +40,8 @@ public final class Lanes {
         this.time = time;
         this.listener = listener;
         this.policy = policy;
-        this.breakers = Instances.breakers(guard, registries);
-        this.bulkheads = Instances.bulkheads(guard, registries);
-        this.rateLimiters = Instances.rateLimiters(guard, registries);
-        this.factory = registries.factory;
+        this.registries = registries;
+        registries.admit(guard);
         this.fault = new Fault("The circuit breaker of guard '" + guard + "'", "The call went on uncounted.");
         this.main = newLane(null);
         main.apply(policy);
@@ -104,23 +96,35 @@ public final class Lanes {
         }
     }
 
+    /** Takes new instances from registries that a refresh has replaced. An open breaker stays open. */
+    public synchronized void reattach() {
+        main.renew(policy);
+        if (registries.adopts(guard)) {
+            keyedLanes().forEach(lane -> lane.renew(policy));
+        }
+    }
+
     Policy policy() {
         return policy;
     }
 
     @Nullable
     CircuitBreaker breaker(Policy wanted, boolean forKey) {
-        return breakers.get(Breaker.configOf(wanted.circuitBreaker(), factory), forKey);
+        return instance(registries.breakers(), Breaker.configOf(wanted.circuitBreaker(), registries.factory()), forKey);
     }
 
     @Nullable
     Bulkhead bulkhead(Policy wanted, boolean forKey) {
-        return bulkheads.get(Slots.configOf(wanted.bulkhead()), forKey);
+        return instance(registries.bulkheads(), Slots.configOf(wanted.bulkhead()), forKey);
     }
 
     @Nullable
     RateLimiter rateLimiter(Policy wanted, boolean forKey) {
-        return rateLimiters.get(Rate.configOf(wanted.rateLimit()), forKey);
+        return instance(registries.rateLimiters(), Rate.configOf(wanted.rateLimit()), forKey);
+    }
+
+    private <C, T> @Nullable T instance(InstanceRegistry<C, T> registry, @Nullable C config, boolean forKey) {
+        return forKey ? registry.forKey(guard, config) : registry.forGuard(guard, config);
     }
 
     private synchronized KeyedLanes createKeyed() {

@@ -1,32 +1,26 @@
 package dev.guarded.core.lane;
 
-import dev.guarded.core.policy.Names;
 import io.github.resilience4j.bulkhead.Bulkhead;
+import io.github.resilience4j.bulkhead.BulkheadConfig;
 import io.github.resilience4j.bulkhead.BulkheadRegistry;
 import io.github.resilience4j.circuitbreaker.CircuitBreaker;
+import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig;
 import io.github.resilience4j.circuitbreaker.CircuitBreakerRegistry;
 import io.github.resilience4j.ratelimiter.RateLimiter;
+import io.github.resilience4j.ratelimiter.RateLimiterConfig;
 import io.github.resilience4j.ratelimiter.RateLimiterRegistry;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.Collectors;
+import java.util.List;
+import java.util.function.UnaryOperator;
 
-/** Resilience4j's registries, in which the instances of named guards live so that its endpoints and meters show them. */
+/** Resilience4j's three registries. */
 public final class Registries {
 
-    final CircuitBreakerRegistry breakers;
-    final BulkheadRegistry bulkheads;
-    final RateLimiterRegistry rateLimiters;
-    final InstanceFactory factory;
-    final boolean withActuator;
+    private final InstanceRegistry<CircuitBreakerConfig, CircuitBreaker> breakers;
+    private final InstanceRegistry<BulkheadConfig, Bulkhead> bulkheads;
+    private final InstanceRegistry<RateLimiterConfig, RateLimiter> rateLimiters;
+    private final InstanceFactory factory;
 
-    private final Map<String, CircuitBreaker> ownBreakers;
-    private final Map<String, Bulkhead> ownBulkheads;
-    private final Map<String, RateLimiter> ownRateLimiters;
-
-    /** Takes the instances that are in the registries now to be the application's own. */
+    /** Reads nothing until {@link #scan}, so that a library which is switched off works on any Resilience4j. */
     public Registries(
             CircuitBreakerRegistry breakers,
             BulkheadRegistry bulkheads,
@@ -34,33 +28,83 @@ public final class Registries {
             InstanceFactory factory,
             boolean withActuator) {
         this.factory = factory;
-        this.withActuator = withActuator;
-        this.breakers = breakers;
-        this.bulkheads = bulkheads;
-        this.rateLimiters = rateLimiters;
-        this.ownBreakers = byName(breakers.getAllCircuitBreakers(), CircuitBreaker::getName);
-        this.ownBulkheads = byName(bulkheads.getAllBulkheads(), Bulkhead::getName);
-        this.ownRateLimiters = byName(rateLimiters.getAllRateLimiters(), RateLimiter::getName);
+        this.breakers = new InstanceRegistry<>(
+                breakers,
+                new InstanceType<>(
+                        "circuit breaker",
+                        "circuit-breaker",
+                        () -> breakers.getAllCircuitBreakers(),
+                        CircuitBreaker::getName,
+                        CircuitBreaker::getCircuitBreakerConfig,
+                        (name, config) -> CircuitBreaker.of(name, config, breakers.getTags()),
+                        breakers::circuitBreaker,
+                        withActuator ? UnaryOperator.identity() : Unbuffered::viewOf));
+        this.bulkheads = new InstanceRegistry<>(
+                bulkheads,
+                new InstanceType<>(
+                        "bulkhead",
+                        "bulkhead",
+                        () -> bulkheads.getAllBulkheads(),
+                        Bulkhead::getName,
+                        Bulkhead::getBulkheadConfig,
+                        (name, config) -> Bulkhead.of(name, config, bulkheads.getTags()),
+                        bulkheads::bulkhead,
+                        UnaryOperator.identity()));
+        this.rateLimiters = new InstanceRegistry<>(
+                rateLimiters,
+                new InstanceType<>(
+                        "rate limiter",
+                        "rate-limit",
+                        () -> rateLimiters.getAllRateLimiters(),
+                        RateLimiter::getName,
+                        RateLimiter::getRateLimiterConfig,
+                        (name, config) -> factory.rateLimiter(name, config, rateLimiters.getTags()),
+                        rateLimiters::rateLimiter,
+                        UnaryOperator.identity()));
     }
 
-    /** Returns the breaker that the application configured under a guard's name. */
-    public Optional<CircuitBreaker> breaker(String guard) {
-        return Optional.ofNullable(ownBreakers.get(Names.uniform(guard)));
+    /** Returns registries that the application does not see. */
+    public static Registries detached(InstanceFactory factory) {
+        return new Registries(
+                CircuitBreakerRegistry.ofDefaults(),
+                BulkheadRegistry.ofDefaults(),
+                RateLimiterRegistry.ofDefaults(),
+                factory,
+                true);
     }
 
-    /** Returns the bulkhead that the application configured under a guard's name. */
-    public Optional<Bulkhead> bulkhead(String guard) {
-        return Optional.ofNullable(ownBulkheads.get(Names.uniform(guard)));
+    /** Reads which instances the application has configured. Returns whether guards must take theirs anew. */
+    public boolean scan() {
+        List<Boolean> replaced = List.of(breakers.scan(), bulkheads.scan(), rateLimiters.scan());
+        return replaced.contains(true);
     }
 
-    /** Returns the rate limiter that the application configured under a guard's name. */
-    public Optional<RateLimiter> rateLimiter(String guard) {
-        return Optional.ofNullable(ownRateLimiters.get(Names.uniform(guard)));
+    public InstanceRegistry<CircuitBreakerConfig, CircuitBreaker> breakers() {
+        return breakers;
     }
 
-    private static <T> Map<String, T> byName(Set<T> instances, Function<T, String> nameOf) {
-        return instances.stream()
-                .collect(Collectors.toMap(
-                        nameOf.andThen(Names::uniform), instance -> instance, (first, second) -> first));
+    public InstanceRegistry<BulkheadConfig, Bulkhead> bulkheads() {
+        return bulkheads;
+    }
+
+    public InstanceRegistry<RateLimiterConfig, RateLimiter> rateLimiters() {
+        return rateLimiters;
+    }
+
+    InstanceFactory factory() {
+        return factory;
+    }
+
+    void admit(String guard) {
+        breakers.admit(guard);
+        bulkheads.admit(guard);
+        rateLimiters.admit(guard);
+    }
+
+    /** Returns whether a guard has any instance that the application configured. */
+    public boolean adopts(String guard) {
+        return breakers.configured(guard).isPresent()
+                || bulkheads.configured(guard).isPresent()
+                || rateLimiters.configured(guard).isPresent();
     }
 }

@@ -1,0 +1,26 @@
+package dev.guarded.core.lane;
+
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+
+/**
+ * The operations that Resilience4j's registries have, but in no common interface.
+ *
+ * @param title its name in messages
+ * @param block the block of a guard's keys that configures it
+ * @param register has the registry make an instance, unless it has one of that name
+ * @param view gives what the registry holds for a guard's own instance
+ */
+record InstanceType<C, T>(
+        String title,
+        String block,
+        Supplier<Set<T>> all,
+        Function<T, String> nameOf,
+        Function<T, C> configOf,
+        BiFunction<String, C, T> create,
+        BiConsumer<String, C> register,
+        UnaryOperator<T> view) {}
