@@ -5,6 +5,7 @@ import dev.guarded.autoconfigure.caller.CallerContext;
 import dev.guarded.autoconfigure.caller.Propagation;
 import dev.guarded.autoconfigure.caller.UserMessages;
 import dev.guarded.autoconfigure.classify.LibraryRules;
+import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
 import dev.guarded.autoconfigure.config.GuardedSettings;
 import dev.guarded.autoconfigure.config.LiveSettings;
 import dev.guarded.autoconfigure.data.SpringTransactions;
@@ -13,6 +14,7 @@ import dev.guarded.core.classify.OwnCode;
 import dev.guarded.core.engine.Engine;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.event.GuardObserver;
+import dev.guarded.core.host.Ambient;
 import dev.guarded.core.host.Rehearsal;
 import dev.guarded.core.host.Tracing;
 import dev.guarded.core.host.Transactions;
@@ -79,6 +81,7 @@ public final class GuardedAutoConfiguration {
     }
 
     @Bean
+    @ConditionalOnSwitch
     Propagation guardedPropagation(ApplicationContext context) {
         return new Propagation(context.getClassLoader());
     }
@@ -107,6 +110,9 @@ public final class GuardedAutoConfiguration {
             ObjectProvider<RateLimiterRegistry> limiters,
             ObjectProvider<InstanceFactory> factory,
             ApplicationContext context) {
+        if (!GuardedSettings.isEnabled(context.getEnvironment())) {
+            return Registries.detached(InstanceFactory.STANDARD);
+        }
         Registries registries = new Registries(
                 breakers.getIfUnique(CircuitBreakerRegistry::ofDefaults),
                 bulkheads.getIfUnique(BulkheadRegistry::ofDefaults),
@@ -126,7 +132,7 @@ public final class GuardedAutoConfiguration {
             Nesting nesting,
             Reports reports,
             Registries registries,
-            Propagation propagation,
+            ObjectProvider<Ambient> propagation,
             UserMessages messages,
             ObjectProvider<Tracing> tracing,
             ObjectProvider<Rehearsal> rehearsal,
@@ -143,7 +149,7 @@ public final class GuardedAutoConfiguration {
                 reports,
                 registries,
                 sharedLimits.getIfUnique(() -> SharedLimits.NONE),
-                propagation,
+                propagation.getIfUnique(() -> Ambient.NONE),
                 transactions ? new SpringTransactions() : Transactions.NONE,
                 messages,
                 tracing.getIfUnique(() -> Tracing.NONE),

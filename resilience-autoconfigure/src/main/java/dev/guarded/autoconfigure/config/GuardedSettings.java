@@ -41,14 +41,17 @@ public final class GuardedSettings {
 
     /** Reads the environment. When the library is switched off, nothing else is read, so that the switch always works. */
     public static GuardedSettings read(Environment environment) {
-        Value off = Value.parse(GlobalKeys.ENABLED, "false", "guarded.enabled", "the environment");
         Written written = isEnabled(environment)
                 ? PropertyReader.read(environment)
-                : new Written(Map.of(GlobalKeys.ENABLED, off), Map.of(), Map.of());
+                : new Written(switchedOff(GlobalKeys.ENABLED), switchedOff(GuardKeys.BREAKER_ENABLED), Map.of());
         GuardedSettings settings = new GuardedSettings(
                 written, new Layers(List.of(Layers.builtIn(GlobalKeys.ALL), written.global())), Map.of());
         settings.warnOfIdleSettings();
         return settings;
+    }
+
+    private static Map<Setting<?>, Value> switchedOff(Setting<Boolean> flag) {
+        return Map.of(flag, Value.parse(flag, "false", "guarded.enabled", "the environment"));
     }
 
     /** Returns whether {@code guarded.enabled} is anything but false. */

@@ -1,6 +1,7 @@
 package dev.guarded.autoconfigure.web;
 
 import dev.guarded.ErrorReport;
+import dev.guarded.autoconfigure.versions.Libraries;
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.policy.Names;
 import dev.guarded.core.redact.RedactedError;
@@ -10,7 +11,6 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.boot.SpringBootVersion;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.Environment;
 
@@ -57,8 +57,7 @@ final class ErrorDetails {
 
     /** Boot 4 moved these settings, and ignores them under their old names. */
     private static String setting(Environment environment, String key) {
-        String prefix =
-                String.valueOf(SpringBootVersion.getVersion()).startsWith("3.") ? "server.error." : "spring.web.error.";
+        String prefix = Libraries.bootGeneration() == 3 ? "server.error." : "spring.web.error.";
         return Names.uniform(
                 Binder.get(environment).bind(prefix + key, String.class).orElse(""));
     }

@@ -7,6 +7,9 @@ public interface Ambient {
     /** The snapshot of a call that never leaves its thread. */
     Snapshot SAME_THREAD = () -> () -> {};
 
+    /** Carries nothing. */
+    Ambient NONE = () -> SAME_THREAD;
+
     /** Captures this thread's context. */
     Snapshot capture();
 
