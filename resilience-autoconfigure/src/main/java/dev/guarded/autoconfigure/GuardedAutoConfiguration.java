@@ -1,6 +1,7 @@
 package dev.guarded.autoconfigure;
 
 import dev.guarded.ErrorClassifier;
+import dev.guarded.autoconfigure.actuator.ReadOnlyBreakerEndpoint;
 import dev.guarded.autoconfigure.caller.CallerContext;
 import dev.guarded.autoconfigure.caller.Propagation;
 import dev.guarded.autoconfigure.caller.UserMessages;

@@ -142,6 +142,15 @@ class ActuatorTest {
     }
 
     @Test
+    void anApplicationWithItsOwnBreakersKeepsWritingToResilience4jsEndpoint() {
+        start(EXPOSED, "resilience4j.circuitbreaker.instances.own.sliding-window-size=5");
+
+        assertThat(app.post("/actuator/circuitbreakers/own", "{\"updateState\":\"FORCE_OPEN\"}")
+                        .json())
+                .containsEntry("currentState", "FORCED_OPEN");
+    }
+
+    @Test
     void writesAreOffByDefaultHereAndOnResilience4jsEndpoint() {
         start(EXPOSED, "management.endpoints.access.default=unrestricted");
 
