@@ -8,12 +8,14 @@ import dev.guarded.autoconfigure.method.MethodPlan;
 import dev.guarded.core.policy.Names;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.aop.scope.ScopedProxyUtils;
@@ -80,6 +82,20 @@ final class GuardedBeans implements BeanPostProcessor, PriorityOrdered {
                 .toList();
     }
 
+    /** Returns the classes of all beans, guarded or not. */
+    Collection<GuardedClass> classes() {
+        return classes.values();
+    }
+
+    /** Returns the objects that were registered ready-made, which no post-processor sees. */
+    List<GuardedBean> readyMade() {
+        return Stream.of(factory.getSingletonNames())
+                .filter(name -> !factory.containsBeanDefinition(name))
+                .flatMap(name -> Stream.ofNullable(factory.getSingleton(name))
+                        .map(instance -> new GuardedBean(name, classOf(instance.getClass()), this)))
+                .toList();
+    }
+
     String guardNameOf(GuardedBean bean, MethodPlan plan) {
         if (!plan.name().isEmpty()) {
             return plan.name();
@@ -87,7 +103,7 @@ final class GuardedBeans implements BeanPostProcessor, PriorityOrdered {
         readDefinitions();
         String name = plan.declaration().defaultName();
         return claims.getOrDefault(Names.uniform(name), Set.of()).size() > 1
-                ? Declaration.kebab(bean.name()) + "-" + name
+                ? Names.kebab(bean.name()) + "-" + name
                 : name;
     }
 

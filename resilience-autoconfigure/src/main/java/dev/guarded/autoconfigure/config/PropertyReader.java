@@ -7,8 +7,10 @@ import dev.guarded.core.policy.Names;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,6 +35,7 @@ final class PropertyReader {
     private final PlaceholdersResolver placeholders;
     private final Written written = new Written(new HashMap<>(), new HashMap<>(), new TreeMap<>());
     private final List<Mistake> mistakes = new ArrayList<>();
+    private final Set<String> spellings = new HashSet<>();
 
     /** The source that decides each key: the first that has it, even blank, and for a list all of it. */
     private final Map<String, ConfigurationPropertySource> deciders = new HashMap<>();
@@ -86,6 +89,10 @@ final class PropertyReader {
                     .computeIfAbsent(
                             Names.uniform(name),
                             uniform -> new Written.Block(name, property.origin(), new HashMap<>()));
+            if (!property.variable() && !block.origin().startsWith("environment variable") && spellings.add(name)) {
+                Names.collision(block.name(), name)
+                        .ifPresent(warning -> LOG.warn("{}: {}", property.subject(), warning));
+            }
             accept(property, end, GuardKeys.ALL, block.values());
         } else if (!section.equals("guards") || !property.text().isEmpty()) {
             accept(property, 1, GlobalKeys.ALL, written.global());

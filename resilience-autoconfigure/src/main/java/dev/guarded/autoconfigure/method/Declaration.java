@@ -2,9 +2,13 @@ package dev.guarded.autoconfigure.method;
 
 import dev.guarded.Guarded;
 import dev.guarded.autoconfigure.mistake.MistakesException;
+import dev.guarded.core.policy.Names;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.stream.Collectors;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.stereotype.Controller;
 
 /**
  * A method and the annotation that applies to it.
@@ -20,27 +24,20 @@ public record Declaration(Class<?> owner, Method method, Guarded annotation) {
 
     /** Returns the name that the guard has unless the annotation gives one. */
     public String defaultName() {
-        return kebab(ownerName()) + "-" + kebab(method.getName());
+        return Names.kebab(ownerName()) + "-" + Names.kebab(method.getName());
     }
 
-    /** Returns a name in kebab case. */
-    public static String kebab(String name) {
-        StringBuilder kebab = new StringBuilder();
-        for (int i = 0; i < name.length(); i++) {
-            if (Character.isLetterOrDigit(name.charAt(i))) {
-                kebab.append(!kebab.isEmpty() && startsWord(name, i) ? "-" : "")
-                        .append(Character.toLowerCase(name.charAt(i)));
-            }
-        }
-        return kebab.toString();
+    /** Returns whether the method itself has the annotation, rather than its class. */
+    public boolean isOnMethod() {
+        return AnnotatedElementUtils.hasAnnotation(method, Guarded.class);
     }
 
-    /** The last capital of an acronym starts the next word, as in {@code HTTPClient}. */
-    private static boolean startsWord(String name, int i) {
-        char before = name.charAt(i - 1);
-        boolean lowerFollows = i + 1 < name.length() && Character.isLowerCase(name.charAt(i + 1));
-        return !Character.isLetterOrDigit(before)
-                || (Character.isUpperCase(name.charAt(i)) && (!Character.isUpperCase(before) || lowerFollows));
+    /** A client's interface has the same mapping annotations, but is no controller. */
+    boolean isRequestHandler() {
+        MergedAnnotations annotations = MergedAnnotations.from(method, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY);
+        return AnnotatedElementUtils.hasAnnotation(owner, Controller.class)
+                && (annotations.isPresent("org.springframework.web.bind.annotation.RequestMapping")
+                        || annotations.isPresent("org.springframework.web.service.annotation.HttpExchange"));
     }
 
     /** Returns the exception for a mistake in this method's annotation. */

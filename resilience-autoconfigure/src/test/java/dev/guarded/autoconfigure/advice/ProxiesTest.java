@@ -10,10 +10,10 @@ import dev.guarded.autoconfigure.fixture.Backend;
 import dev.guarded.autoconfigure.fixture.Client;
 import dev.guarded.autoconfigure.fixture.FaultyServer;
 import dev.guarded.autoconfigure.fixture.Rig;
-import dev.guarded.autoconfigure.method.Declaration;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;
 import dev.guarded.core.event.GuardEvent;
+import dev.guarded.core.policy.Names;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.util.List;
@@ -54,9 +54,9 @@ class ProxiesTest {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void anAnnotationOnAGenericInterfaceWorksWithEitherKindOfProxy(boolean cglib) {
-        Names names = rig.with("spring.aop.proxy-target-class=" + cglib)
+        Named names = rig.with("spring.aop.proxy-target-class=" + cglib)
                 .start(StoredNames.class)
-                .bean(Names.class);
+                .bean(Named.class);
         Store<String> store = names;
 
         assertThat(AopUtils.isCglibProxy(names)).isEqualTo(cglib);
@@ -91,7 +91,7 @@ class ProxiesTest {
         "s3Store,s3-store"
     })
     void defaultNamesAreInKebabCase(String name, String kebab) {
-        assertThat(Declaration.kebab(name)).isEqualTo(kebab);
+        assertThat(Names.kebab(name)).isEqualTo(kebab);
     }
 
     @Test
@@ -110,12 +110,12 @@ class ProxiesTest {
     @Test
     void beansWhoseDefaultNamesCollideGetTheirBeanNamesInFront() {
         rig.context.registerBean("euNames", StoredNames.class);
-        rig.context.registerBean("usNames", Names.class, StoredNames::new);
+        rig.context.registerBean("usNames", Named.class, StoredNames::new);
         rig.with("guarded.guards.eu-names-stored-names-find.retry.max-attempts=1")
                 .start();
 
-        rig.run(() -> rig.context.getBean("euNames", Names.class).find("a"));
-        rig.run(() -> rig.context.getBean("usNames", Names.class).find("a"));
+        rig.run(() -> rig.context.getBean("euNames", Named.class).find("a"));
+        rig.run(() -> rig.context.getBean("usNames", Named.class).find("a"));
 
         assertThat(guards()).containsExactly("eu-names-stored-names-find", "us-names-stored-names-find");
         assertThat(rig.ended).extracting(GuardEvent.CallEnded::attempts).containsExactly(1, 3);
@@ -159,8 +159,8 @@ class ProxiesTest {
 
     @Test
     void anAspectFurtherInRunsForEachAttemptEvenOnAWorker() {
-        Names names =
-                rig.with(".timeout=1s").start(StoredNames.class, Watching.class).bean(Names.class);
+        Named names =
+                rig.with(".timeout=1s").start(StoredNames.class, Watching.class).bean(Named.class);
 
         rig.run(() -> names.find("a"));
 
@@ -199,9 +199,9 @@ class ProxiesTest {
         T find(T id);
     }
 
-    interface Names extends Store<String> {}
+    interface Named extends Store<String> {}
 
-    static class StoredNames implements Names {
+    static class StoredNames implements Named {
 
         @Override
         public String find(String id) {
@@ -217,7 +217,7 @@ class ProxiesTest {
 
         final String name;
 
-        Eager(Names names) {
+        Eager(Named names) {
             name = names.find("early");
         }
 

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.guarded.autoconfigure.method.Declaration;
+import dev.guarded.core.policy.Names;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -74,7 +74,7 @@ class PropertyDocsTest {
 
     private static Stream<String> keysOf(Class<?> type, String prefix) {
         return Stream.of(type.getRecordComponents()).flatMap(component -> {
-            String key = prefix + Declaration.kebab(component.getName());
+            String key = prefix + Names.kebab(component.getName());
             return component.getType().isRecord() ? keysOf(component.getType(), key + ".") : Stream.of(key);
         });
     }

@@ -16,6 +16,7 @@ import dev.guarded.autoconfigure.report.ReportingAutoConfiguration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
+import java.util.stream.Stream;
 import kotlin.coroutines.Continuation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -106,6 +107,20 @@ class MistakesTest {
         assertThat(log.getAll())
                 .containsOnlyOnce("is configured, but no @Guarded method")
                 .contains("guarded.guards.bakend", "Did you mean 'backend'?");
+    }
+
+    @Test
+    void namesThatDifferOnlyInPunctuationWarnOnceAndPointAtKeys(CapturedOutput log) {
+        rig.with("guarded.guards[10.0.2.21].timeout=1s", "guarded.guards[10.0.22.1].deadline=2s")
+                .start();
+
+        Stream.of("stock-api", "stockApi", "STOCK_API", "10.0.1.12", "10.0.11.2", "10.0.11.2")
+                .forEach(rig::guard);
+
+        assertThat(log.getAll().lines().filter(line -> line.contains("use one guard with a key")))
+                .satisfiesExactly(
+                        line -> assertThat(line).contains("'10.0.2.21'", "'10.0.22.1'"),
+                        line -> assertThat(line).contains("'10.0.1.12' and '10.0.11.2'"));
     }
 
     @Test

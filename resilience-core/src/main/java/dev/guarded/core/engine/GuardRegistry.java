@@ -13,18 +13,23 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** All of an application's guards, each made on first use. */
 public final class GuardRegistry implements Guards {
 
+    private static final Logger LOG = LoggerFactory.getLogger(GuardRegistry.class);
     private static final int MAX_GUARDS = 10_000;
 
     private final Engine engine;
     private final Function<String, Policy> policies;
     private final List<GuardObserver> observers;
     private final Map<String, GuardRuntime> byUniformName = new ConcurrentHashMap<>();
+    private final Set<GuardRuntime> collided = ConcurrentHashMap.newKeySet();
 
     /** Takes each new guard's policy from a function of its name. */
     public GuardRegistry(Engine engine, Function<String, Policy> policies, List<GuardObserver> observers) {
@@ -53,7 +58,15 @@ public final class GuardRegistry implements Guards {
     /** Returns the guard with this name, making it if need be. */
     public GuardRuntime runtime(String name) {
         GuardRuntime known = byUniformName.get(Names.uniform(name));
-        return known != null ? known : create(name);
+        GuardRuntime guard = known != null ? known : create(name);
+        if (!guard.name().equals(name)
+                && !collided.contains(guard)
+                && Names.faultIn(name).isEmpty()) {
+            Names.collision(guard.name(), name)
+                    .filter(warning -> collided.add(guard))
+                    .ifPresent(warning -> LOG.warn("{}", warning));
+        }
+        return guard;
     }
 
     /** Returns the guard with this name, if it exists. */

@@ -79,7 +79,9 @@ public final class InstanceRegistry<C, T> {
     /** Looks for an instance that a new guard would adopt, and warns if its settings may come as a surprise. */
     void admit(String guard) {
         T known = configured.get(Names.uniform(guard));
-        if (known == null && !listed.containsKey(guard)) {
+        if (known != null) {
+            Names.collision(guard, type.nameOf().apply(known)).ifPresent(warning -> LOG.warn("{}", warning));
+        } else if (!listed.containsKey(guard)) {
             registry.find(guard).ifPresent(found -> {
                 adoptedLate.put(guard, found);
                 LOG.warn(
