@@ -49,6 +49,7 @@ public record MethodPlan(
                 annotation.idempotent(),
                 key != null,
                 annotation.silent(),
+                declaration.isRequestHandler(),
                 new Audience(annotation.report(), annotation.log()),
                 message.isBlank() ? null : message,
                 transactionUse(declaration, beans));

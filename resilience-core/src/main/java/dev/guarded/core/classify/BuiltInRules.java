@@ -61,6 +61,9 @@ public final class BuiltInRules {
         if (link instanceof CallRejectedException) {
             return new Finding(Verdict.ofUnsent(link).classification(), true);
         }
+        if (link instanceof FailedResultException result && result.isOwnAnswer()) {
+            return Finding.certain(Category.BUSINESS);
+        }
         Reply reply = replies.inError(link);
         if (reply != null) {
             return reply.finding(time.now());

@@ -44,13 +44,21 @@ public final class Classifier {
         return builtIn.replies();
     }
 
-    /** Returns the failure that a returned response stands for, or {@code null} for any other result. */
-    public @Nullable FailedResultException failureIn(@Nullable Object result, ErrorLists lists) {
+    public OwnCode ownCode() {
+        return ownCode;
+    }
+
+    /**
+     * Returns the failure that a returned response stands for, or {@code null} for any other result.
+     *
+     * @param handler whether a request handler returned it, whose 4xx is the application's own answer
+     */
+    public @Nullable FailedResultException failureIn(@Nullable Object result, ErrorLists lists, boolean handler) {
         try {
             Reply reply = replies().inResult(result);
             boolean failed =
                     reply != null && (reply.status() >= 400 || lists.statuses().containsKey(reply.status()));
-            return failed ? new FailedResultException(reply) : null;
+            return failed ? new FailedResultException(reply, handler) : null;
         } catch (RuntimeException fault) {
             ruleFault.contain(fault);
             return null;
@@ -78,7 +86,10 @@ public final class Classifier {
             if (declared != null) {
                 return Verdict.of(withWait(Classification.of(declared).withUnsent(known.unsent()), known));
             }
-            if (inner != null && inner.category() != Category.UNKNOWN && known.category() != Category.BUSINESS) {
+            // An exception that names its own 4xx translates the inner failure. A result is that same failure, passed
+            // on.
+            boolean translated = known.category() == Category.BUSINESS && !(error instanceof FailedResultException);
+            if (inner != null && inner.category() != Category.UNKNOWN && !translated) {
                 return inner;
             }
             Classification custom = askCustom(chain);

@@ -9,18 +9,26 @@ public final class FailedResultException extends RuntimeException {
 
     private final transient @Nullable Reply reply;
 
-    FailedResultException(@Nullable Reply reply) {
+    private final boolean fromHandler;
+
+    FailedResultException(@Nullable Reply reply, boolean fromHandler) {
         super(
                 reply == null ? "The result matched failWhen" : "The response has status " + reply.status(),
                 null,
                 true,
                 false);
         this.reply = reply;
+        this.fromHandler = fromHandler;
     }
 
     /** Returns one for a result that matched {@code failWhen}. */
     public static FailedResultException matched() {
-        return new FailedResultException(null);
+        return new FailedResultException(null, false);
+    }
+
+    /** Returns whether it is a 4xx with which the application answers its own client. */
+    boolean isOwnAnswer() {
+        return fromHandler && reply != null && reply.status() / 100 == 4;
     }
 
     @Nullable

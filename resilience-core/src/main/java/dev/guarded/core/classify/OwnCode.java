@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 public final class OwnCode {
 
     /** Prefixes that many organisations share, so that the third part of a package names the owner. */
-    private static final Pattern ORGANISATION =
-            Pattern.compile("^(?:(?:io|com)\\.git(?:hub|lab)|[a-z]{2}\\.(?:co|com|org|ac|gov)|[^.]+)(?:\\.[^.]+)?");
+    private static final Pattern ORGANISATION = Pattern.compile(
+            "^(?:(?:io|com)\\.git(?:hub|lab)|org\\.(?:springframework|apache|eclipse)|com\\.google|[a-z]{2}\\.(?:co|com|org|ac|gov)|[^.]+)(?:\\.[^.]+)?");
 
     private final List<String> packages;
 
@@ -19,13 +19,15 @@ public final class OwnCode {
         this.packages = List.copyOf(packages);
     }
 
+    /** Returns whether a class is under a base package. */
+    public boolean contains(String className) {
+        return packages.stream().anyMatch(base -> className.startsWith(base + "."));
+    }
+
     /** Returns whether a class is under a base package, or belongs to the same organisation as the caller. */
     boolean contains(Class<?> type, @Nullable Class<?> caller) {
-        String name = type.getPackageName() + ".";
-        if (packages.stream().anyMatch(base -> name.startsWith(base + "."))) {
-            return true;
-        }
-        return caller != null && organisationOf(type).equals(organisationOf(caller));
+        return contains(type.getName())
+                || (caller != null && organisationOf(type).equals(organisationOf(caller)));
     }
 
     private static String organisationOf(Class<?> type) {

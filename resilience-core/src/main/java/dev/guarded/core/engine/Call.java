@@ -125,7 +125,8 @@ final class Call {
     }
 
     Step returned(Attempt attempt, @Nullable Object value) {
-        Throwable failure = engine().classifier().failureIn(value, policy.errors());
+        Throwable failure = engine().classifier()
+                .failureIn(value, policy.errors(), operation().handler());
         if (failure == null && invocation.failsOn(value)) {
             failure = FailedResultException.matched();
         }

@@ -5,6 +5,7 @@ import dev.guarded.CallTimeoutException;
 import dev.guarded.Category;
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.classify.FailedResultException;
+import dev.guarded.core.classify.OwnCode;
 import dev.guarded.core.incident.Audience;
 import dev.guarded.core.incident.Incident;
 import java.util.List;
@@ -19,18 +20,18 @@ record Kind(String guard, Category category, Audience audience, String rootType,
     private static final List<String> SHARED_CODE = List.of(
             "java.", "jdk.", "sun.", "kotlin.", "org.springframework.", "com.google.common.", "org.apache.commons.");
 
-    static Kind of(Throwable error, Incident incident, Audience audience) {
+    static Kind of(Throwable error, Incident incident, Audience audience, OwnCode ownCode) {
         Throwable root = Causes.root(error);
         return new Kind(
                 incident.origin().guard(),
                 incident.verdict().category(),
                 audience,
                 root.getClass().getName(),
-                placeOf(root));
+                placeOf(root, ownCode));
     }
 
     /** Two failed {@code requireNonNull}s share their top frame, so the first frame outside shared code counts too. */
-    private static Object placeOf(Throwable root) {
+    private static Object placeOf(Throwable root, OwnCode ownCode) {
         if (root instanceof CallRejectedException rejected) {
             return rejected.reason();
         }
@@ -39,7 +40,8 @@ record Kind(String guard, Category category, Audience audience, String rootType,
         }
         StackTraceElement[] frames = root.getStackTrace();
         for (StackTraceElement frame : frames) {
-            if (SHARED_CODE.stream().noneMatch(frame.getClassName()::startsWith)) {
+            if (SHARED_CODE.stream().noneMatch(frame.getClassName()::startsWith)
+                    || ownCode.contains(frame.getClassName())) {
                 return List.of(frames[0], frame);
             }
         }

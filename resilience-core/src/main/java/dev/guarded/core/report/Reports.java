@@ -182,7 +182,7 @@ public final class Reports implements Incidents {
         }
         Redactor redactor = policy.redactor();
         Folder.Counted counted = folder.count(
-                Kind.of(error, incident, audience),
+                Kind.of(error, incident, audience, classifier.ownCode()),
                 () -> new Draft(
                         time.now(), incident, audience, false, () -> RedactedError.of(error, redactor), redactor));
         if (remember) {

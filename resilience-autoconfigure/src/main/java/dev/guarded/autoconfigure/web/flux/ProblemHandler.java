@@ -37,7 +37,9 @@ final class ProblemHandler implements WebExceptionHandler, Ordered {
                 .dropWhile(handler -> !equals(handler))
                 .skip(1)
                 .findFirst()
-                .filter(next -> !next.getClass().getName().matches("(org\\.springframework|io\\.sentry)\\..*"))
+                .filter(next -> !next.getClass()
+                        .getName()
+                        .matches("(org\\.springframework\\.(boot|web|cloud|security)|io\\.sentry)\\..*"))
                 .isPresent());
     }
 
