@@ -2,6 +2,7 @@ package dev.guarded.autoconfigure.audit;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.guarded.autoconfigure.method.AnnotationIndex;
 import dev.guarded.autoconfigure.method.Declaration;
 import dev.guarded.autoconfigure.method.GuardedClass;
 import dev.guarded.autoconfigure.method.SourceLines;
@@ -10,6 +11,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -51,8 +53,7 @@ public final class SelfCalls extends ClassVisitor {
         for (Class<?> type = bean.type(); type != null && type != Object.class; type = type.getSuperclass()) {
             types.add(type);
         }
-        types.removeIf(
-                type -> type.getName().startsWith("java.") || type.getName().startsWith("org.springframework."));
+        types.removeIf(type -> type.getName().startsWith("java.") || isSpringsOwn(type, bean));
         types.stream()
                 .flatMap(type -> Stream.of(ReflectionUtils.getDeclaredMethods(type)))
                 .forEach(method -> Optional.ofNullable(bean.find(method))
@@ -63,6 +64,15 @@ public final class SelfCalls extends ClassVisitor {
             SourceLines.read(type, new SelfCalls(guarded, type, false, warnings));
         }
         return warnings;
+    }
+
+    /** An application's package may begin as Spring's do, so the place that a class was loaded from decides. */
+    private static boolean isSpringsOwn(Class<?> type, GuardedClass bean) {
+        return type.getName().startsWith("org.springframework.")
+                && !AnnotationIndex.mentionsGuarded(type)
+                && !Objects.equals(
+                        type.getProtectionDomain().getCodeSource(),
+                        bean.type().getProtectionDomain().getCodeSource());
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.guarded.autoconfigure.method;
 
 import dev.guarded.Guarded;
+import dev.guarded.autoconfigure.mistake.Mistake;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
@@ -26,28 +27,16 @@ import org.springframework.util.ReflectionUtils;
 /** The guarded methods of one class. A method's own annotation, even an inherited one, comes before its class's. */
 public final class GuardedClass {
 
-    /** No class of these carries the annotation, and not searching them saves most of the start-up cost. */
-    private static final List<String> FRAMEWORKS = List.of(
-            "java.",
-            "org.springframework.",
-            "io.micrometer.",
-            "io.sentry.",
-            "io.github.resilience4j.",
-            "com.fasterxml.",
-            "tools.jackson.",
-            "com.zaxxer.",
-            "io.prometheus.",
-            "dev.guarded.core.");
-
     private final Class<?> type;
     private final Map<Signature, Declaration> declarations = new LinkedHashMap<>();
+    private final List<Mistake> idle = new ArrayList<>();
 
     /** Searches a class. For a proxy or a lambda it searches the interfaces, which have the names and generic types. */
     public GuardedClass(Class<?> beanClass) {
         this.type = ClassUtils.getUserClass(beanClass);
         boolean generated = Proxy.isProxyClass(type) || ClassUtils.isLambdaClass(type);
         for (Class<?> owner : generated ? List.of(type.getInterfaces()) : List.<Class<?>>of(type)) {
-            if (FRAMEWORKS.stream().noneMatch(owner.getName()::startsWith)) {
+            if (AnnotationIndex.mentionsGuarded(owner)) {
                 declaredIn(owner)
                         .forEach(declaration ->
                                 declarations.putIfAbsent(Signature.of(declaration.method()), declaration));
@@ -65,12 +54,17 @@ public final class GuardedClass {
         return declarations.values();
     }
 
+    /** Returns the annotations that guard nothing. */
+    public List<Mistake> idleAnnotations() {
+        return idle;
+    }
+
     /** Returns what guards a method, which may be given as an interface's or a bridge. */
     public @Nullable Declaration find(Method method) {
         return declarations.isEmpty() ? null : declarations.get(Signature.of(specific(method, type)));
     }
 
-    private static List<Declaration> declaredIn(Class<?> owner) {
+    private List<Declaration> declaredIn(Class<?> owner) {
         List<Method> methods = methodsOf(owner, any -> true);
         List<MergedAnnotation<Guarded>> onTypes =
                 MergedAnnotations.from(owner, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY).stream(Guarded.class)
@@ -79,9 +73,14 @@ public final class GuardedClass {
         List<Declaration> byType = new ArrayList<>();
         for (Method method : methods) {
             Guarded annotation = AnnotatedElementUtils.findMergedAnnotation(method, Guarded.class);
-            if (annotation != null) {
+            if (annotation != null && ContainerCallbacks.isNeverGuarded(method, owner)) {
+                idle.add(new Mistake(
+                        new Declaration(owner, method, annotation).subject(),
+                        "Spring calls this method to order or stop beans, where a rejection would keep other beans from stopping, so it is not guarded.",
+                        "Guard the work inside it with the Guards bean."));
+            } else if (annotation != null) {
                 own.add(new Declaration(owner, method, annotation));
-            } else if (!onTypes.isEmpty() && isBusinessMethod(method)) {
+            } else if (!onTypes.isEmpty() && isBusinessMethod(method) && !ContainerCallbacks.includes(method, owner)) {
                 onTypes.stream()
                         .filter(onType -> covers(onType.getSource(), method, owner))
                         .findFirst()
@@ -93,6 +92,12 @@ public final class GuardedClass {
                 .collect(Collectors.toSet());
         byType.removeIf(declaration -> fallbacks.contains(declaration.method().getName()));
         own.addAll(byType);
+        if (own.isEmpty() && !onTypes.isEmpty()) {
+            idle.add(new Mistake(
+                    "@Guarded " + owner.getName(),
+                    "It covers no method: each is private, static, a fallback or one of Spring's own callbacks.",
+                    "Remove it, or guard the work with the Guards bean."));
+        }
         own.sort(Comparator.comparing(declaration -> declaration.method().getName()));
         return own;
     }
@@ -130,7 +135,7 @@ public final class GuardedClass {
                         && specific(declared, owner).equals(method));
     }
 
-    private static Method specific(Method method, Class<?> type) {
+    static Method specific(Method method, Class<?> type) {
         return BridgeMethodResolver.findBridgedMethod(ClassUtils.getMostSpecificMethod(method, type));
     }
 
