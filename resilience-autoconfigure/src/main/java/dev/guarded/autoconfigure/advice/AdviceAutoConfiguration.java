@@ -1,5 +1,6 @@
 package dev.guarded.autoconfigure.advice;
 
+import dev.guarded.autoconfigure.audit.IneffectiveAnnotations;
 import dev.guarded.autoconfigure.caller.UserMessages;
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
 import dev.guarded.autoconfigure.config.GuardedSettings;
@@ -8,6 +9,7 @@ import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.ImportBeanDefinitionRegistrar;
@@ -36,10 +38,12 @@ public final class AdviceAutoConfiguration {
     @Bean
     static StartupCheck guardedStartupCheck(
             GuardedBeans beans,
-            ConfigurableListableBeanFactory factory,
+            GuardAdvisor advisor,
+            ApplicationContext context,
             GuardedSettings settings,
             UserMessages messages) {
-        return new StartupCheck(beans, factory, settings, messages);
+        return new StartupCheck(
+                beans, new IneffectiveAnnotations(beans.factory(), advisor), context, settings, messages);
     }
 
     /** Boot registers a proxy creator too, but not with {@code spring.aop.auto=false} or in every test slice. */

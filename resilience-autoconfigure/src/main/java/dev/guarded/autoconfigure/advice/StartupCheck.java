@@ -2,10 +2,13 @@ package dev.guarded.autoconfigure.advice;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.guarded.autoconfigure.audit.IneffectiveAnnotations;
 import dev.guarded.autoconfigure.audit.SelfCalls;
+import dev.guarded.autoconfigure.audit.UnmanagedClasses;
 import dev.guarded.autoconfigure.caller.UserMessages;
 import dev.guarded.autoconfigure.config.GuardedSettings;
 import dev.guarded.autoconfigure.method.Declaration;
+import dev.guarded.autoconfigure.method.GuardedClass;
 import dev.guarded.autoconfigure.mistake.Mistake;
 import dev.guarded.autoconfigure.mistake.MistakesException;
 import dev.guarded.autoconfigure.mistake.Spelling;
@@ -18,8 +21,8 @@ import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.aop.support.AbstractPointcutAdvisor;
-import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.context.ApplicationContext;
 import org.springframework.util.ClassUtils;
 
 /** Resolves every guarded method before the application serves anything, and tells of all mistakes at once. */
@@ -31,13 +34,20 @@ final class StartupCheck implements SmartInitializingSingleton {
     private static final String CACHE_ADVISOR = "org.springframework.cache.config.internalCacheAdvisor";
 
     private final GuardedBeans beans;
-    private final BeanFactory factory;
+    private final IneffectiveAnnotations ineffective;
+    private final ApplicationContext context;
     private final GuardedSettings settings;
     private final UserMessages messages;
 
-    StartupCheck(GuardedBeans beans, BeanFactory factory, GuardedSettings settings, UserMessages messages) {
+    StartupCheck(
+            GuardedBeans beans,
+            IneffectiveAnnotations ineffective,
+            ApplicationContext context,
+            GuardedSettings settings,
+            UserMessages messages) {
+        this.ineffective = ineffective;
         this.beans = beans;
-        this.factory = factory;
+        this.context = context;
         this.settings = settings;
         this.messages = messages;
     }
@@ -56,7 +66,7 @@ final class StartupCheck implements SmartInitializingSingleton {
             }
         }
         MistakesException.throwIfAny(mistakes);
-        GuardRegistry registry = factory.getBean(GuardRegistry.class);
+        GuardRegistry registry = context.getBean(GuardRegistry.class);
         warnOfUnusedNames(registry);
         all.stream()
                 .map(GuardedBean::type)
@@ -64,9 +74,28 @@ final class StartupCheck implements SmartInitializingSingleton {
                 .flatMap(type -> SelfCalls.in(type).stream())
                 .distinct()
                 .forEach(warning -> LOG.warn("{}", warning));
-        summarise(
-                registry,
-                all.stream().mapToInt(bean -> bean.type().declarations().size()).sum());
+        int effective = all.stream().mapToInt(this::countEffective).sum();
+        beans.readyMade().forEach(this::countEffective);
+        Stream.concat(
+                        beans.classes().stream().flatMap(type -> type.idleAnnotations().stream()),
+                        UnmanagedClasses.in(
+                                context,
+                                beans.classes().stream()
+                                        .<Class<?>>map(GuardedClass::type)
+                                        .toList())
+                                .stream())
+                .distinct()
+                .forEach(warning -> LOG.warn("{}", warning));
+        summarise(registry, effective);
+    }
+
+    /** Warns of each method on which the annotation does not act, and returns how many others there are. */
+    private int countEffective(GuardedBean bean) {
+        List<Mistake> warnings = bean.type().declarations().stream()
+                .flatMap(declaration -> ineffective.check(bean.name(), declaration).stream())
+                .toList();
+        warnings.forEach(warning -> LOG.warn("{}", warning));
+        return bean.type().declarations().size() - warnings.size();
     }
 
     private static void summarise(GuardRegistry registry, int methods) {
@@ -98,8 +127,8 @@ final class StartupCheck implements SmartInitializingSingleton {
                     declaration.subject(),
                     declaration.annotation().message());
         }
-        if (factory.containsBean(CACHE_ADVISOR)
-                && factory.getBean(CACHE_ADVISOR) instanceof AbstractPointcutAdvisor cache
+        if (context.containsBean(CACHE_ADVISOR)
+                && context.getBean(CACHE_ADVISOR) instanceof AbstractPointcutAdvisor cache
                 && cache.getOrder() <= GuardAdvisor.ORDER
                 && cache.getPointcut().getMethodMatcher().matches(declaration.method(), declaration.owner())) {
             throw declaration.mistake(
@@ -110,7 +139,7 @@ final class StartupCheck implements SmartInitializingSingleton {
 
     private boolean leavesOpenInView(GuardedMethod method) {
         return method.guard().policy().timed()
-                && factory.containsBean(OPEN_IN_VIEW)
+                && context.containsBean(OPEN_IN_VIEW)
                 && (method.plan().operation().transaction() != Transactions.Use.NONE
                         || ClassUtils.getAllInterfacesForClassAsSet(
                                         method.plan().declaration().owner())

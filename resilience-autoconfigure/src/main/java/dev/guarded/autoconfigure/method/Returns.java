@@ -37,7 +37,7 @@ public enum Returns {
             Pattern.compile("io\\.reactivex\\.|io\\.smallrye\\.mutiny\\.|kotlinx\\.coroutines\\.");
 
     /** Refuses a type whose failures would come after the method has returned, where no guard would see them. */
-    static Returns of(Declaration declaration) {
+    public static Returns of(Declaration declaration) {
         Method method = declaration.method();
         if (Arrays.stream(method.getParameterTypes())
                 .anyMatch(type -> type.getName().equals("kotlin.coroutines.Continuation"))) {
@@ -74,7 +74,7 @@ public enum Returns {
     }
 
     /** Returns the type of the value or the elements. */
-    ResolvableType valueType(Declaration declaration) {
+    public ResolvableType valueType(Declaration declaration) {
         return this == VALUE ? typeOf(declaration) : typeOf(declaration).getGeneric(0);
     }
 
