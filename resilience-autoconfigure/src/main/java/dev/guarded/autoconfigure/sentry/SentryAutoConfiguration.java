@@ -1,6 +1,7 @@
 package dev.guarded.autoconfigure.sentry;
 
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
+import dev.guarded.autoconfigure.web.WebBoundary;
 import dev.guarded.core.report.Ledger;
 import dev.guarded.core.report.ReportingPolicy;
 import io.sentry.IScopes;
@@ -24,7 +25,8 @@ public final class SentryAutoConfiguration {
     }
 
     @Bean
-    SentryGate guardedSentryGate(Ledger ledger, ReportingPolicy policy) {
-        return new SentryGate(ledger, policy.redactor());
+    SentryGate guardedSentryGate(Ledger ledger, ReportingPolicy policy, ObjectProvider<WebBoundary> web) {
+        return new SentryGate(
+                ledger, policy.redactor(), error -> web.stream().anyMatch(boundary -> boundary.takesOver(error)));
     }
 }

@@ -14,6 +14,7 @@ import io.sentry.protocol.Request;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -25,8 +26,10 @@ final class SentryGate implements EventProcessor {
 
     private final Ledger ledger;
     private final Redactor redactor;
+    private final Predicate<Throwable> takenOverAtWeb;
 
-    SentryGate(Ledger ledger, Redactor redactor) {
+    SentryGate(Ledger ledger, Redactor redactor, Predicate<Throwable> takenOverAtWeb) {
+        this.takenOverAtWeb = takenOverAtWeb;
         this.ledger = ledger;
         this.redactor = redactor;
     }
@@ -39,8 +42,8 @@ final class SentryGate implements EventProcessor {
         }
         Throwable error = event.getThrowable();
         boolean second = LogReporter.LOGGER.equals(event.getLogger())
-                || isFromWebIntegration(event)
-                || (error != null && ledger.covers(error));
+                || (error != null
+                        && (ledger.covers(error) || (isFromWebIntegration(event) && takenOverAtWeb.test(error))));
         return second ? null : event;
     }
 

@@ -45,7 +45,11 @@ final class AsyncBoundary implements BeanPostProcessor {
             Method method = invocation.getMethod();
             if (method.getReturnType() == void.class) {
                 reports.getObject()
-                        .escaped(error, "(async)", method.getDeclaringClass().getSimpleName() + "." + method.getName());
+                        .escaped(
+                                error,
+                                "(async)",
+                                method.getDeclaringClass().getSimpleName() + "." + method.getName(),
+                                true);
             }
             throw error;
         }

@@ -82,7 +82,7 @@ final class ScheduledBoundary implements SchedulingConfigurer, Ordered {
             try {
                 task.run();
             } catch (RuntimeException | Error error) {
-                reports.escaped(Causes.unwrap(error), "(scheduled)", task.toString());
+                reports.escaped(Causes.unwrap(error), "(scheduled)", task.toString(), true);
                 throw error;
             }
         }

@@ -26,7 +26,7 @@ final class ThreadBoundary implements Thread.UncaughtExceptionHandler, SmartInit
     public void uncaughtException(Thread thread, Throwable error) {
         Reports open = reports;
         if (open != null) {
-            open.escaped(error, "(thread)", "");
+            open.escaped(error, "(thread)", "", true);
         }
         Thread.UncaughtExceptionHandler next = previous;
         if (next != null) {

@@ -32,6 +32,11 @@ public record Answer(int status, String contentType, Map<String, String> headers
         return new Answer(status.value(), MediaType.APPLICATION_PROBLEM_JSON_VALUE, headers, body);
     }
 
+    /** Returns the text for the end user. */
+    public String detail() {
+        return String.valueOf(body.get("detail"));
+    }
+
     /** Returns the body as JSON. */
     public byte[] json() {
         return JsonWriter.standard().writeToString(body).getBytes(StandardCharsets.UTF_8);

@@ -16,7 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.web.util.DisconnectedClientHelper;
@@ -46,39 +46,56 @@ public final class WebBoundary {
         return entry != null && entry.incident().origin().isGuard();
     }
 
-    /**
-     * Reports the error unless that was done, and returns the answer, or {@code null} to leave it to Spring.
-     *
-     * @param parameters gives the request's query parameters
-     */
-    public @Nullable Answer handle(
-            Throwable error, String path, Locale locale, Function<String, @Nullable String> parameters) {
-        List<Throwable> chain = Causes.of(error);
-        boolean guarded = cameThroughGuard(error);
-        boolean clientLeft = !guarded && DisconnectedClientHelper.isClientDisconnectedException(error);
-        if (clientLeft
-                || Classifier.isDenial(chain)
-                || chain.stream().anyMatch(link -> OwnAnswers.statusOf(link) != null)) {
+    /** Returns whether this boundary will report or answer an error, so that nothing else needs to. */
+    public boolean takesOver(Throwable error) {
+        return !isLeftToSpring(error) && (isExplicit(error) || reports.accountsFor(error));
+    }
+
+    /** Keeps an exception that only carries a status to the error page from being reported as a new failure. */
+    public void standIn(Throwable standIn, Throwable error) {
+        Optional.ofNullable(ledger.find(error)).ifPresent(entry -> ledger.noteStandIn(standIn, entry));
+    }
+
+    /** Reports the error unless that was done, and returns the answer, or {@code null} to leave it to Spring. */
+    public @Nullable Answer handle(Throwable error, FailedRequest request) {
+        if (isLeftToSpring(error)) {
             return null;
         }
-        Ledger.Entry entry = reports.escaped(error, "(web)", "");
+        boolean answers = request.answerable()
+                && (handleAll || (problemDetails && (cameThroughGuard(error) || isExplicit(error))));
+        Ledger.Entry entry = reports.escaped(error, "(web)", "", !answers);
+        Category category = entry.incident().verdict().category();
+        boolean untouched = category == Category.CANCELLED || (category == Category.BUSINESS && !isExplicit(error));
+        return answers && !untouched ? answer(error, entry, request) : null;
+    }
+
+    private boolean isLeftToSpring(Throwable error) {
+        List<Throwable> chain = Causes.of(error);
+        boolean clientLeft = DisconnectedClientHelper.isClientDisconnectedException(error) && !cameThroughGuard(error);
+        return clientLeft
+                || Classifier.isDenial(chain)
+                || chain.stream().anyMatch(link -> OwnAnswers.statusOf(link) != null);
+    }
+
+    private static boolean isExplicit(Throwable error) {
+        return Causes.find(error, GuardedException.class) != null;
+    }
+
+    private Answer answer(Throwable error, Ledger.Entry entry, FailedRequest request) {
+        Locale locale = request.locale();
         Incident incident = entry.incident();
         Category category = incident.verdict().category();
-        boolean explicit = Causes.find(error, GuardedException.class) != null;
-        boolean untouched = category == Category.CANCELLED || (category == Category.BUSINESS && !explicit);
-        if (untouched || !(handleAll || (problemDetails && (guarded || explicit)))) {
-            return null;
-        }
+
         Classification classification = incident.verdict().classification();
         boolean uncertain = incident.mayHaveActed() && category != Category.CLIENT && category != Category.BUSINESS;
         boolean retryable = !incident.mayHaveActed() && (classification.retryable() || category == Category.REJECTED);
-        Map<String, Object> extensions = new LinkedHashMap<>(Map.of("instance", path));
+        Map<String, Object> extensions = new LinkedHashMap<>(Map.of("instance", request.path()));
         if (entry.errorId() != null) {
             extensions.put("errorId", entry.errorId());
         }
         extensions.put("category", category.name());
         extensions.put("retryable", retryable);
-        details.addTo(extensions, error, parameters);
+        details.addTo(extensions, error, request.parameters());
         String message = incident.messageFor(error);
         String detail =
                 uncertain && message == null ? messages.uncertain(locale) : messages.resolve(message, category, locale);

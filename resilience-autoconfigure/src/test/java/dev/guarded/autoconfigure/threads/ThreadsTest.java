@@ -16,8 +16,11 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.springframework.aop.interceptor.AsyncUncaughtExceptionHandler;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.scheduling.annotation.Async;
@@ -27,6 +30,7 @@ import org.springframework.scheduling.annotation.EnableScheduling;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 
+@ExtendWith(OutputCaptureExtension.class)
 class ThreadsTest {
 
     private static final List<Throwable> HANDLED = new CopyOnWriteArrayList<>();
@@ -70,6 +74,15 @@ class ThreadsTest {
     }
 
     @Test
+    void whatSpringLogsByItselfIsNotLoggedAgain(CapturedOutput log) {
+        rig.start(Tasks.class, SpringsHandler.class).bean(Tasks.class).unguarded();
+
+        await().until(() -> log.getAll().contains("Unexpected exception occurred invoking async method"));
+        assertThat(rig.reports()).hasSize(1);
+        assertThat(log.getAll()).containsOnlyOnce("ERROR ");
+    }
+
+    @Test
     void whatKillsAThreadIsReportedAndTheEarlierHandlerRunsAndComesBack() throws InterruptedException {
         Thread.UncaughtExceptionHandler original = Thread.getDefaultUncaughtExceptionHandler();
         Thread.UncaughtExceptionHandler earlier = (thread, error) -> HANDLED.add(error);
@@ -92,6 +105,9 @@ class ThreadsTest {
             Thread.setDefaultUncaughtExceptionHandler(original);
         }
     }
+
+    @EnableAsync
+    static class SpringsHandler {}
 
     @Async
     static class Tasks {

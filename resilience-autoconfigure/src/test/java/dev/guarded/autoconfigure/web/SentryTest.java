@@ -93,6 +93,26 @@ class SentryTest {
     }
 
     @Test
+    void anErrorPageBringsNoSecondEvent() {
+        start();
+        app.get("/guarded/bug", "Accept", "text/html");
+
+        assertThat(events())
+                .singleElement()
+                .asString()
+                .contains(app.reports().get(0).id());
+    }
+
+    @Test
+    void whatEscapesAControllerAndGetsNoReportKeepsSentrysOwnEvent() {
+        start();
+        app.get("/unguarded/cancelled");
+
+        assertThat(app.reports()).isEmpty();
+        assertThat(events()).singleElement().asString().contains("CancellationException");
+    }
+
+    @Test
     void theApplicationsOtherErrorsStillReachSentry() {
         start();
 

@@ -8,6 +8,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.time.Duration;
+import java.util.concurrent.CancellationException;
 import org.springframework.dao.OptimisticLockingFailureException;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
@@ -76,6 +77,7 @@ class Shop {
             case "conflict" -> new OptimisticLockingFailureException("");
             case "eof" -> new IOException(new EOFException());
             case "business" -> new GuardedException("Sold out.");
+            case "cancelled" -> new CancellationException();
             case "handled" -> new Handled();
             case "gone" -> new ResponseStatusException(HttpStatus.GONE);
             case "denied" -> new AccessDeniedException("no");

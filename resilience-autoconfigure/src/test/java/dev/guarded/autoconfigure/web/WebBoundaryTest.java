@@ -18,16 +18,20 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.boot.WebApplicationType;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 
 @ParameterizedClass
 @EnumSource(
         value = WebApplicationType.class,
         names = {"SERVLET", "REACTIVE"})
+@ExtendWith(OutputCaptureExtension.class)
 class WebBoundaryTest {
 
     @RegisterExtension
@@ -60,7 +64,7 @@ class WebBoundaryTest {
                 "503 NETWORK true");
 
         expected.forEach((path, answer) -> {
-            Response response = app.get(path, "Accept", "text/html");
+            Response response = app.get(path, "Accept", "application/json");
             Map<String, Object> json = response.json();
 
             assertThat(response.status() + " " + json.get("category") + " " + json.get("retryable"))
@@ -80,6 +84,49 @@ class WebBoundaryTest {
                 .extracting(report -> report.context().get("route"))
                 .contains("GET /status/{status}", "GET /wrapped");
         assertThat(app.get("/status/429").header("Retry-After")).isEqualTo("60");
+    }
+
+    @Test
+    void aBrowserGetsTheApplicationsErrorPageWithTheStatusAndErrorId(CapturedOutput log) {
+        start("spring.mustache.prefix=classpath:/pages/", "server.error.include-message=always");
+
+        Response throttled = app.get("/status/429", "Accept", "text/html");
+        Response bug = app.get("/guarded/bug", "Accept", "text/html");
+
+        assertThat(app.reports()).hasSize(2);
+        assertThat(throttled.status()).isEqualTo(503);
+        assertThat(throttled.header("Content-Type")).startsWith("text/html");
+        assertThat(throttled.header("Retry-After")).isEqualTo("60");
+        assertThat(throttled.body())
+                .startsWith("<p>503 " + app.reports().get(0).id() + " THROTTLED The service is busy");
+        assertThat(bug.body())
+                .startsWith("<p>500 " + app.reports().get(1).id())
+                .contains("[redacted]")
+                .doesNotContain("hunter2");
+        assertThat(log.getAll()).containsOnlyOnce("Shop.errorOf");
+    }
+
+    @Test
+    void withoutAnErrorPageOfItsOwnABrowserGetsBoots() {
+        Response response = start().get("/status/504", "Accept", "text/html");
+
+        assertThat(response.status()).isEqualTo(504);
+        assertThat(response.body()).contains("Whitelabel Error Page", "status=504");
+    }
+
+    @Test
+    void anUnguardedFailureIsLoggedOnceWhoeverAnswersIt(CapturedOutput log) {
+        start().get("/unguarded/bug");
+        app.context().close();
+        assertThat(log.getAll()).containsOnlyOnce("ERROR ").doesNotContain("dev.guarded.reports");
+
+        start("guarded.web.handle-all=true").get("/unguarded/bug");
+        app.reports();
+        assertThat(log.getAll().lines().filter(line -> line.contains("ERROR ")))
+                .hasSize(2)
+                .last()
+                .asString()
+                .contains("dev.guarded.reports");
     }
 
     @Test

@@ -45,6 +45,11 @@ public final class Ledger {
         return entry != null ? entry.handled() : Causes.find(error, CallRejectedException.class) != null;
     }
 
+    /** Notes an exception that stands for a failure which has been dealt with. */
+    public void noteStandIn(Throwable standIn, Entry original) {
+        note(standIn, original.incident(), original.errorId(), true);
+    }
+
     /** Notes the causes too, because a servlet container logs the deepest one. */
     void note(Throwable error, Incident incident, @Nullable String errorId, boolean handled) {
         boolean cause = false;

@@ -34,6 +34,7 @@ public final class Reports implements Incidents {
 
     private static final Verdict BUG = Verdict.of(Classification.of(Category.BUG));
     private static final Audience LOG_ONLY = new Audience(false, true);
+    private static final Audience REPORTERS_ONLY = new Audience(true, false);
 
     private final ReportingPolicy policy;
     private final TimeSource time;
@@ -101,16 +102,26 @@ public final class Reports implements Incidents {
     @Override
     public String report(Throwable error) {
         return requireNonNullElse(
-                fileOnce(error, Origin.boundary("(manual)", ""), true).errorId(), Draft.newId());
+                fileOnce(error, Origin.boundary("(manual)", ""), true, Audience.ALL)
+                        .errorId(),
+                Draft.newId());
     }
 
     /**
      * Reports an error that nobody caught, unless that was done before.
      *
      * @param boundary where it escaped to, which stands as its guard if it came through none
+     * @param passedOn whether it goes on to the handler that logs it without Guarded, which makes ours a second entry
      */
-    public Ledger.Entry escaped(Throwable error, String boundary, String method) {
-        return fileOnce(error, Origin.boundary(boundary, method), false);
+    public Ledger.Entry escaped(Throwable error, String boundary, String method, boolean passedOn) {
+        return fileOnce(error, Origin.boundary(boundary, method), false, passedOn ? REPORTERS_ONLY : Audience.ALL);
+    }
+
+    /** Returns whether {@link #escaped} would report an error or, as the application asks, keep it from the reporters. */
+    public boolean accountsFor(Throwable error) {
+        Ledger.Entry known = ledger.find(error);
+        Category category = (known != null ? known.incident().verdict() : verdictOn(error)).category();
+        return Verdict.isReported(category) || category == Category.CLIENT || policy.ignores(error);
     }
 
     /** Reports an error from outside the service. It is folded and queued apart, so it crowds out nothing. */
@@ -146,7 +157,7 @@ public final class Reports implements Incidents {
         dispatcher.drain(policy.shutdownTimeout());
     }
 
-    private Ledger.Entry fileOnce(Throwable error, Origin boundary, boolean asked) {
+    private Ledger.Entry fileOnce(Throwable error, Origin boundary, boolean asked, Audience allowed) {
         Ledger.Entry known = fault.get(() -> Optional.ofNullable(ledger.find(error)), Optional.<Ledger.Entry>empty())
                 .orElse(null);
         if (known != null
@@ -158,7 +169,8 @@ public final class Reports implements Incidents {
                 known != null ? known.incident() : new Incident(boundary, verdictOn(error), Audience.ALL, null, false);
         Incident incident = asked ? found.wantedByAll() : found;
         try {
-            Audience audience = asked ? Audience.ALL : incident.audienceIfUncaught(error);
+            Audience audience =
+                    asked ? Audience.ALL : incident.audienceIfUncaught(error).and(allowed);
             Scope scope = nesting.current();
             open(error, incident, scope != null && scope.quiet() ? audience.and(LOG_ONLY) : audience, true)
                     .close(Outcome.FAILED);

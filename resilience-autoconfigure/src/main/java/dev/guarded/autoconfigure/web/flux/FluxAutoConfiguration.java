@@ -20,6 +20,7 @@ import org.springframework.web.reactive.function.server.RouterFunction;
 import org.springframework.web.reactive.function.server.RouterFunctions;
 import org.springframework.web.reactive.function.server.ServerRequest;
 import org.springframework.web.reactive.function.server.ServerResponse;
+import org.springframework.web.reactive.result.view.ViewResolver;
 import org.springframework.web.server.WebExceptionHandler;
 import reactor.core.publisher.Mono;
 
@@ -34,6 +35,11 @@ public final class FluxAutoConfiguration {
     ProblemHandler guardedProblemHandler(
             WebBoundary boundary, Propagation propagation, ObjectProvider<WebExceptionHandler> handlers) {
         return new ProblemHandler(boundary, propagation, handlers);
+    }
+
+    @Bean
+    ErrorPageModel guardedErrorPageModel(ObjectProvider<ViewResolver> resolvers) {
+        return new ErrorPageModel(resolvers);
     }
 
     @Bean

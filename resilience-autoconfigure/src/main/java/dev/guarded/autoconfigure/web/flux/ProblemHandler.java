@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import dev.guarded.autoconfigure.caller.Propagation;
 import dev.guarded.autoconfigure.caller.Visit;
 import dev.guarded.autoconfigure.web.Answer;
+import dev.guarded.autoconfigure.web.ErrorPages;
+import dev.guarded.autoconfigure.web.FailedRequest;
 import dev.guarded.autoconfigure.web.WebBoundary;
 import dev.guarded.core.host.Ambient;
 import java.util.Locale;
@@ -15,6 +17,7 @@ import org.springframework.http.MediaType;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.WebExceptionHandler;
 import reactor.core.publisher.Mono;
@@ -57,12 +60,32 @@ final class ProblemHandler implements WebExceptionHandler, Ordered {
             Answer answer;
             try (Ambient.Restore restore =
                     propagation.enterFrom(Context.of(context).put(Visit.KEY, ExchangeVisit.of(exchange)))) {
-                answer = boundary.handle(error, request.getPath().value(), locale, request.getQueryParams()::getFirst);
+                boolean answerable = !exchange.getResponse().isCommitted() && !applicationAnswers.obtain();
+                answer = boundary.handle(
+                        error,
+                        new FailedRequest(
+                                request.getPath().value(), locale, request.getQueryParams()::getFirst, answerable));
             }
-            return answer == null || exchange.getResponse().isCommitted() || applicationAnswers.obtain()
-                    ? Mono.error(error)
+            if (answer == null) {
+                return Mono.error(error);
+            }
+            return ErrorPages.areWantedBy(request.getHeaders().getOrEmpty("Accept"))
+                    ? showErrorPage(answer, error, exchange)
                     : write(answer, exchange);
         });
+    }
+
+    private Mono<Void> showErrorPage(Answer answer, Throwable error, ServerWebExchange exchange) {
+        exchange.getAttributes().put(ErrorPages.ANSWER, answer);
+        setHeaders(answer, exchange.getResponse());
+        Throwable status = new ErrorPageStatus(answer);
+        boundary.standIn(status, error);
+        return Mono.error(status);
+    }
+
+    private static void setHeaders(Answer answer, ServerHttpResponse response) {
+        response.getHeaders().setCacheControl("no-store");
+        answer.headers().forEach(response.getHeaders()::set);
     }
 
     static Mono<Void> write(Answer answer, ServerWebExchange exchange) {
@@ -71,8 +94,18 @@ final class ProblemHandler implements WebExceptionHandler, Ordered {
         response.setStatusCode(HttpStatusCode.valueOf(answer.status()));
         response.getHeaders().setContentType(MediaType.valueOf(answer.contentType()));
         response.getHeaders().setContentLength(json.length);
-        response.getHeaders().setCacheControl("no-store");
-        answer.headers().forEach(response.getHeaders()::set);
+        setHeaders(answer, response);
         return response.writeWith(Mono.just(response.bufferFactory().wrap(json)));
+    }
+
+    /** Boot logs what it answers with 500. The failure is in the log already, so this has neither cause nor stack. */
+    private static final class ErrorPageStatus extends ResponseStatusException {
+
+        private static final long serialVersionUID = 1L;
+
+        ErrorPageStatus(Answer answer) {
+            super(HttpStatusCode.valueOf(answer.status()), answer.detail());
+            setStackTrace(new StackTraceElement[0]);
+        }
     }
 }

@@ -17,6 +17,7 @@ import org.springframework.web.servlet.function.RouterFunction;
 import org.springframework.web.servlet.function.RouterFunctions;
 import org.springframework.web.servlet.function.ServerRequest;
 import org.springframework.web.servlet.function.ServerResponse;
+import org.springframework.web.servlet.handler.MappedInterceptor;
 
 /** Active in a servlet application with Spring MVC. */
 @AutoConfiguration
@@ -28,6 +29,11 @@ public final class MvcAutoConfiguration {
     @Bean
     ProblemResolver guardedProblemResolver(WebBoundary boundary) {
         return new ProblemResolver(boundary);
+    }
+
+    @Bean
+    MappedInterceptor guardedErrorPageModel() {
+        return new MappedInterceptor(null, new ErrorPageModel());
     }
 
     @Bean

@@ -1,12 +1,15 @@
 package dev.guarded.autoconfigure.web.mvc;
 
 import dev.guarded.autoconfigure.web.Answer;
+import dev.guarded.autoconfigure.web.ErrorPages;
+import dev.guarded.autoconfigure.web.FailedRequest;
 import dev.guarded.autoconfigure.web.WebBoundary;
 import dev.guarded.core.fault.Fault;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -58,12 +61,20 @@ final class ProblemResolver implements HandlerExceptionResolver, WebMvcConfigure
     boolean answer(Throwable thrown, HttpServletRequest request, HttpServletResponse response, Locale locale) {
         Throwable error = thrown instanceof ServletException && thrown.getCause() != null ? thrown.getCause() : thrown;
         try {
-            Answer answer = boundary.handle(error, request.getRequestURI(), locale, request::getParameter);
-            if (answer == null || response.isCommitted()) {
+            Answer answer = boundary.handle(
+                    error,
+                    new FailedRequest(request.getRequestURI(), locale, request::getParameter, !response.isCommitted()));
+            if (answer == null) {
                 return false;
             }
             ServerHttpObservationFilter.findObservationContext(request).ifPresent(context -> context.setError(error));
-            write(answer, response);
+            if (ErrorPages.areWantedBy(Collections.list(request.getHeaders("Accept")))) {
+                request.setAttribute(ErrorPages.ANSWER, answer);
+                setHeaders(answer, response);
+                response.sendError(answer.status(), answer.detail());
+            } else {
+                write(answer, response);
+            }
             return true;
         } catch (IOException | RuntimeException unwritable) {
             fault.contain(unwritable);
@@ -78,8 +89,12 @@ final class ProblemResolver implements HandlerExceptionResolver, WebMvcConfigure
         response.setStatus(answer.status());
         response.setContentType(answer.contentType());
         response.setContentLength(json.length);
+        setHeaders(answer, response);
+        response.getOutputStream().write(json);
+    }
+
+    private static void setHeaders(Answer answer, HttpServletResponse response) {
         response.setHeader("Cache-Control", "no-store");
         answer.headers().forEach(response::setHeader);
-        response.getOutputStream().write(json);
     }
 }

@@ -1,0 +1,14 @@
+package dev.guarded.autoconfigure.web;
+
+import java.util.Locale;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the web boundary needs to know of a request, on either stack.
+ *
+ * @param parameters gives its query parameters
+ * @param answerable whether the response is still ours to write
+ */
+public record FailedRequest(
+        String path, Locale locale, Function<String, @Nullable String> parameters, boolean answerable) {}

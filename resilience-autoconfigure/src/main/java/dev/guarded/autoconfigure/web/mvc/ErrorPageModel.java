@@ -1,0 +1,21 @@
+package dev.guarded.autoconfigure.web.mvc;
+
+import dev.guarded.autoconfigure.web.Answer;
+import dev.guarded.autoconfigure.web.ErrorPages;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.servlet.ModelAndView;
+
+/** Adds the error id and the user's message to the model of the error page, whichever controller renders it. */
+final class ErrorPageModel implements HandlerInterceptor {
+
+    @Override
+    public void postHandle(
+            HttpServletRequest request, HttpServletResponse response, Object handler, @Nullable ModelAndView page) {
+        if (page != null && request.getAttribute(ErrorPages.ANSWER) instanceof Answer answer) {
+            page.addAllObjects(ErrorPages.modelOf(answer));
+        }
+    }
+}
