@@ -40,11 +40,7 @@ final class ModuleFilter implements AutoConfigurationImportFilter, BeanClassLoad
         int boot = Libraries.bootGeneration();
         boolean resilience4j =
                 libraries.resilience4j().filter(found -> found.isBelow(2, 0)).isEmpty();
-        boolean sentry = !libraries.hasMixedSentry()
-                || libraries
-                        .sentry()
-                        .map(Version::major)
-                        .equals(libraries.sentryModule().map(Version::major));
+        boolean sentry = !libraries.hasMixedSentry();
         // Spring Cloud 2025.1 uses the module for Boot 3 on Boot 4. From 2.4 on, that module refuses to run there.
         boolean boot3Module = boot == 3
                 || (boot > 3

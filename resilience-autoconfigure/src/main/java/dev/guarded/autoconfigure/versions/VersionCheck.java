@@ -28,9 +28,8 @@ final class VersionCheck implements ApplicationContextInitializer<ConfigurableAp
             Libraries.boot().ifPresent(boot -> checkBoot(boot, context));
             libraries.resilience4j().ifPresent(VersionCheck::checkResilience4j);
         }
-        if (StringUtils.hasText(context.getEnvironment().getProperty("sentry.dsn"))) {
-            libraries.sentry().ifPresent(sentry -> checkSentry(sentry, libraries, enabled));
-        }
+        boolean dsn = StringUtils.hasText(context.getEnvironment().getProperty("sentry.dsn"));
+        libraries.sentry().ifPresent(sentry -> checkSentry(sentry, libraries, enabled && dsn));
     }
 
     private static void checkBoot(Version boot, ConfigurableApplicationContext context) {
@@ -61,19 +60,20 @@ final class VersionCheck implements ApplicationContextInitializer<ConfigurableAp
         }
     }
 
-    private static void checkSentry(Version found, Libraries libraries, boolean enabled) {
+    private static void checkSentry(Version found, Libraries libraries, boolean reporting) {
         String fix =
                 "Import io.sentry:sentry-bom at %s, and remove other versions of io.sentry artifacts from your dependencies.";
         if (libraries.hasMixedSentry()) {
             Version module = libraries.sentryModule().orElseThrow();
+            SentryAccessor.leaveOut();
             tell(
-                    enabled && found.major() != module.major(),
+                    false,
                     new Mistake(
                             "Sentry " + found,
                             "Sentry's Spring Boot module is at " + module
-                                    + " and needs the SDK at the same version, so Sentry may not start.",
+                                    + " and needs the SDK at the same version. Until then that module is switched off.",
                             fix.formatted(module)));
-        } else if (enabled && found.isBelow(8, 0)) {
+        } else if (reporting && found.isBelow(8, 0)) {
             tell(
                     false,
                     new Mistake(
