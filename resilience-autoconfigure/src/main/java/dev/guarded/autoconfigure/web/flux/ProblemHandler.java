@@ -69,7 +69,7 @@ final class ProblemHandler implements WebExceptionHandler, Ordered {
             if (answer == null) {
                 return Mono.error(error);
             }
-            return ErrorPages.areWantedBy(request.getHeaders().getOrEmpty("Accept"))
+            return ErrorPages.areWantedBy(request.getHeaders().getValuesAsList("Accept"))
                     ? showErrorPage(answer, error, exchange)
                     : write(answer, exchange);
         });
