@@ -15,6 +15,9 @@
     <module>webflux</module>
     <module>full</module>
     <module>wrong-starter</module>
+    <module>with-and-without</module>
+    <module>cloud</module>
+    <module>cloud-starters</module>
   </modules>
 
   <properties>
@@ -23,6 +26,8 @@
     <maven.compiler.parameters>true</maven.compiler.parameters>
     <guarded.version>0.1.0-SNAPSHOT</guarded.version>
     <boot.version>3.5.16</boot.version>
+    <cloud.version>2025.0.0</cloud.version>
+    <sentry.version>8.52.0</sentry.version>
     <starter>resilience-starter</starter>
     <other.starter>resilience-starter-boot4</other.starter>
   </properties>
@@ -75,6 +80,8 @@
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <systemPropertyVariables>
             <expected.boot>${boot.version}</expected.boot>
+            <expected.message>${expected.message}</expected.message>
+            <expected.start>${expected.start}</expected.start>
             <expected.starter>${starter}</expected.starter>
             <junit.jupiter.execution.timeout.default>120s</junit.jupiter.execution.timeout.default>
             <spring.threads.virtual.enabled>true</spring.threads.virtual.enabled>
@@ -85,13 +92,65 @@
   </build>
 
   <profiles>
+    <!-- The oldest supported version of everything -->
+    <profile>
+      <id>boot34</id>
+      <properties>
+        <boot.version>3.4.1</boot.version>
+        <cloud.version>2024.0.0</cloud.version>
+        <sentry.version>8.0.0</sentry.version>
+      </properties>
+      <dependencyManagement>
+        <dependencies>
+          <dependency>
+            <groupId>io.sentry</groupId>
+            <artifactId>sentry-bom</artifactId>
+            <version>${sentry.version}</version>
+            <type>pom</type>
+            <scope>import</scope>
+          </dependency>
+        </dependencies>
+      </dependencyManagement>
+    </profile>
+    <profile>
+      <id>boot40</id>
+      <properties>
+        <boot.version>4.0.10</boot.version>
+        <cloud.version>2025.1.5</cloud.version>
+        <sentry.version>8.64.0</sentry.version>
+        <starter>resilience-starter-boot4</starter>
+        <other.starter>resilience-starter</other.starter>
+      </properties>
+    </profile>
+    <profile>
+      <id>boot41</id>
+      <properties>
+        <boot.version>4.1.3</boot.version>
+        <cloud.version>2025.1.5</cloud.version>
+        <sentry.version>8.64.0</sentry.version>
+        <starter>resilience-starter-boot4</starter>
+        <other.starter>resilience-starter</other.starter>
+      </properties>
+    </profile>
     <profile>
       <id>boot4</id>
       <properties>
         <boot.version>4.2.0</boot.version>
+        <cloud.version>2026.0.0</cloud.version>
+        <sentry.version>8.64.0</sentry.version>
         <starter>resilience-starter-boot4</starter>
         <other.starter>resilience-starter</other.starter>
       </properties>
+    </profile>
+    <profile>
+      <id>unsupported</id>
+      <modules>
+        <module>old-boot</module>
+        <module>old-resilience4j</module>
+        <module>aging-resilience4j</module>
+        <module>old-sentry</module>
+        <module>mixed-sentry</module>
+      </modules>
     </profile>
   </profiles>
 </project>

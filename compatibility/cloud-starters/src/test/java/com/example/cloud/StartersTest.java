@@ -1,0 +1,52 @@
+package com.example.cloud;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.guarded.Failure;
+import dev.guarded.Guarded;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.cloud.client.circuitbreaker.CircuitBreakerFactory;
+import org.springframework.cloud.openfeign.EnableFeignClients;
+import org.springframework.cloud.openfeign.FeignClient;
+import org.springframework.web.bind.annotation.GetMapping;
+
+class StartersTest {
+
+    @Test
+    void aFeignClientIsGuardedAndSpringCloudsOwnBreakersWorkAsBefore(@TempDir Path folder) throws IOException {
+        try (CloudApp app = new CloudApp(Application.class, folder, "")) {
+            Partner partner = app.context.getBean(Partner.class);
+            CircuitBreakerFactory<?, ?> factory = app.context.getBean(CircuitBreakerFactory.class);
+
+            assertThat(partner.down()).isEqualTo("UNAVAILABLE after 3");
+            assertThat(app.requests).hasValue(3);
+            assertThat(factory.create("theirs").run(() -> "ok", error -> "fallback"))
+                    .isEqualTo("ok");
+            assertThat(app.post("/actuator/circuitbreakers/theirs", "{\"updateState\":\"FORCE_OPEN\"}")
+                            .statusCode())
+                    .isEqualTo(200);
+            assertThat(factory.create("theirs").run(() -> "ok", error -> "fallback"))
+                    .isEqualTo("fallback");
+        }
+    }
+
+    @FeignClient(name = "partner", url = "${backend}")
+    interface Partner {
+
+        @Guarded(value = "partner", fallback = "instead")
+        @GetMapping("/down")
+        String down();
+
+        default String instead(Failure failure) {
+            return failure.category() + " after " + failure.attempts();
+        }
+    }
+
+    @EnableAutoConfiguration
+    @EnableFeignClients(clients = Partner.class)
+    static class Application {}
+}
