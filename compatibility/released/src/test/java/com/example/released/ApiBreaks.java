@@ -1,7 +1,9 @@
 package com.example.released;
 
+import japicmp.model.JApiChangeStatus;
 import japicmp.model.JApiClass;
 import japicmp.model.JApiCompatibility;
+import japicmp.model.JApiMethod;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -25,17 +27,22 @@ final class ApiBreaks {
     }
 
     private static Stream<String> incompatibilities(JApiClass type) {
-        List<String> found = Stream.of(
+        return Stream.of(
                         describe(List.of(type), same -> "the type"),
                         describe(List.of(type.getSuperclass()), same -> "its superclass"),
                         describe(type.getInterfaces(), parent -> parent.getFullyQualifiedName()),
                         describe(type.getConstructors(), same -> "a constructor"),
-                        describe(type.getMethods(), method -> method.getName() + "()"),
+                        describe(withoutNewAttributes(type), method -> method.getName() + "()"),
                         describe(type.getFields(), field -> field.getName()))
-                .flatMap(Function.identity())
+                .flatMap(Function.identity());
+    }
+
+    /** To japicmp, a new attribute of an annotation is an abstract method even if it has a default. */
+    private static List<JApiMethod> withoutNewAttributes(JApiClass type) {
+        boolean annotation = type.getOldClass().orElseThrow().isAnnotation();
+        return type.getMethods().stream()
+                .filter(method -> !annotation || method.getChangeStatus() != JApiChangeStatus.NEW)
                 .toList();
-        boolean compatible = type.isBinaryCompatible() && type.isSourceCompatible();
-        return found.isEmpty() && !compatible ? Stream.of("japicmp calls it incompatible") : found.stream();
     }
 
     private static <T extends JApiCompatibility> Stream<String> describe(List<T> parts, Function<T, String> name) {

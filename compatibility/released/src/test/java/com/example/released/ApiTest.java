@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import japicmp.cmp.JApiCmpArchive;
 import japicmp.cmp.JarArchiveComparator;
 import japicmp.cmp.JarArchiveComparatorOptions;
+import japicmp.config.Options;
 import japicmp.filter.JavadocLikePackageFilter;
 import japicmp.model.AccessModifier;
 import japicmp.model.JApiChangeStatus;
 import japicmp.model.JApiClass;
+import japicmp.output.OutputFilter;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -38,7 +40,14 @@ class ApiTest {
         options.setNewClassPath(Build.CURRENT.classpath());
         boolean withoutSubpackages = true;
         options.getFilters().getIncludes().add(new JavadocLikePackageFilter(api, withoutSubpackages));
-        return new JarArchiveComparator(options).compare(archives(Build.RELEASED), archives(Build.CURRENT));
+        List<JApiClass> types =
+                new JarArchiveComparator(options).compare(archives(Build.RELEASED), archives(Build.CURRENT));
+
+        // The comparison lists private and package-private parts too.
+        Options visible = Options.newDefault();
+        visible.setAccessModifier(AccessModifier.PROTECTED);
+        new OutputFilter(visible).filter(types);
+        return types;
     }
 
     private static List<JApiCmpArchive> archives(Build build) {
