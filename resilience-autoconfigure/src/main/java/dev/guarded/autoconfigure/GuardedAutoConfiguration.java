@@ -23,7 +23,7 @@ import dev.guarded.core.lane.InstanceFactory;
 import dev.guarded.core.lane.Registries;
 import dev.guarded.core.lane.SharedLimits;
 import dev.guarded.core.nest.Nesting;
-import dev.guarded.core.report.Reports;
+import dev.guarded.core.report.ReportPipeline;
 import dev.guarded.core.time.SystemTime;
 import dev.guarded.core.time.Threads;
 import dev.guarded.core.time.TimeSource;
@@ -131,7 +131,7 @@ public final class GuardedAutoConfiguration {
             Machinery machinery,
             Classifier classifier,
             Nesting nesting,
-            Reports reports,
+            ReportPipeline reports,
             Registries registries,
             ObjectProvider<Ambient> propagation,
             UserMessages messages,

@@ -7,7 +7,7 @@ import dev.guarded.autoconfigure.mistake.Spelling;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;
 import dev.guarded.core.report.Alerts;
-import dev.guarded.core.report.Reports;
+import dev.guarded.core.report.ReportPipeline;
 import dev.guarded.core.time.Nanos;
 import java.util.List;
 import java.util.Map;
@@ -17,11 +17,12 @@ public final class GuardsTester {
 
     private final GuardRegistry guards;
     private final Recorder recorder;
-    private final Reports reports;
+    private final ReportPipeline reports;
     private final Alerts alerts;
     private final LiveSettings settings;
 
-    GuardsTester(GuardRegistry guards, Recorder recorder, Reports reports, Alerts alerts, LiveSettings settings) {
+    GuardsTester(
+            GuardRegistry guards, Recorder recorder, ReportPipeline reports, Alerts alerts, LiveSettings settings) {
         this.guards = guards;
         this.recorder = recorder;
         this.reports = reports;

@@ -3,7 +3,7 @@ package dev.guarded.test;
 import dev.guarded.autoconfigure.config.LiveSettings;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.report.Alerts;
-import dev.guarded.core.report.Reports;
+import dev.guarded.core.report.ReportPipeline;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.context.annotation.Bean;
 
@@ -18,7 +18,7 @@ final class TestKitAutoConfiguration {
 
     @Bean
     GuardsTester guardsTester(
-            GuardRegistry guards, Recorder recorder, Reports reports, Alerts alerts, LiveSettings settings) {
+            GuardRegistry guards, Recorder recorder, ReportPipeline reports, Alerts alerts, LiveSettings settings) {
         return new GuardsTester(guards, recorder, reports, alerts, settings);
     }
 }

@@ -5,7 +5,7 @@ import dev.guarded.autoconfigure.config.LiveSettings;
 import dev.guarded.autoconfigure.steer.RefreshListener;
 import dev.guarded.autoconfigure.steer.Steering;
 import dev.guarded.core.engine.GuardRegistry;
-import dev.guarded.core.report.Reports;
+import dev.guarded.core.report.ReportPipeline;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -44,7 +44,7 @@ public final class ActuatorAutoConfiguration {
                 RefreshListener refresh,
                 Tallies tallies,
                 RecentFailures failures,
-                Reports reports,
+                ReportPipeline reports,
                 Environment environment) {
             String access = Binder.get(environment)
                     .bind("management.endpoint.guarded.access", String.class)

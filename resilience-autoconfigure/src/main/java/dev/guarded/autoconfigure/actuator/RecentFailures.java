@@ -3,7 +3,7 @@ package dev.guarded.autoconfigure.actuator;
 import dev.guarded.ErrorReport;
 import dev.guarded.autoconfigure.web.BrowserErrors;
 import dev.guarded.core.incident.Audience;
-import dev.guarded.core.report.Subscriber;
+import dev.guarded.core.report.ReportSubscriber;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Comparator;
@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** The latest reports. Those from browsers are kept apart, so that they push out none of the server's. */
-final class RecentFailures implements Subscriber {
+final class RecentFailures implements ReportSubscriber {
 
     private static final int MAX_OWN = 200;
     private static final int MAX_FROM_BROWSERS = 20;

@@ -6,7 +6,7 @@ import dev.guarded.autoconfigure.mistake.MistakesException;
 import dev.guarded.autoconfigure.steer.LocalSteering;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.lane.SharedLimits;
-import dev.guarded.core.report.Dispatcher;
+import dev.guarded.core.report.ReportDispatcher;
 import dev.guarded.core.time.TimeSource;
 import io.github.bucket4j.redis.lettuce.Bucket4jLettuce;
 import io.lettuce.core.RedisClient;
@@ -65,7 +65,7 @@ public final class FleetAutoConfiguration {
 
         @Bean
         RedisLink guardedRedisLink(
-                ObjectProvider<RedisConnectionFactory> factories, TimeSource time, Dispatcher dispatcher) {
+                ObjectProvider<RedisConnectionFactory> factories, TimeSource time, ReportDispatcher dispatcher) {
             if (!(factories.getIfUnique() instanceof LettuceConnectionFactory lettuce)) {
                 throw new MistakesException(
                         "guarded.fleet.enabled",

@@ -2,7 +2,7 @@ package dev.guarded.autoconfigure.fleet;
 
 import dev.guarded.Alert;
 import dev.guarded.core.classify.Causes;
-import dev.guarded.core.report.Dispatcher;
+import dev.guarded.core.report.ReportDispatcher;
 import dev.guarded.core.time.TimeSource;
 import io.github.bucket4j.TimeMeter;
 import io.github.bucket4j.distributed.ExpirationAfterWriteStrategy;
@@ -39,14 +39,14 @@ final class RedisLink {
 
     private final Supplier<AbstractRedisClient> client;
     private final TimeSource time;
-    private final Dispatcher dispatcher;
+    private final ReportDispatcher dispatcher;
     private final AtomicBoolean alerted = new AtomicBoolean();
 
     private volatile @Nullable Session session;
     private volatile boolean healthy;
     private volatile int replicas = 1;
 
-    RedisLink(Supplier<AbstractRedisClient> client, TimeSource time, Dispatcher dispatcher) {
+    RedisLink(Supplier<AbstractRedisClient> client, TimeSource time, ReportDispatcher dispatcher) {
         this.client = client;
         this.time = time;
         this.dispatcher = dispatcher;

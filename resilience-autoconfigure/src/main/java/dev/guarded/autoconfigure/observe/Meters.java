@@ -9,7 +9,7 @@ import dev.guarded.core.event.GuardEvent;
 import dev.guarded.core.event.GuardListener;
 import dev.guarded.core.event.GuardObserver;
 import dev.guarded.core.incident.Audience;
-import dev.guarded.core.report.Subscriber;
+import dev.guarded.core.report.ReportSubscriber;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
@@ -20,7 +20,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The library's meters. Each has the same tags every time, as Prometheus requires, and none has a key. */
-final class Meters implements GuardObserver, Subscriber {
+final class Meters implements GuardObserver, ReportSubscriber {
 
     private final @Nullable MeterRegistry registry;
 

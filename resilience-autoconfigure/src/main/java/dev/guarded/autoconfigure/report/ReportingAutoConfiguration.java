@@ -7,11 +7,11 @@ import dev.guarded.core.classify.Classifier;
 import dev.guarded.core.host.Rehearsal;
 import dev.guarded.core.nest.Nesting;
 import dev.guarded.core.report.Alerts;
-import dev.guarded.core.report.Dispatcher;
-import dev.guarded.core.report.Ledger;
+import dev.guarded.core.report.ReportDispatcher;
+import dev.guarded.core.report.ReportPipeline;
+import dev.guarded.core.report.ReportSubscriber;
+import dev.guarded.core.report.ReportedExceptions;
 import dev.guarded.core.report.ReportingPolicy;
-import dev.guarded.core.report.Reports;
-import dev.guarded.core.report.Subscriber;
 import dev.guarded.core.time.TimeSource;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -30,25 +30,25 @@ public final class ReportingAutoConfiguration {
     }
 
     @Bean
-    Ledger guardedLedger(TimeSource time) {
-        return new Ledger(time);
+    ReportedExceptions guardedReported(TimeSource time) {
+        return new ReportedExceptions(time);
     }
 
     /** In a test, only the reporters that stay inside the JVM are used. */
     @Bean
-    Dispatcher guardedDispatcher(
+    ReportDispatcher guardedDispatcher(
             ReportingPolicy policy,
             TimeSource time,
             Nesting nesting,
-            ObjectProvider<Subscriber> own,
+            ObjectProvider<ReportSubscriber> own,
             ObjectProvider<ErrorReporter> beans,
             GuardedSettings settings,
             ObjectProvider<Rehearsal> rehearsal) {
         Optional<ErrorReporter> webhook = WebhookReporter.of(settings.global(), time);
-        Supplier<Stream<Subscriber>> all = () -> Stream.concat(
+        Supplier<Stream<ReportSubscriber>> all = () -> Stream.concat(
                 own.orderedStream(),
-                Stream.concat(beans.orderedStream(), webhook.stream()).map(Subscriber::of));
-        return new Dispatcher(
+                Stream.concat(beans.orderedStream(), webhook.stream()).map(ReportSubscriber::of));
+        return new ReportDispatcher(
                 policy,
                 time,
                 nesting,
@@ -58,25 +58,25 @@ public final class ReportingAutoConfiguration {
     }
 
     @Bean
-    Reports guardedReports(
+    ReportPipeline guardedReports(
             ReportingPolicy policy,
             TimeSource time,
             Classifier classifier,
             Nesting nesting,
-            Dispatcher dispatcher,
-            Ledger ledger,
+            ReportDispatcher dispatcher,
+            ReportedExceptions reported,
             CallerContext caller) {
-        return new Reports(policy, time, classifier, nesting, dispatcher, ledger, caller::describe);
+        return new ReportPipeline(policy, time, classifier, nesting, dispatcher, reported, caller::describe);
     }
 
     @Bean
-    Alerts guardedAlerts(ReportingPolicy policy, TimeSource time, Dispatcher dispatcher) {
+    Alerts guardedAlerts(ReportingPolicy policy, TimeSource time, ReportDispatcher dispatcher) {
         return new Alerts(policy, time, dispatcher);
     }
 
     @Bean
     ReportingLifecycle guardedReportingLifecycle(
-            Reports reports, Dispatcher dispatcher, ReportingPolicy policy, TimeSource time) {
+            ReportPipeline reports, ReportDispatcher dispatcher, ReportingPolicy policy, TimeSource time) {
         return new ReportingLifecycle(reports, dispatcher, policy, time);
     }
 }

@@ -1,8 +1,8 @@
 package dev.guarded.autoconfigure.report;
 
-import dev.guarded.core.report.Dispatcher;
+import dev.guarded.core.report.ReportDispatcher;
+import dev.guarded.core.report.ReportPipeline;
 import dev.guarded.core.report.ReportingPolicy;
-import dev.guarded.core.report.Reports;
 import dev.guarded.core.time.Nanos;
 import dev.guarded.core.time.TimeSource;
 import org.springframework.beans.factory.DisposableBean;
@@ -11,15 +11,15 @@ import org.springframework.context.SmartLifecycle;
 /** Delivers what is pending at shutdown: after the web server has stopped, and before the reporters are destroyed. */
 final class ReportingLifecycle implements SmartLifecycle, DisposableBean {
 
-    private final Reports reports;
-    private final Dispatcher dispatcher;
+    private final ReportPipeline reports;
+    private final ReportDispatcher dispatcher;
     private final ReportingPolicy policy;
     private final TimeSource time;
 
     private volatile boolean running;
     private volatile long timeLeft;
 
-    ReportingLifecycle(Reports reports, Dispatcher dispatcher, ReportingPolicy policy, TimeSource time) {
+    ReportingLifecycle(ReportPipeline reports, ReportDispatcher dispatcher, ReportingPolicy policy, TimeSource time) {
         this.reports = reports;
         this.dispatcher = dispatcher;
         this.policy = policy;

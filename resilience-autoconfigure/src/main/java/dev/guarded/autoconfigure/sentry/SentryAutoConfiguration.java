@@ -2,7 +2,7 @@ package dev.guarded.autoconfigure.sentry;
 
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
 import dev.guarded.autoconfigure.web.WebBoundary;
-import dev.guarded.core.report.Ledger;
+import dev.guarded.core.report.ReportedExceptions;
 import dev.guarded.core.report.ReportingPolicy;
 import io.sentry.IScopes;
 import io.sentry.ScopesAdapter;
@@ -25,8 +25,8 @@ public final class SentryAutoConfiguration {
     }
 
     @Bean
-    SentryGate guardedSentryGate(Ledger ledger, ReportingPolicy policy, ObjectProvider<WebBoundary> web) {
+    SentryGate guardedSentryGate(ReportedExceptions reported, ReportingPolicy policy, ObjectProvider<WebBoundary> web) {
         return new SentryGate(
-                ledger, policy.redactor(), error -> web.stream().anyMatch(boundary -> boundary.takesOver(error)));
+                reported, policy.redactor(), error -> web.stream().anyMatch(boundary -> boundary.takesOver(error)));
     }
 }

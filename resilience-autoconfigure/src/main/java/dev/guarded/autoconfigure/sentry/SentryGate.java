@@ -3,8 +3,8 @@ package dev.guarded.autoconfigure.sentry;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.guarded.core.redact.Redactor;
-import dev.guarded.core.report.Ledger;
 import dev.guarded.core.report.LogReporter;
+import dev.guarded.core.report.ReportedExceptions;
 import io.sentry.Breadcrumb;
 import io.sentry.EventProcessor;
 import io.sentry.Hint;
@@ -24,13 +24,13 @@ final class SentryGate implements EventProcessor {
     /** Sentry's web integrations see an exception just before our boundary does, and would send it unfolded. */
     private static final Pattern WEB_INTEGRATION = Pattern.compile("Spring[0-9]+(WebFlux)?ExceptionResolver");
 
-    private final Ledger ledger;
+    private final ReportedExceptions reported;
     private final Redactor redactor;
     private final Predicate<Throwable> takenOverAtWeb;
 
-    SentryGate(Ledger ledger, Redactor redactor, Predicate<Throwable> takenOverAtWeb) {
+    SentryGate(ReportedExceptions reported, Redactor redactor, Predicate<Throwable> takenOverAtWeb) {
         this.takenOverAtWeb = takenOverAtWeb;
-        this.ledger = ledger;
+        this.reported = reported;
         this.redactor = redactor;
     }
 
@@ -43,7 +43,7 @@ final class SentryGate implements EventProcessor {
         Throwable error = event.getThrowable();
         boolean second = LogReporter.LOGGER.equals(event.getLogger())
                 || (error != null
-                        && (ledger.covers(error) || (isFromWebIntegration(event) && takenOverAtWeb.test(error))));
+                        && (reported.covers(error) || (isFromWebIntegration(event) && takenOverAtWeb.test(error))));
         return second ? null : event;
     }
 

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.guarded.ErrorReport;
 import dev.guarded.Outcome;
-import dev.guarded.core.report.Subscriber;
+import dev.guarded.core.report.ReportSubscriber;
 import io.sentry.Breadcrumb;
 import io.sentry.Hint;
 import io.sentry.IScopes;
@@ -25,7 +25,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Builds each event from the redacted copy. With the real exception attached, the SDK would send its text verbatim. */
-final class SentryReporter implements Subscriber {
+final class SentryReporter implements ReportSubscriber {
 
     static final String MECHANISM = "guarded";
 
@@ -44,7 +44,7 @@ final class SentryReporter implements Subscriber {
     }
 
     @Override
-    public Subscriber forCaller() {
+    public ReportSubscriber forCaller() {
         return new SentryReporter(scopes.forkedScopes(MECHANISM));
     }
 

@@ -1,6 +1,6 @@
 package dev.guarded.autoconfigure.threads;
 
-import dev.guarded.core.report.Reports;
+import dev.guarded.core.report.ReportPipeline;
 import java.lang.reflect.Method;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
@@ -15,9 +15,9 @@ import org.springframework.scheduling.annotation.AsyncAnnotationAdvisor;
 /** Adds an interceptor right behind Spring's {@code @Async} one, since the application may have its own handler there. */
 final class AsyncBoundary implements BeanPostProcessor {
 
-    private final ObjectProvider<Reports> reports;
+    private final ObjectProvider<ReportPipeline> reports;
 
-    AsyncBoundary(ObjectProvider<Reports> reports) {
+    AsyncBoundary(ObjectProvider<ReportPipeline> reports) {
         this.reports = reports;
     }
 

@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.threads;
 
 import dev.guarded.core.classify.Causes;
-import dev.guarded.core.report.Reports;
+import dev.guarded.core.report.ReportPipeline;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -17,9 +17,9 @@ import org.springframework.scheduling.config.ScheduledTaskRegistrar;
 /** Wraps the scheduler that {@code @Scheduled} tasks run on, whichever it is, and leaves its error handler in place. */
 final class ScheduledBoundary implements SchedulingConfigurer, Ordered {
 
-    private final Reports reports;
+    private final ReportPipeline reports;
 
-    ScheduledBoundary(Reports reports) {
+    ScheduledBoundary(ReportPipeline reports) {
         this.reports = reports;
     }
 
@@ -37,7 +37,7 @@ final class ScheduledBoundary implements SchedulingConfigurer, Ordered {
         return LOWEST_PRECEDENCE;
     }
 
-    private record Reporting(TaskScheduler delegate, Reports reports) implements TaskScheduler {
+    private record Reporting(TaskScheduler delegate, ReportPipeline reports) implements TaskScheduler {
 
         @Override
         public Clock getClock() {
@@ -75,7 +75,7 @@ final class ScheduledBoundary implements SchedulingConfigurer, Ordered {
         }
     }
 
-    private record Watched(Runnable task, Reports reports) implements SchedulingAwareRunnable {
+    private record Watched(Runnable task, ReportPipeline reports) implements SchedulingAwareRunnable {
 
         @Override
         public void run() {

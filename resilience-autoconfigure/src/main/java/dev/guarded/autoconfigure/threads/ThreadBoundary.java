@@ -1,6 +1,6 @@
 package dev.guarded.autoconfigure.threads;
 
-import dev.guarded.core.report.Reports;
+import dev.guarded.core.report.ReportPipeline;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.SmartInitializingSingleton;
@@ -8,10 +8,10 @@ import org.springframework.beans.factory.SmartInitializingSingleton;
 /** The JVM's default handler of uncaught exceptions, for as long as the application context lives. */
 final class ThreadBoundary implements Thread.UncaughtExceptionHandler, SmartInitializingSingleton, DisposableBean {
 
-    private volatile @Nullable Reports reports;
+    private volatile @Nullable ReportPipeline reports;
     private volatile Thread.@Nullable UncaughtExceptionHandler previous;
 
-    ThreadBoundary(Reports reports) {
+    ThreadBoundary(ReportPipeline reports) {
         this.reports = reports;
     }
 
@@ -24,7 +24,7 @@ final class ThreadBoundary implements Thread.UncaughtExceptionHandler, SmartInit
 
     @Override
     public void uncaughtException(Thread thread, Throwable error) {
-        Reports open = reports;
+        ReportPipeline open = reports;
         if (open != null) {
             open.escaped(error, "(thread)", "", true);
         }

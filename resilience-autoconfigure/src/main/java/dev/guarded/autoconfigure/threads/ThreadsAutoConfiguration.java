@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.threads;
 
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
-import dev.guarded.core.report.Reports;
+import dev.guarded.core.report.ReportPipeline;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -16,18 +16,18 @@ public final class ThreadsAutoConfiguration {
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    static AsyncBoundary guardedAsyncBoundary(ObjectProvider<Reports> reports) {
+    static AsyncBoundary guardedAsyncBoundary(ObjectProvider<ReportPipeline> reports) {
         return new AsyncBoundary(reports);
     }
 
     @Bean
-    ScheduledBoundary guardedScheduledBoundary(Reports reports) {
+    ScheduledBoundary guardedScheduledBoundary(ReportPipeline reports) {
         return new ScheduledBoundary(reports);
     }
 
     @Bean
     @Lazy(false)
-    ThreadBoundary guardedThreadBoundary(Reports reports) {
+    ThreadBoundary guardedThreadBoundary(ReportPipeline reports) {
         return new ThreadBoundary(reports);
     }
 }

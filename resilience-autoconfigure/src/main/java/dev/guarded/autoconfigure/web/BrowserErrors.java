@@ -3,7 +3,7 @@ package dev.guarded.autoconfigure.web;
 import dev.guarded.autoconfigure.caller.CallerContext;
 import dev.guarded.core.redact.RedactedError;
 import dev.guarded.core.redact.Redactor;
-import dev.guarded.core.report.Reports;
+import dev.guarded.core.report.ReportPipeline;
 import io.github.resilience4j.ratelimiter.RateLimiter;
 import io.github.resilience4j.ratelimiter.RateLimiterConfig;
 import java.nio.charset.StandardCharsets;
@@ -32,14 +32,14 @@ public final class BrowserErrors {
     private static final Duration PERIOD = Duration.ofMinutes(1);
     private static final List<String> DETAILS = List.of("stack", "componentStack", "url", "userAgent", "timestamp");
 
-    private final Reports reports;
+    private final ReportPipeline reports;
     private final Redactor redactor;
     private final CallerContext caller;
     private final String path;
     private final RateLimiter limiter;
     private final JsonParser parser = JsonParserFactory.getJsonParser();
 
-    BrowserErrors(Reports reports, Redactor redactor, CallerContext caller, String path) {
+    BrowserErrors(ReportPipeline reports, Redactor redactor, CallerContext caller, String path) {
         this.reports = reports;
         this.redactor = redactor;
         this.caller = caller;

@@ -9,9 +9,9 @@ import dev.guarded.autoconfigure.config.GlobalKeys;
 import dev.guarded.autoconfigure.config.GuardedSettings;
 import dev.guarded.core.event.GuardEvent;
 import dev.guarded.core.event.GuardObserver;
-import dev.guarded.core.report.Ledger;
+import dev.guarded.core.report.ReportPipeline;
+import dev.guarded.core.report.ReportedExceptions;
 import dev.guarded.core.report.ReportingPolicy;
-import dev.guarded.core.report.Reports;
 import java.util.Optional;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
@@ -26,20 +26,20 @@ public final class WebAutoConfiguration {
 
     @Bean
     WebBoundary guardedWebBoundary(
-            Reports reports,
-            Ledger ledger,
+            ReportPipeline reports,
+            ReportedExceptions reported,
             UserMessages messages,
             ReportingPolicy policy,
             GuardedSettings settings,
             Environment environment) {
         return new WebBoundary(
-                reports, ledger, messages, new ErrorDetails(environment, policy.redactor()), settings.global());
+                reports, reported, messages, new ErrorDetails(environment, policy.redactor()), settings.global());
     }
 
     @Bean
     @ConditionalOnSwitch("web.browser-errors.enabled")
     BrowserErrors guardedBrowserErrors(
-            Reports reports, ReportingPolicy policy, CallerContext caller, GuardedSettings settings) {
+            ReportPipeline reports, ReportingPolicy policy, CallerContext caller, GuardedSettings settings) {
         return new BrowserErrors(
                 reports, policy.redactor(), caller, settings.global().get(GlobalKeys.BROWSER_ERRORS_PATH));
     }

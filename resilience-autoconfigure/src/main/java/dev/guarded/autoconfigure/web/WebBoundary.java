@@ -10,8 +10,8 @@ import dev.guarded.autoconfigure.config.Layers;
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.classify.Classifier;
 import dev.guarded.core.incident.Incident;
-import dev.guarded.core.report.Ledger;
-import dev.guarded.core.report.Reports;
+import dev.guarded.core.report.ReportPipeline;
+import dev.guarded.core.report.ReportedExceptions;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -24,16 +24,21 @@ import org.springframework.web.util.DisconnectedClientHelper;
 /** Reports an exception that the application did not handle, and decides whether and how to answer for it. */
 public final class WebBoundary {
 
-    private final Reports reports;
-    private final Ledger ledger;
+    private final ReportPipeline reports;
+    private final ReportedExceptions reported;
     private final UserMessages messages;
     private final ErrorDetails details;
     private final boolean problemDetails;
     private final boolean handleAll;
 
-    WebBoundary(Reports reports, Ledger ledger, UserMessages messages, ErrorDetails details, Layers settings) {
+    WebBoundary(
+            ReportPipeline reports,
+            ReportedExceptions reported,
+            UserMessages messages,
+            ErrorDetails details,
+            Layers settings) {
         this.reports = reports;
-        this.ledger = ledger;
+        this.reported = reported;
         this.messages = messages;
         this.details = details;
         this.problemDetails = settings.get(GlobalKeys.PROBLEM_DETAILS);
@@ -42,7 +47,7 @@ public final class WebBoundary {
 
     /** Returns whether an error is, or wraps, the failure of a guarded call. */
     public boolean cameThroughGuard(Throwable error) {
-        Ledger.Entry entry = ledger.find(error);
+        ReportedExceptions.Entry entry = reported.find(error);
         return entry != null && entry.incident().origin().isGuard();
     }
 
@@ -53,7 +58,7 @@ public final class WebBoundary {
 
     /** Keeps an exception that only carries a status to the error page from being reported as a new failure. */
     public void standIn(Throwable standIn, Throwable error) {
-        Optional.ofNullable(ledger.find(error)).ifPresent(entry -> ledger.noteStandIn(standIn, entry));
+        Optional.ofNullable(reported.find(error)).ifPresent(entry -> reported.noteStandIn(standIn, entry));
     }
 
     /** Reports the error unless that was done, and returns the answer, or {@code null} to leave it to Spring. */
@@ -63,7 +68,7 @@ public final class WebBoundary {
         }
         boolean answers = request.answerable()
                 && (handleAll || (problemDetails && (cameThroughGuard(error) || isExplicit(error))));
-        Ledger.Entry entry = reports.escaped(error, "(web)", "", !answers);
+        ReportedExceptions.Entry entry = reports.escaped(error, "(web)", "", !answers);
         Category category = entry.incident().verdict().category();
         boolean untouched = category == Category.CANCELLED || (category == Category.BUSINESS && !isExplicit(error));
         return answers && !untouched ? answer(error, entry, request) : null;
@@ -81,7 +86,7 @@ public final class WebBoundary {
         return Causes.find(error, GuardedException.class) != null;
     }
 
-    private Answer answer(Throwable error, Ledger.Entry entry, FailedRequest request) {
+    private Answer answer(Throwable error, ReportedExceptions.Entry entry, FailedRequest request) {
         Locale locale = request.locale();
         Incident incident = entry.incident();
         Category category = incident.verdict().category();

@@ -14,7 +14,7 @@ import dev.guarded.autoconfigure.fixture.Client;
 import dev.guarded.autoconfigure.fixture.EveryStyle;
 import dev.guarded.autoconfigure.fixture.Rig;
 import dev.guarded.autoconfigure.fixture.Style;
-import dev.guarded.core.report.Ledger;
+import dev.guarded.core.report.ReportedExceptions;
 import java.net.ConnectException;
 import java.net.SocketTimeoutException;
 import java.time.Duration;
@@ -95,7 +95,10 @@ class InterplayTest {
         Object error = rig.run(
                 () -> rig.guard("checkout").call(() -> rig.guard("backend").call(backend::get)));
 
-        assertThat(rig.bean(Ledger.class).find((Throwable) error).incident().mayHaveActed())
+        assertThat(rig.bean(ReportedExceptions.class)
+                        .find((Throwable) error)
+                        .incident()
+                        .mayHaveActed())
                 .isTrue();
     }
 

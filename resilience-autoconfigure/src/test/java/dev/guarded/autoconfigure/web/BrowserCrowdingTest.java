@@ -9,7 +9,7 @@ import dev.guarded.autoconfigure.caller.CallerContext;
 import dev.guarded.autoconfigure.fixture.Inbox;
 import dev.guarded.autoconfigure.fixture.Rig;
 import dev.guarded.core.redact.Redactor;
-import dev.guarded.core.report.Reports;
+import dev.guarded.core.report.ReportPipeline;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +35,7 @@ class BrowserCrowdingTest {
         rig.with("guarded.reporting.queue-size=20", "guarded.reporting.burst=20")
                 .start();
         BrowserErrors browser = new BrowserErrors(
-                rig.bean(Reports.class), new Redactor(List.of(), List.of()), rig.bean(CallerContext.class), "/");
+                rig.bean(ReportPipeline.class), new Redactor(List.of(), List.of()), rig.bean(CallerContext.class), "/");
 
         IntStream.range(0, 100)
                 .forEach(i -> browser.accept(

@@ -6,7 +6,7 @@ import dev.guarded.core.host.Messages;
 import dev.guarded.core.host.Rehearsal;
 import dev.guarded.core.host.Tracing;
 import dev.guarded.core.host.Transactions;
-import dev.guarded.core.incident.Incidents;
+import dev.guarded.core.incident.IncidentSink;
 import dev.guarded.core.lane.Registries;
 import dev.guarded.core.lane.SharedLimits;
 import dev.guarded.core.nest.Nesting;
@@ -21,7 +21,7 @@ public record Engine(
         Executor workers,
         Classifier classifier,
         Nesting nesting,
-        Incidents incidents,
+        IncidentSink incidents,
         Registries registries,
         SharedLimits sharedLimits,
         Ambient ambient,

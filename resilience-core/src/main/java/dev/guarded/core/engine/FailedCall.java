@@ -4,9 +4,9 @@ import dev.guarded.Category;
 import dev.guarded.Outcome;
 import dev.guarded.core.host.Ambient;
 import dev.guarded.core.incident.FailedAttempt;
-import dev.guarded.core.incident.Filing;
+import dev.guarded.core.incident.FailureOrigin;
 import dev.guarded.core.incident.Incident;
-import dev.guarded.core.incident.Origin;
+import dev.guarded.core.incident.ReportHandle;
 import dev.guarded.core.nest.InnerFailure;
 import dev.guarded.core.nest.Scope;
 import java.util.ArrayList;
@@ -30,7 +30,8 @@ record FailedCall(Call call, Setback setback, Incident incident, boolean exhaust
         Supplier<String> notRetried = () -> stop.explain(name);
         boolean exhausted = stop.bindsOuterGuards(call.attempts());
         if (setback.inner() == null) {
-            Origin here = new Origin(pathOf(call), operation.method(), call.attempts(), trail, notRetried);
+            FailureOrigin here =
+                    new FailureOrigin(pathOf(call), operation.method(), call.attempts(), trail, notRetried);
             return new FailedCall(
                     call,
                     setback,
@@ -39,9 +40,9 @@ record FailedCall(Call call, Setback setback, Incident incident, boolean exhaust
         }
         // The report names the guard where the failure arose, with the attempts of the guard that did the retrying.
         Incident inner = setback.inner().incident();
-        Origin there = inner.origin();
-        Origin origin = call.attempts() > Math.max(1, there.attempts())
-                ? new Origin(there.path(), there.method(), call.attempts(), trail, notRetried)
+        FailureOrigin there = inner.origin();
+        FailureOrigin origin = call.attempts() > Math.max(1, there.attempts())
+                ? new FailureOrigin(there.path(), there.method(), call.attempts(), trail, notRetried)
                 : there;
         String message = operation.message() != null ? operation.message() : inner.message();
         Incident merged = new Incident(
@@ -55,14 +56,14 @@ record FailedCall(Call call, Setback setback, Incident incident, boolean exhaust
     }
 
     /** Files the failure here, because this guard is about to recover from it. */
-    Filing file() {
+    ReportHandle file() {
         return file(call.caller.context(), true);
     }
 
     /** Ends the call with something other than its failure. */
-    Step replace(Filing filing, Outcome outcome, Step instead) {
+    Step replace(ReportHandle handle, Outcome outcome, Step instead) {
         setback.discard(call.engine());
-        filing.close(outcome);
+        handle.close(outcome);
         call.finish(outcome, setback.category());
         return instead;
     }
@@ -91,12 +92,12 @@ record FailedCall(Call call, Setback setback, Incident incident, boolean exhaust
     }
 
     private String fileAsFailed(Ambient.Snapshot context) {
-        Filing filing = file(context, false);
-        filing.close(Outcome.FAILED);
-        return filing.errorId();
+        ReportHandle handle = file(context, false);
+        handle.close(Outcome.FAILED);
+        return handle.errorId();
     }
 
-    private Filing file(Ambient.Snapshot context, boolean recovering) {
+    private ReportHandle file(Ambient.Snapshot context, boolean recovering) {
         Scope parent = call.caller.parent();
         try (Ambient.Restore restore = context.enter();
                 Ambient.Restore traced = call.span.enter()) {

@@ -7,8 +7,8 @@ import dev.guarded.GuardedException;
 import dev.guarded.Outcome;
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.host.Messages;
-import dev.guarded.core.incident.Filing;
 import dev.guarded.core.incident.Incident;
+import dev.guarded.core.incident.ReportHandle;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -17,13 +17,13 @@ final class FallbackRun extends Run {
 
     private final FailedCall failed;
     private final Invocation.Fallback fallback;
-    private final Filing filing;
+    private final ReportHandle handle;
 
-    FallbackRun(FailedCall failed, Invocation.Fallback fallback, Filing filing) {
+    FallbackRun(FailedCall failed, Invocation.Fallback fallback, ReportHandle handle) {
         super(failed.call(), null, 0, failed.call().inheritedDeadline());
         this.failed = failed;
         this.fallback = fallback;
-        this.filing = filing;
+        this.handle = handle;
     }
 
     @Override
@@ -32,14 +32,14 @@ final class FallbackRun extends Run {
         return fallback.recover(new Told(
                 failed.setback().error(),
                 failed.incident(),
-                filing.errorId(),
+                handle.errorId(),
                 call.engine().messages()));
     }
 
     @Override
     Step returned(@Nullable Object value) {
         close();
-        return failed.replace(filing, Outcome.FALLBACK, new Step.Return(value));
+        return failed.replace(handle, Outcome.FALLBACK, new Step.Return(value));
     }
 
     /** Both errors are reported, unless the second only passes on the first. */
@@ -47,7 +47,7 @@ final class FallbackRun extends Run {
     Step threw(Throwable thrown) {
         Step toCaller = new Step.Throw(thrown);
         if (passesOn(thrown)) {
-            Setback same = new Setback(thrown, toCaller, failed.setback().verdict(), null, filing.errorId());
+            Setback same = new Setback(thrown, toCaller, failed.setback().verdict(), null, handle.errorId());
             new FailedCall(call, same, failed.incident(), failed.exhausted()).passOn();
         } else if (!(thrown instanceof Error)) {
             FailedCall.of(
@@ -59,14 +59,14 @@ final class FallbackRun extends Run {
                     .passOn();
         }
         close();
-        return failed.replace(filing, Outcome.FAILED, toCaller);
+        return failed.replace(handle, Outcome.FAILED, toCaller);
     }
 
     @Override
     void cancelled() {
         close();
         failed.setback().discard(call.engine());
-        filing.close(Outcome.CANCELLED);
+        handle.close(Outcome.CANCELLED);
     }
 
     private boolean passesOn(Throwable thrown) {
@@ -78,7 +78,7 @@ final class FallbackRun extends Run {
     public @Nullable String errorIdOf(Throwable other) {
         Throwable error = failed.setback().error();
         return error instanceof CallRejectedException && Causes.holds(Causes.of(other), error)
-                ? filing.errorId()
+                ? handle.errorId()
                 : null;
     }
 

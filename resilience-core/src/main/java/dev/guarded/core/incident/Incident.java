@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param mayHaveActed whether something that must not be repeated may have taken effect
  */
 public record Incident(
-        Origin origin,
+        FailureOrigin origin,
         Verdict verdict,
         Audience wanted,
         @Nullable String message,

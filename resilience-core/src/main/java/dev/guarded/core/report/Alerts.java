@@ -16,11 +16,11 @@ public final class Alerts implements GuardObserver {
 
     private final ReportingPolicy policy;
     private final TimeSource time;
-    private final Dispatcher dispatcher;
+    private final ReportDispatcher dispatcher;
     private final Map<String, Episodes> episodes = new ConcurrentHashMap<>();
 
     /** Sends its alerts through the dispatcher. */
-    public Alerts(ReportingPolicy policy, TimeSource time, Dispatcher dispatcher) {
+    public Alerts(ReportingPolicy policy, TimeSource time, ReportDispatcher dispatcher) {
         this.policy = policy;
         this.time = time;
         this.dispatcher = dispatcher;

@@ -11,7 +11,7 @@ import org.slf4j.LoggerFactory;
 import org.slf4j.MDC;
 
 /** Writes reports and alerts to the log. */
-public final class LogReporter implements Subscriber {
+public final class LogReporter implements ReportSubscriber {
 
     /** The logger's name. */
     public static final String LOGGER = "dev.guarded.reports";

@@ -10,7 +10,7 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** Remembers which exceptions have been dealt with, so that a boundary further out does not report them again. */
-public final class Ledger {
+public final class ReportedExceptions {
 
     private static final Duration MEMORY = Duration.ofMinutes(10);
 
@@ -18,7 +18,7 @@ public final class Ledger {
     private final Cache<Throwable, Entry> entries;
 
     /** Creates an empty one. */
-    public Ledger(TimeSource time) {
+    public ReportedExceptions(TimeSource time) {
         this.entries = Caffeine.newBuilder()
                 .weakKeys()
                 .expireAfterWrite(MEMORY)

@@ -4,8 +4,8 @@ import dev.guarded.ErrorReport;
 import dev.guarded.Outcome;
 import dev.guarded.core.incident.Audience;
 import dev.guarded.core.incident.FailedAttempt;
+import dev.guarded.core.incident.FailureOrigin;
 import dev.guarded.core.incident.Incident;
-import dev.guarded.core.incident.Origin;
 import dev.guarded.core.redact.Redactor;
 import java.time.Duration;
 import java.time.Instant;
@@ -21,7 +21,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A report in the making. Callers only note what they know; a reporter's thread does the redacting. */
-final class Draft {
+final class PendingReport {
 
     private static final int MAX_CONTEXT_ENTRIES = 64;
 
@@ -37,11 +37,11 @@ final class Draft {
     private final AtomicBoolean sent = new AtomicBoolean();
 
     private volatile Map<String, String> context = Map.of();
-    private volatile Map<Outbox, Subscriber> bound = Map.of();
+    private volatile Map<ReporterQueue, ReportSubscriber> bound = Map.of();
     private volatile Outcome outcome = Outcome.FAILED;
     private @Nullable ErrorReport finished;
 
-    Draft(
+    PendingReport(
             Instant time,
             Incident incident,
             Audience audience,
@@ -65,7 +65,7 @@ final class Draft {
                 + hex.toHexDigits((random.nextLong() >>> 2) | Long.MIN_VALUE);
     }
 
-    synchronized void noteCaller(Map<String, String> callerContext, Map<Outbox, Subscriber> reporters) {
+    synchronized void noteCaller(Map<String, String> callerContext, Map<ReporterQueue, ReportSubscriber> reporters) {
         context = callerContext;
         bound = reporters;
         finished = null;
@@ -88,20 +88,20 @@ final class Draft {
         return sent.compareAndSet(false, true);
     }
 
-    Subscriber reporterFor(Outbox outbox) {
-        return bound.getOrDefault(outbox, outbox.reporter());
+    ReportSubscriber reporterFor(ReporterQueue queue) {
+        return bound.getOrDefault(queue, queue.reporter());
     }
 
     /** Returns the report with the count so far. The redacting is done once. */
     synchronized ErrorReport finish() {
-        Origin origin = incident.origin();
+        FailureOrigin origin = incident.origin();
         ErrorReport last = finished;
         ErrorReport.ErrorCopy copy = last != null ? last.error() : error.get();
         List<ErrorReport.Attempt> trail = last != null
                 ? last.trail()
                 : origin.trail().stream().map(this::line).toList();
         Map<String, String> safe = last != null ? last.context() : safeContext(origin);
-        ErrorReport report = new Report(
+        ErrorReport report = new ImmutableReport(
                 id,
                 time,
                 origin.guard(),
@@ -121,7 +121,7 @@ final class Draft {
         String text = attempt.message().isEmpty()
                 ? attempt.type()
                 : attempt.type() + ": " + redactor.redact(attempt.message());
-        return new Report.Line(
+        return new ImmutableReport.Line(
                 attempt.number(),
                 attempt.category(),
                 text,
@@ -129,7 +129,7 @@ final class Draft {
                 Duration.ofNanos(attempt.delay()));
     }
 
-    private Map<String, String> safeContext(Origin origin) {
+    private Map<String, String> safeContext(FailureOrigin origin) {
         Map<String, String> safe = new TreeMap<>();
         context.entrySet().stream()
                 .limit(MAX_CONTEXT_ENTRIES)

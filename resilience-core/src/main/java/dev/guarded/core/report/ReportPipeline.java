@@ -12,10 +12,10 @@ import dev.guarded.core.classify.Classifier;
 import dev.guarded.core.classify.Verdict;
 import dev.guarded.core.fault.Fault;
 import dev.guarded.core.incident.Audience;
-import dev.guarded.core.incident.Filing;
+import dev.guarded.core.incident.FailureOrigin;
 import dev.guarded.core.incident.Incident;
-import dev.guarded.core.incident.Incidents;
-import dev.guarded.core.incident.Origin;
+import dev.guarded.core.incident.IncidentSink;
+import dev.guarded.core.incident.ReportHandle;
 import dev.guarded.core.nest.Nesting;
 import dev.guarded.core.nest.Scope;
 import dev.guarded.core.policy.ErrorLists;
@@ -30,7 +30,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The way into the pipeline, for guards and for the boundaries outside them. It never blocks or throws. */
-public final class Reports implements Incidents {
+public final class ReportPipeline implements IncidentSink {
 
     private static final Verdict BUG = Verdict.of(Classification.of(Category.BUG));
     private static final Audience LOG_ONLY = new Audience(false, true);
@@ -40,58 +40,58 @@ public final class Reports implements Incidents {
     private final TimeSource time;
     private final Classifier classifier;
     private final Nesting nesting;
-    private final Dispatcher dispatcher;
-    private final Ledger ledger;
+    private final ReportDispatcher dispatcher;
+    private final ReportedExceptions reported;
     private final Supplier<Map<String, String>> callerContext;
-    private final Folder folder;
-    private final Folder untrustedFolder;
+    private final ReportAggregator aggregator;
+    private final ReportAggregator untrustedAggregator;
     private final Fault fault = new Fault("Filing a failure", "It was not reported.");
     private final Fault contextFault = new Fault("Reading the caller's context", "The report went without it.");
 
     /** The supplier reads the context of the thread that it is called on. */
-    public Reports(
+    public ReportPipeline(
             ReportingPolicy policy,
             TimeSource time,
             Classifier classifier,
             Nesting nesting,
-            Dispatcher dispatcher,
-            Ledger ledger,
+            ReportDispatcher dispatcher,
+            ReportedExceptions reported,
             Supplier<Map<String, String>> callerContext) {
         this.policy = policy;
         this.time = time;
         this.classifier = classifier;
         this.nesting = nesting;
         this.dispatcher = dispatcher;
-        this.ledger = ledger;
+        this.reported = reported;
         this.callerContext = callerContext;
-        this.folder = new Folder(policy, time, dispatcher::send);
-        this.untrustedFolder = new Folder(policy, time, dispatcher::send);
+        this.aggregator = new ReportAggregator(policy, time, dispatcher::send);
+        this.untrustedAggregator = new ReportAggregator(policy, time, dispatcher::send);
     }
 
     @Override
-    public Filing file(
+    public ReportHandle file(
             Throwable error, Incident incident, @Nullable String filedAs, boolean quiet, boolean recovering) {
         try {
             Audience audience = incident.audience(error);
             // An inner guard gives even an unreported failure an id, which leads nowhere.
             if (filedAs != null && audience.any()) {
-                ledger.note(error, incident, filedAs, true);
-                return Filing.under(filedAs);
+                reported.note(error, incident, filedAs, true);
+                return ReportHandle.under(filedAs);
             }
             // An open breaker rejects at full speed, and a weak reference to each rejection would be its largest cost.
             boolean remember = !(recovering && error instanceof CallRejectedException);
             return open(error, incident, quiet ? audience.and(LOG_ONLY) : audience, remember);
         } catch (Throwable thrown) {
             fault.contain(thrown);
-            return Filing.under(Draft.newId());
+            return ReportHandle.under(PendingReport.newId());
         }
     }
 
     @Override
     public void expect(Throwable error, Incident incident) {
         fault.run(() -> {
-            Ledger.Entry known = ledger.find(error);
-            ledger.note(
+            ReportedExceptions.Entry known = reported.find(error);
+            reported.note(
                     error,
                     incident,
                     known == null ? null : known.errorId(),
@@ -102,9 +102,9 @@ public final class Reports implements Incidents {
     @Override
     public String report(Throwable error) {
         return requireNonNullElse(
-                fileOnce(error, Origin.boundary("(manual)", ""), true, Audience.ALL)
+                fileOnce(error, FailureOrigin.boundary("(manual)", ""), true, Audience.ALL)
                         .errorId(),
-                Draft.newId());
+                PendingReport.newId());
     }
 
     /**
@@ -113,52 +113,56 @@ public final class Reports implements Incidents {
      * @param boundary where it escaped to, which stands as its guard if it came through none
      * @param passedOn whether it goes on to the handler that logs it without Guarded, which makes ours a second entry
      */
-    public Ledger.Entry escaped(Throwable error, String boundary, String method, boolean passedOn) {
-        return fileOnce(error, Origin.boundary(boundary, method), false, passedOn ? REPORTERS_ONLY : Audience.ALL);
+    public ReportedExceptions.Entry escaped(Throwable error, String boundary, String method, boolean passedOn) {
+        return fileOnce(
+                error, FailureOrigin.boundary(boundary, method), false, passedOn ? REPORTERS_ONLY : Audience.ALL);
     }
 
     /** Returns whether {@link #escaped} would report an error or, as the application asks, keep it from the reporters. */
     public boolean accountsFor(Throwable error) {
-        Ledger.Entry known = ledger.find(error);
+        ReportedExceptions.Entry known = reported.find(error);
         Category category = (known != null ? known.incident().verdict() : verdictOn(error)).category();
         return Verdict.isReported(category) || category == Category.CLIENT || policy.ignores(error);
     }
 
     /** Reports an error from outside the service. It is folded and queued apart, so it crowds out nothing. */
     public String reportUntrusted(
-            String boundary, String fingerprint, ErrorReport.ErrorCopy error, Map<String, String> context) {
-        Incident incident = new Incident(Origin.boundary(boundary, ""), BUG, Audience.ALL, null, false);
-        Kind kind = new Kind(boundary, Category.BUG, Audience.ALL, error.type(), fingerprint);
-        Folder.Counted counted = untrustedFolder.count(
-                kind, () -> new Draft(time.now(), incident, Audience.ALL, true, () -> error, policy.redactor()));
-        Filing filing = follow(counted, () -> context);
-        filing.close(Outcome.FAILED);
-        return filing.errorId();
+            String boundary, String place, ErrorReport.ErrorCopy error, Map<String, String> context) {
+        Incident incident = new Incident(FailureOrigin.boundary(boundary, ""), BUG, Audience.ALL, null, false);
+        Fingerprint fingerprint = new Fingerprint(boundary, Category.BUG, Audience.ALL, error.type(), place);
+        ReportAggregator.Counted counted = untrustedAggregator.count(
+                fingerprint,
+                () -> new PendingReport(time.now(), incident, Audience.ALL, true, () -> error, policy.redactor()));
+        ReportHandle handle = follow(counted, () -> context);
+        handle.close(Outcome.FAILED);
+        return handle.errorId();
     }
 
     /** Returns the folded reports that are still counting, whose ids callers have already been given. */
     public List<ErrorReport> pending() {
-        return Stream.concat(folder.open().stream(), untrustedFolder.open().stream())
-                .map(Draft::finish)
+        return Stream.concat(aggregator.open().stream(), untrustedAggregator.open().stream())
+                .map(PendingReport::finish)
                 .toList();
     }
 
     /** Sends the open folds and waits for delivery, for at most the given time. */
     public void flush(long nanos) {
-        folder.flush();
-        untrustedFolder.flush();
+        aggregator.flush();
+        untrustedAggregator.flush();
         dispatcher.drain(nanos);
     }
 
     /** Flushes, and gives every kind of failure a fresh burst. */
     public void reset() {
-        folder.clear();
-        untrustedFolder.clear();
+        aggregator.clear();
+        untrustedAggregator.clear();
         dispatcher.drain(policy.shutdownTimeout());
     }
 
-    private Ledger.Entry fileOnce(Throwable error, Origin boundary, boolean asked, Audience allowed) {
-        Ledger.Entry known = fault.get(() -> Optional.ofNullable(ledger.find(error)), Optional.<Ledger.Entry>empty())
+    private ReportedExceptions.Entry fileOnce(
+            Throwable error, FailureOrigin boundary, boolean asked, Audience allowed) {
+        ReportedExceptions.Entry known = fault.get(
+                        () -> Optional.ofNullable(reported.find(error)), Optional.<ReportedExceptions.Entry>empty())
                 .orElse(null);
         if (known != null
                 && known.errorId() != null
@@ -174,10 +178,10 @@ public final class Reports implements Incidents {
             Scope scope = nesting.current();
             open(error, incident, scope != null && scope.quiet() ? audience.and(LOG_ONLY) : audience, true)
                     .close(Outcome.FAILED);
-            return requireNonNull(ledger.find(error));
+            return requireNonNull(reported.find(error));
         } catch (Throwable thrown) {
             fault.contain(thrown);
-            return new Ledger.Entry(incident, null, false, false);
+            return new ReportedExceptions.Entry(incident, null, false, false);
         }
     }
 
@@ -185,46 +189,46 @@ public final class Reports implements Incidents {
         return error instanceof Error ? BUG : classifier.classify(error, ErrorLists.NONE, null, null);
     }
 
-    private Filing open(Throwable error, Incident incident, Audience audience, boolean remember) {
+    private ReportHandle open(Throwable error, Incident incident, Audience audience, boolean remember) {
         boolean ignored = policy.ignores(error);
         if (ignored || !audience.any()) {
-            ledger.note(error, incident, null, ignored || incident.verdict().reported());
+            reported.note(error, incident, null, ignored || incident.verdict().reported());
             LogReporter.debug(incident);
-            return Filing.under(Draft.newId());
+            return ReportHandle.under(PendingReport.newId());
         }
         Redactor redactor = policy.redactor();
-        Folder.Counted counted = folder.count(
-                Kind.of(error, incident, audience, classifier.ownCode()),
-                () -> new Draft(
+        ReportAggregator.Counted counted = aggregator.count(
+                Fingerprint.of(error, incident, audience, classifier.ownCode()),
+                () -> new PendingReport(
                         time.now(), incident, audience, false, () -> RedactedError.of(error, redactor), redactor));
         if (remember) {
-            ledger.note(error, incident, counted.draft().id, true);
+            reported.note(error, incident, counted.pending().id, true);
         }
         return follow(counted, callerContext);
     }
 
-    private Filing follow(Folder.Counted counted, Supplier<Map<String, String>> context) {
-        Draft draft = counted.draft();
-        if (counted.role() == Folder.Role.FOLDED) {
-            return Filing.under(draft.id);
+    private ReportHandle follow(ReportAggregator.Counted counted, Supplier<Map<String, String>> context) {
+        PendingReport pending = counted.pending();
+        if (counted.role() == ReportAggregator.Role.FOLDED) {
+            return ReportHandle.under(pending.id);
         }
-        draft.noteCaller(contextFault.get(context, Map.of()), dispatcher.bind(draft.audience));
+        pending.noteCaller(contextFault.get(context, Map.of()), dispatcher.bind(pending.audience));
         // A fallback that hangs must not keep its failure from being reported.
-        TimeSource.Timer overdue = counted.role() == Folder.Role.ALONE
-                ? time.schedule(() -> dispatcher.send(draft), policy.window())
+        TimeSource.Timer overdue = counted.role() == ReportAggregator.Role.ALONE
+                ? time.schedule(() -> dispatcher.send(pending), policy.window())
                 : null;
-        return new Filing() {
+        return new ReportHandle() {
             @Override
             public String errorId() {
-                return draft.id;
+                return pending.id;
             }
 
             @Override
             public void close(Outcome outcome) {
-                draft.noteOutcome(outcome);
+                pending.noteOutcome(outcome);
                 if (overdue != null) {
                     overdue.cancel();
-                    fault.run(() -> dispatcher.send(draft));
+                    fault.run(() -> dispatcher.send(pending));
                 }
             }
         };

@@ -3,7 +3,7 @@ package dev.guarded.core.incident;
 import org.jspecify.annotations.Nullable;
 
 /** Takes failed calls. This is not an event, because a fallback needs the error id back. Nothing here throws or blocks. */
-public interface Incidents {
+public interface IncidentSink {
 
     /**
      * Files a failure, in the caller's context.
@@ -12,7 +12,7 @@ public interface Incidents {
      * @param quiet whether it arose inside a reporter, where a report could lead to another without end
      * @param recovering whether the caller is about to get something else instead
      */
-    Filing file(Throwable error, Incident incident, @Nullable String filedAs, boolean quiet, boolean recovering);
+    ReportHandle file(Throwable error, Incident incident, @Nullable String filedAs, boolean quiet, boolean recovering);
 
     /** Notes that an outer guard will file this failure, so that nobody else reports it meanwhile. */
     void expect(Throwable error, Incident incident);

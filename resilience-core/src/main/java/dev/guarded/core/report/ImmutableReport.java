@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 
 /** A finished report. */
-record Report(
+record ImmutableReport(
         String id,
         Instant time,
         String guard,

@@ -3,7 +3,7 @@ package dev.guarded.core.incident;
 import dev.guarded.Outcome;
 
 /** A failure that has its error id and awaits its outcome. */
-public interface Filing {
+public interface ReportHandle {
 
     /** Returns the id of the report that counts the failure. */
     String errorId();
@@ -12,8 +12,8 @@ public interface Filing {
     void close(Outcome outcome);
 
     /** Returns a filing that sends nothing more. */
-    static Filing under(String errorId) {
-        return new Filing() {
+    static ReportHandle under(String errorId) {
+        return new ReportHandle() {
             @Override
             public String errorId() {
                 return errorId;

@@ -9,7 +9,7 @@ import dev.guarded.core.incident.Audience;
  * Gets reports and alerts from the pipeline. The library's own are not {@link ErrorReporter}s, so that an application
  * which injects or mocks that type finds only its own.
  */
-public interface Subscriber {
+public interface ReportSubscriber {
 
     /** Delivers one report. */
     void report(ErrorReport report);
@@ -28,7 +28,7 @@ public interface Subscriber {
     }
 
     /** Runs in the caller's context, and returns who delivers that caller's report later. */
-    default Subscriber forCaller() {
+    default ReportSubscriber forCaller() {
         return this;
     }
 
@@ -38,8 +38,8 @@ public interface Subscriber {
     }
 
     /** Subscribes an application's reporter. */
-    static Subscriber of(ErrorReporter reporter) {
-        return new Subscriber() {
+    static ReportSubscriber of(ErrorReporter reporter) {
+        return new ReportSubscriber() {
             @Override
             public void report(ErrorReport report) {
                 reporter.report(report);

@@ -15,14 +15,14 @@ import java.util.List;
  *
  * @param place where the root exception was thrown, or what tells it apart if it has no stack
  */
-record Kind(String guard, Category category, Audience audience, String rootType, Object place) {
+record Fingerprint(String guard, Category category, Audience audience, String rootType, Object place) {
 
     private static final List<String> SHARED_CODE = List.of(
             "java.", "jdk.", "sun.", "kotlin.", "org.springframework.", "com.google.common.", "org.apache.commons.");
 
-    static Kind of(Throwable error, Incident incident, Audience audience, OwnCode ownCode) {
+    static Fingerprint of(Throwable error, Incident incident, Audience audience, OwnCode ownCode) {
         Throwable root = Causes.root(error);
-        return new Kind(
+        return new Fingerprint(
                 incident.origin().guard(),
                 incident.verdict().category(),
                 audience,

@@ -4,4 +4,4 @@ import dev.guarded.Alert;
 import java.time.Instant;
 
 /** An alert. */
-record Notice(Instant time, String guard, Kind kind, String message) implements Alert {}
+record ImmutableAlert(Instant time, String guard, Kind kind, String message) implements Alert {}

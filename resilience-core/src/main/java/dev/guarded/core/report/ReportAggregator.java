@@ -14,54 +14,54 @@ import org.jspecify.annotations.Nullable;
  * Folds floods. A kind of failure gets {@code burst} reports at once, then one per window that counts all the rest. It
  * gets a new burst after a quiet window.
  */
-final class Folder {
+final class ReportAggregator {
 
     private static final int MAX_KINDS = 1000;
 
     private final ReportingPolicy policy;
     private final TimeSource time;
-    private final Consumer<Draft> send;
+    private final Consumer<PendingReport> send;
 
     /** In order of last use. A cache that evicts later or elsewhere could lose a count. */
-    private final Map<Kind, Flood> floods = new LinkedHashMap<>(16, 0.75f, true);
+    private final Map<Fingerprint, Flood> floods = new LinkedHashMap<>(16, 0.75f, true);
 
-    Folder(ReportingPolicy policy, TimeSource time, Consumer<Draft> send) {
+    ReportAggregator(ReportingPolicy policy, TimeSource time, Consumer<PendingReport> send) {
         this.policy = policy;
         this.time = time;
         this.send = send;
     }
 
     /** Counts a failure, in a new report or in the one that is open for its kind. */
-    synchronized Counted count(Kind kind, Supplier<Draft> newDraft) {
+    synchronized Counted count(Fingerprint fingerprint, Supplier<PendingReport> newPending) {
         long now = time.nanoTime();
-        Flood flood = floods.get(kind);
+        Flood flood = floods.get(fingerprint);
         if (flood == null) {
             makeRoom();
             flood = new Flood();
-            floods.put(kind, flood);
+            floods.put(fingerprint, flood);
         } else if (now - flood.lastAt >= policy.window()) {
             flood.sentAtOnce = 0;
         }
         flood.lastAt = now;
         if (flood.sentAtOnce < policy.burst()) {
             flood.sentAtOnce++;
-            return new Counted(newDraft.get(), Role.ALONE);
+            return new Counted(newPending.get(), Role.ALONE);
         }
         if (flood.fold != null) {
-            flood.fold.draft().countAnother();
-            return new Counted(flood.fold.draft(), Role.FOLDED);
+            flood.fold.pending().countAnother();
+            return new Counted(flood.fold.pending(), Role.FOLDED);
         }
         Flood open = flood;
-        Draft draft = newDraft.get();
-        flood.fold = new Fold(draft, time.schedule(() -> windowEnded(open, draft), policy.window()));
-        return new Counted(draft, Role.SAMPLE);
+        PendingReport pending = newPending.get();
+        flood.fold = new Fold(pending, time.schedule(() -> windowEnded(open, pending), policy.window()));
+        return new Counted(pending, Role.SAMPLE);
     }
 
     /** Returns the folds that are still counting. */
-    synchronized List<Draft> open() {
+    synchronized List<PendingReport> open() {
         return floods.values().stream()
                 .flatMap(flood -> Stream.ofNullable(flood.fold))
-                .map(Fold::draft)
+                .map(Fold::pending)
                 .toList();
     }
 
@@ -76,8 +76,8 @@ final class Folder {
         floods.clear();
     }
 
-    private synchronized void windowEnded(Flood flood, Draft draft) {
-        if (flood.fold != null && flood.fold.draft().equals(draft)) {
+    private synchronized void windowEnded(Flood flood, PendingReport pending) {
+        if (flood.fold != null && flood.fold.pending().equals(pending)) {
             close(flood);
         }
     }
@@ -95,12 +95,12 @@ final class Folder {
         if (fold != null) {
             flood.fold = null;
             fold.timer().cancel();
-            send.accept(fold.draft());
+            send.accept(fold.pending());
         }
     }
 
     /** The report that counts a failure, and the failure's part in it. */
-    record Counted(Draft draft, Role role) {}
+    record Counted(PendingReport pending, Role role) {}
 
     enum Role {
         /** It has the report to itself, and sends it. */
@@ -111,7 +111,7 @@ final class Folder {
         FOLDED
     }
 
-    private record Fold(Draft draft, TimeSource.Timer timer) {}
+    private record Fold(PendingReport pending, TimeSource.Timer timer) {}
 
     private static final class Flood {
         private int sentAtOnce;

@@ -17,82 +17,82 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Hands reports and alerts to every reporter's outbox. */
-public final class Dispatcher {
+public final class ReportDispatcher {
 
     private final ReportingPolicy policy;
     private final TimeSource time;
     private final Nesting nesting;
-    private final Supplier<List<Subscriber>> reporters;
-    private final Outbox log;
+    private final Supplier<List<ReportSubscriber>> reporters;
+    private final ReporterQueue log;
     private final Fault lookup =
             new Fault("Finding the ErrorReporter beans", "They get their reports once the application has started.");
-    private final List<Draft> early = new ArrayList<>();
+    private final List<PendingReport> early = new ArrayList<>();
 
-    private volatile @Nullable List<Outbox> outboxes;
+    private volatile @Nullable List<ReporterQueue> queues;
 
     /** The reporters come from a supplier, since they may themselves use guards. The log is always among them. */
-    public Dispatcher(ReportingPolicy policy, TimeSource time, Nesting nesting, Supplier<List<Subscriber>> reporters) {
+    public ReportDispatcher(
+            ReportingPolicy policy, TimeSource time, Nesting nesting, Supplier<List<ReportSubscriber>> reporters) {
         this.policy = policy;
         this.time = time;
         this.nesting = nesting;
         this.reporters = reporters;
-        this.log = new Outbox(new LogReporter(), policy, time, nesting);
+        this.log = new ReporterQueue(new LogReporter(), policy, time, nesting);
     }
 
     /** Sends an alert to every reporter. */
     public void alert(String guard, Alert.Kind kind, String message) {
-        Alert alert = new Notice(time.now(), guard, kind, message);
-        outboxes().forEach(outbox -> outbox.offer(alert));
+        Alert alert = new ImmutableAlert(time.now(), guard, kind, message);
+        queues().forEach(queue -> queue.offer(alert));
     }
 
     /** Looks the reporters up, if that has not been done, so that no caller has to. */
     public void prepare() {
-        outboxes();
+        queues();
     }
 
     /** Lets each reporter take what it needs from the caller's thread. */
-    Map<Outbox, Subscriber> bind(Audience audience) {
-        Map<Outbox, Subscriber> bound = new HashMap<>();
-        outboxes().stream()
-                .filter(outbox -> outbox.wants(audience))
-                .forEach(outbox -> bound.put(outbox, outbox.forCaller()));
+    Map<ReporterQueue, ReportSubscriber> bind(Audience audience) {
+        Map<ReporterQueue, ReportSubscriber> bound = new HashMap<>();
+        queues().stream().filter(queue -> queue.wants(audience)).forEach(queue -> bound.put(queue, queue.forCaller()));
         return bound;
     }
 
-    void send(Draft draft) {
-        if (draft.markSent()) {
-            offer(draft, recipients(draft));
+    void send(PendingReport pending) {
+        if (pending.markSent()) {
+            offer(pending, recipients(pending));
         }
     }
 
-    private static void offer(Draft draft, List<Outbox> recipients) {
-        recipients.stream().filter(outbox -> outbox.wants(draft.audience)).forEach(outbox -> outbox.offer(draft));
+    private static void offer(PendingReport pending, List<ReporterQueue> recipients) {
+        recipients.stream().filter(queue -> queue.wants(pending.audience)).forEach(queue -> queue.offer(pending));
     }
 
     /** A reporter that calls a guard while it is being created cannot be found yet, so the report is kept for it. */
-    private synchronized List<Outbox> recipients(Draft draft) {
-        if (outboxes == null && early.size() < policy.queueSize()) {
-            early.add(draft);
+    private synchronized List<ReporterQueue> recipients(PendingReport pending) {
+        if (queues == null && early.size() < policy.queueSize()) {
+            early.add(pending);
         }
         return known();
     }
 
-    private synchronized void attach(List<Subscriber> found) {
-        if (outboxes == null) {
-            List<Outbox> others = found.stream()
-                    .map(reporter -> new Outbox(reporter, policy, time, nesting))
+    private synchronized void attach(List<ReportSubscriber> found) {
+        if (queues == null) {
+            List<ReporterQueue> others = found.stream()
+                    .map(reporter -> new ReporterQueue(reporter, policy, time, nesting))
                     .toList();
-            outboxes = Stream.concat(Stream.of(log), others.stream()).toList();
-            early.forEach(draft -> offer(draft, others));
+            queues = Stream.concat(Stream.of(log), others.stream()).toList();
+            early.forEach(pending -> offer(pending, others));
             early.clear();
         }
     }
 
     /** Waits until all that is queued has been delivered, for at most the given time. */
     void drain(long nanos) {
-        List<Outbox> all = known();
-        all.forEach(Outbox::tellOfDrops);
-        CompletableFuture<?>[] drained = all.stream().map(Outbox::drained).toArray(CompletableFuture<?>[]::new);
+        List<ReporterQueue> all = known();
+        all.forEach(ReporterQueue::tellOfDrops);
+        CompletableFuture<?>[] drained =
+                all.stream().map(ReporterQueue::drained).toArray(CompletableFuture<?>[]::new);
         try {
             time.await(CompletableFuture.allOf(drained), nanos);
         } catch (InterruptedException interrupt) {
@@ -105,13 +105,13 @@ public final class Dispatcher {
         }
     }
 
-    private List<Outbox> known() {
-        return requireNonNullElse(outboxes, List.of(log));
+    private List<ReporterQueue> known() {
+        return requireNonNullElse(queues, List.of(log));
     }
 
     /** Takes no lock, since the supplier may create beans. */
-    private List<Outbox> outboxes() {
-        if (outboxes == null) {
+    private List<ReporterQueue> queues() {
+        if (queues == null) {
             lookup.run(() -> attach(reporters.get()));
         }
         return known();

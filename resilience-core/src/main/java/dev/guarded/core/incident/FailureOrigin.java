@@ -9,12 +9,12 @@ import java.util.function.Supplier;
  * @param path the enclosing guards, outermost first
  * @param notRetried why there was no further attempt and what would change that; empty outside a guard
  */
-public record Origin(
+public record FailureOrigin(
         List<String> path, String method, int attempts, List<FailedAttempt> trail, Supplier<String> notRetried) {
 
     /** Returns the origin of a failure that a boundary caught outside any guard. */
-    public static Origin boundary(String name, String method) {
-        return new Origin(List.of(name), method, 1, List.of(), () -> "");
+    public static FailureOrigin boundary(String name, String method) {
+        return new FailureOrigin(List.of(name), method, 1, List.of(), () -> "");
     }
 
     /** Returns whether it is a guard rather than a boundary, whose name is in parentheses. */

@@ -15,9 +15,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One reporter's bounded queue and its thread. What the queue cannot take is counted and told. */
-final class Outbox {
+final class ReporterQueue {
 
-    private static final Logger LOG = LoggerFactory.getLogger(Outbox.class);
+    private static final Logger LOG = LoggerFactory.getLogger(ReporterQueue.class);
 
     /** Alerts are few and matter most when the queue is full, so they have room of their own. */
     private static final int ROOM_FOR_ALERTS = 100;
@@ -25,7 +25,7 @@ final class Outbox {
     /** Reports from browsers may fill only this part of the queue. */
     private static final int UNTRUSTED_SHARE = 10;
 
-    private final Subscriber reporter;
+    private final ReportSubscriber reporter;
     private final String name;
     private final ReportingPolicy policy;
     private final TimeSource time;
@@ -36,7 +36,7 @@ final class Outbox {
     private final AtomicLong dropped = new AtomicLong();
     private final Fault fault;
 
-    Outbox(Subscriber reporter, ReportingPolicy policy, TimeSource time, Nesting nesting) {
+    ReporterQueue(ReportSubscriber reporter, ReportingPolicy policy, TimeSource time, Nesting nesting) {
         this.reporter = reporter;
         this.name = reporter.name();
         this.policy = policy;
@@ -45,7 +45,7 @@ final class Outbox {
         this.fault = new Fault("The reporter " + name, "It missed that report; the other reporters did not.");
     }
 
-    Subscriber reporter() {
+    ReportSubscriber reporter() {
         return reporter;
     }
 
@@ -53,17 +53,17 @@ final class Outbox {
         return reporter.wants(audience);
     }
 
-    Subscriber forCaller() {
+    ReportSubscriber forCaller() {
         return fault.get(reporter::forCaller, reporter);
     }
 
-    void offer(Draft draft) {
-        Runnable delivery = () -> draft.reporterFor(this).report(draft.finish());
-        boolean taken = draft.untrusted
+    void offer(PendingReport pending) {
+        Runnable delivery = () -> pending.reporterFor(this).report(pending.finish());
+        boolean taken = pending.untrusted
                 ? offer(delivery, untrustedQueued, Math.max(1, policy.queueSize() / UNTRUSTED_SHARE))
                 : offer(delivery, queued, policy.queueSize());
         if (!taken) {
-            drop(draft.occurrences());
+            drop(pending.occurrences());
         }
     }
 
@@ -98,7 +98,7 @@ final class Outbox {
             String message = "The reporter " + name + " fell behind, and missed the reports of " + failures
                     + " failures. Its queue holds guarded.reporting.queue-size reports.";
             LOG.warn("{}", message);
-            tryAlert(new Notice(time.now(), "(reporting)", Alert.Kind.REPORTS_DROPPED, message));
+            tryAlert(new ImmutableAlert(time.now(), "(reporting)", Alert.Kind.REPORTS_DROPPED, message));
         }
     }
 
