@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.classify;
 
-import dev.guarded.core.classify.Reply;
-import dev.guarded.core.classify.ReplyType;
+import dev.guarded.core.classify.HttpReply;
+import dev.guarded.core.classify.HttpReplyType;
 import java.util.List;
 import org.apache.hc.client5.http.HttpResponseException;
 import org.apache.hc.core5.http.Header;
@@ -12,14 +12,14 @@ final class ApacheReplies {
 
     private ApacheReplies() {}
 
-    static List<ReplyType<?>> types() {
+    static List<HttpReplyType<?>> types() {
         return List.of(
-                new ReplyType<>(HttpResponseException.class, error -> new Reply(error.getStatusCode(), null)),
-                new ReplyType<>(HttpResponse.class, ApacheReplies::reply));
+                new HttpReplyType<>(HttpResponseException.class, error -> new HttpReply(error.getStatusCode(), null)),
+                new HttpReplyType<>(HttpResponse.class, ApacheReplies::reply));
     }
 
-    private static Reply reply(HttpResponse response) {
-        Header retryAfter = response.getFirstHeader(Reply.RETRY_AFTER);
-        return new Reply(response.getCode(), retryAfter == null ? null : retryAfter.getValue());
+    private static HttpReply reply(HttpResponse response) {
+        Header retryAfter = response.getFirstHeader(HttpReply.RETRY_AFTER);
+        return new HttpReply(response.getCode(), retryAfter == null ? null : retryAfter.getValue());
     }
 }

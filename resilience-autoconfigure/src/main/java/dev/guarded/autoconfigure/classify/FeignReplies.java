@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.classify;
 
-import dev.guarded.core.classify.Reply;
-import dev.guarded.core.classify.ReplyType;
+import dev.guarded.core.classify.HttpReply;
+import dev.guarded.core.classify.HttpReplyType;
 import feign.FeignException;
 import feign.Response;
 import java.util.Collection;
@@ -13,22 +13,22 @@ final class FeignReplies {
 
     private FeignReplies() {}
 
-    static List<ReplyType<?>> types() {
+    static List<HttpReplyType<?>> types() {
         return List.of(
-                new ReplyType<>(
+                new HttpReplyType<>(
                         FeignException.class,
                         error -> error.status() < 100 || error.getCause() instanceof FeignException
                                 ? null
                                 : reply(error.status(), error.responseHeaders())),
-                new ReplyType<>(Response.class, response -> reply(response.status(), response.headers())));
+                new HttpReplyType<>(Response.class, response -> reply(response.status(), response.headers())));
     }
 
-    private static Reply reply(int status, Map<String, Collection<String>> headers) {
+    private static HttpReply reply(int status, Map<String, Collection<String>> headers) {
         String retryAfter = headers.entrySet().stream()
-                .filter(header -> Reply.RETRY_AFTER.equalsIgnoreCase(header.getKey()))
+                .filter(header -> HttpReply.RETRY_AFTER.equalsIgnoreCase(header.getKey()))
                 .flatMap(header -> header.getValue().stream())
                 .findFirst()
                 .orElse(null);
-        return new Reply(status, retryAfter);
+        return new HttpReply(status, retryAfter);
     }
 }

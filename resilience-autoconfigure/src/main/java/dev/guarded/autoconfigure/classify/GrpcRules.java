@@ -1,8 +1,8 @@
 package dev.guarded.autoconfigure.classify;
 
 import dev.guarded.Category;
-import dev.guarded.core.classify.Finding;
 import dev.guarded.core.classify.Rule;
+import dev.guarded.core.classify.RuleMatch;
 import io.grpc.Status;
 import io.grpc.StatusException;
 import io.grpc.StatusRuntimeException;
@@ -12,26 +12,26 @@ import org.jspecify.annotations.Nullable;
 final class GrpcRules implements Rule {
 
     @Override
-    public @Nullable Finding inspect(Throwable link) {
+    public @Nullable RuleMatch inspect(Throwable link) {
         if (link instanceof StatusRuntimeException error) {
-            return findingOf(error.getStatus());
+            return matchOf(error.getStatus());
         }
-        return link instanceof StatusException error ? findingOf(error.getStatus()) : null;
+        return link instanceof StatusException error ? matchOf(error.getStatus()) : null;
     }
 
-    private static Finding findingOf(Status status) {
+    private static RuleMatch matchOf(Status status) {
         return switch (status.getCode()) {
-            case UNAVAILABLE -> Finding.likely(Category.UNAVAILABLE);
-            case UNKNOWN, INTERNAL -> Finding.certain(Category.UNAVAILABLE);
-            case DATA_LOSS -> Finding.certain(Category.MALFORMED);
-            case DEADLINE_EXCEEDED -> Finding.certain(Category.TIMEOUT);
-            case RESOURCE_EXHAUSTED -> Finding.certain(Category.THROTTLED);
-            case ABORTED -> Finding.certain(Category.CONFLICT);
-            case CANCELLED -> Finding.certain(Category.CANCELLED);
-            case PERMISSION_DENIED, UNAUTHENTICATED -> Finding.certain(Category.PERMISSION);
+            case UNAVAILABLE -> RuleMatch.likely(Category.UNAVAILABLE);
+            case UNKNOWN, INTERNAL -> RuleMatch.certain(Category.UNAVAILABLE);
+            case DATA_LOSS -> RuleMatch.certain(Category.MALFORMED);
+            case DEADLINE_EXCEEDED -> RuleMatch.certain(Category.TIMEOUT);
+            case RESOURCE_EXHAUSTED -> RuleMatch.certain(Category.THROTTLED);
+            case ABORTED -> RuleMatch.certain(Category.CONFLICT);
+            case CANCELLED -> RuleMatch.certain(Category.CANCELLED);
+            case PERMISSION_DENIED, UNAUTHENTICATED -> RuleMatch.certain(Category.PERMISSION);
             case INVALID_ARGUMENT, NOT_FOUND, ALREADY_EXISTS, FAILED_PRECONDITION, OUT_OF_RANGE, UNIMPLEMENTED ->
-                Finding.certain(Category.CLIENT);
-            case OK -> Finding.likely(Category.UNKNOWN);
+                RuleMatch.certain(Category.CLIENT);
+            case OK -> RuleMatch.likely(Category.UNKNOWN);
         };
     }
 }

@@ -1,8 +1,8 @@
 package dev.guarded.autoconfigure.classify;
 
 import dev.guarded.core.classify.BuiltInRules;
-import dev.guarded.core.classify.Replies;
-import dev.guarded.core.classify.ReplyType;
+import dev.guarded.core.classify.HttpReplies;
+import dev.guarded.core.classify.HttpReplyType;
 import dev.guarded.core.classify.Rule;
 import dev.guarded.core.time.TimeSource;
 import java.util.ArrayList;
@@ -18,7 +18,7 @@ public final class LibraryRules {
     /** Returns the built-in rules. Each library's class is touched only once it is known to be there. */
     public static BuiltInRules load(@Nullable ClassLoader loader, TimeSource time) {
         List<Rule> rules = new ArrayList<>();
-        List<ReplyType<?>> replies = new ArrayList<>();
+        List<HttpReplyType<?>> replies = new ArrayList<>();
         if (ClassUtils.isPresent("org.springframework.web.client.RestClient", loader)) {
             rules.add(new SpringWebRules());
             replies.addAll(SpringWebRules.replies());
@@ -39,6 +39,6 @@ public final class LibraryRules {
             rules.add(new GrpcRules());
         }
         rules.add(SpringTypes.rules());
-        return new BuiltInRules(rules, new Replies(replies), time);
+        return new BuiltInRules(rules, new HttpReplies(replies), time);
     }
 }

@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.classify;
 
-import dev.guarded.core.classify.Reply;
-import dev.guarded.core.classify.ReplyType;
+import dev.guarded.core.classify.HttpReply;
+import dev.guarded.core.classify.HttpReplyType;
 import java.util.List;
 import okhttp3.Response;
 
@@ -10,10 +10,10 @@ final class OkHttpReplies {
 
     private OkHttpReplies() {}
 
-    static List<ReplyType<?>> types() {
-        return List.of(new ReplyType<>(
+    static List<HttpReplyType<?>> types() {
+        return List.of(new HttpReplyType<>(
                 Response.class,
-                response -> new Reply(response.code(), response.header(Reply.RETRY_AFTER)),
+                response -> new HttpReply(response.code(), response.header(HttpReply.RETRY_AFTER)),
                 Response::body));
     }
 }

@@ -1,10 +1,10 @@
 package dev.guarded.autoconfigure.classify;
 
 import dev.guarded.Category;
-import dev.guarded.core.classify.Finding;
-import dev.guarded.core.classify.Reply;
-import dev.guarded.core.classify.ReplyType;
+import dev.guarded.core.classify.HttpReply;
+import dev.guarded.core.classify.HttpReplyType;
 import dev.guarded.core.classify.Rule;
+import dev.guarded.core.classify.RuleMatch;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.Resource;
@@ -17,32 +17,32 @@ import org.springframework.web.client.RestClientResponseException;
 /** {@code RestClient}, {@code RestTemplate} and {@code ResponseEntity}, and the application's own HTTP answers. */
 final class SpringWebRules implements Rule {
 
-    static List<ReplyType<?>> replies() {
+    static List<HttpReplyType<?>> replies() {
         return List.of(
-                new ReplyType<>(
+                new HttpReplyType<>(
                         RestClientResponseException.class,
                         error -> reply(error.getStatusCode(), error.getResponseHeaders())),
-                new ReplyType<>(
+                new HttpReplyType<>(
                         ResponseEntity.class,
                         entity -> reply(entity.getStatusCode(), entity.getHeaders()),
                         entity -> resourceIn(entity.getBody())));
     }
 
-    static Reply reply(HttpStatusCode status, @Nullable HttpHeaders headers) {
-        return new Reply(status.value(), headers == null ? null : headers.getFirst(Reply.RETRY_AFTER));
+    static HttpReply reply(HttpStatusCode status, @Nullable HttpHeaders headers) {
+        return new HttpReply(status.value(), headers == null ? null : headers.getFirst(HttpReply.RETRY_AFTER));
     }
 
     @Override
-    public @Nullable Finding inspect(Throwable link) {
+    public @Nullable RuleMatch inspect(Throwable link) {
         HttpStatusCode status = OwnAnswers.statusOf(link);
         if (status == null) {
             return null;
         }
         if (status.is4xxClientError()) {
-            return Finding.certain(Category.BUSINESS);
+            return RuleMatch.certain(Category.BUSINESS);
         }
         return link instanceof ErrorResponse && status.is5xxServerError()
-                ? new Finding(Reply.ofStatus(status.value()).classification(), false)
+                ? new RuleMatch(HttpReply.ofStatus(status.value()).classification(), false)
                 : null;
     }
 

@@ -1,6 +1,6 @@
 package dev.guarded.autoconfigure.classify;
 
-import dev.guarded.core.classify.ReplyType;
+import dev.guarded.core.classify.HttpReplyType;
 import java.util.List;
 import org.springframework.web.reactive.function.client.WebClientResponseException;
 
@@ -9,8 +9,8 @@ final class WebClientReplies {
 
     private WebClientReplies() {}
 
-    static List<ReplyType<?>> types() {
-        return List.of(new ReplyType<>(
+    static List<HttpReplyType<?>> types() {
+        return List.of(new HttpReplyType<>(
                 WebClientResponseException.class,
                 error -> SpringWebRules.reply(error.getStatusCode(), error.getHeaders())));
     }

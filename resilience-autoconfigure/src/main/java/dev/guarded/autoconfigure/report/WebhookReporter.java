@@ -9,7 +9,7 @@ import dev.guarded.autoconfigure.config.GlobalKeys;
 import dev.guarded.autoconfigure.config.Layers;
 import dev.guarded.autoconfigure.mistake.MistakesException;
 import dev.guarded.core.classify.Causes;
-import dev.guarded.core.classify.Reply;
+import dev.guarded.core.classify.HttpReply;
 import dev.guarded.core.report.LogReporter;
 import dev.guarded.core.time.Nanos;
 import dev.guarded.core.time.TimeSource;
@@ -112,10 +112,12 @@ final class WebhookReporter implements ErrorReporter {
                 if (response.statusCode() < 300) {
                     return null;
                 }
-                verdict = new Reply(
+                verdict = new HttpReply(
                                 response.statusCode(),
-                                response.headers().firstValue(Reply.RETRY_AFTER).orElse(null))
-                        .finding(time.now())
+                                response.headers()
+                                        .firstValue(HttpReply.RETRY_AFTER)
+                                        .orElse(null))
+                        .match(time.now())
                         .classification();
                 failure = "status " + response.statusCode();
             } catch (ExecutionException | TimeoutException failed) {

@@ -1,6 +1,6 @@
 package dev.guarded.autoconfigure.web;
 
-import dev.guarded.core.classify.Reply;
+import dev.guarded.core.classify.HttpReply;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -28,7 +28,7 @@ public record Answer(int status, String contentType, Map<String, String> headers
         body.putAll(extensions);
         Map<String, String> headers = retryAfter == null
                 ? Map.of()
-                : Map.of(Reply.RETRY_AFTER, Long.toString(Math.max(1, wholeSeconds(retryAfter))));
+                : Map.of(HttpReply.RETRY_AFTER, Long.toString(Math.max(1, wholeSeconds(retryAfter))));
         return new Answer(status.value(), MediaType.APPLICATION_PROBLEM_JSON_VALUE, headers, body);
     }
 

@@ -24,18 +24,18 @@ public final class BuiltInRules {
             Category.BUG);
 
     private final List<Rule> rules;
-    private final Replies replies;
+    private final HttpReplies replies;
     private final TimeSource time;
 
     /** Asks the given rules before those for JDBC and the JDK. */
-    public BuiltInRules(List<Rule> rules, Replies replies, TimeSource time) {
+    public BuiltInRules(List<Rule> rules, HttpReplies replies, TimeSource time) {
         this.rules = Stream.concat(rules.stream(), Stream.of(new SqlRules(), KnownTypes.rules()))
                 .toList();
         this.replies = replies;
         this.time = time;
     }
 
-    Replies replies() {
+    HttpReplies replies() {
         return replies;
     }
 
@@ -43,38 +43,38 @@ public final class BuiltInRules {
     Classification classify(List<Throwable> chain) {
         Classification best = Classification.of(Category.UNKNOWN);
         for (Throwable link : chain) {
-            Finding finding = inspect(link);
-            if (finding == null) {
+            RuleMatch match = inspect(link);
+            if (match == null) {
                 continue;
             }
-            if (finding.certain()) {
-                return finding.classification();
+            if (match.certain()) {
+                return match.classification();
             }
-            if (rank(finding.classification()) < rank(best)) {
-                best = finding.classification();
+            if (rank(match.classification()) < rank(best)) {
+                best = match.classification();
             }
         }
         return best;
     }
 
-    private @Nullable Finding inspect(Throwable link) {
+    private @Nullable RuleMatch inspect(Throwable link) {
         if (link instanceof CallRejectedException) {
-            return new Finding(Verdict.ofUnsent(link).classification(), true);
+            return new RuleMatch(Verdict.ofUnsent(link).classification(), true);
         }
         if (link instanceof FailedResultException result && result.isOwnAnswer()) {
-            return Finding.certain(Category.BUSINESS);
+            return RuleMatch.certain(Category.BUSINESS);
         }
-        Reply reply = replies.inError(link);
+        HttpReply reply = replies.inError(link);
         if (reply != null) {
-            return reply.finding(time.now());
+            return reply.match(time.now());
         }
         if (link instanceof FailedResultException || link instanceof InjectedFailureException) {
-            return Finding.certain(Category.UNAVAILABLE);
+            return RuleMatch.certain(Category.UNAVAILABLE);
         }
         for (Rule rule : rules) {
-            Finding finding = rule.inspect(link);
-            if (finding != null) {
-                return finding;
+            RuleMatch match = rule.inspect(link);
+            if (match != null) {
+                return match;
             }
         }
         return null;

@@ -21,7 +21,7 @@ public final class Classifier {
 
     private static final Rule DENIALS = new TypeRules()
             .add(
-                    Finding.certain(Category.BUSINESS),
+                    RuleMatch.certain(Category.BUSINESS),
                     "org.springframework.security.access.AccessDeniedException",
                     "org.springframework.security.core.AuthenticationException");
 
@@ -40,7 +40,7 @@ public final class Classifier {
     }
 
     /** Returns the reader of responses. */
-    public Replies replies() {
+    public HttpReplies replies() {
         return builtIn.replies();
     }
 
@@ -55,7 +55,7 @@ public final class Classifier {
      */
     public @Nullable FailedResultException failureIn(@Nullable Object result, ErrorLists lists, boolean handler) {
         try {
-            Reply reply = replies().inResult(result);
+            HttpReply reply = replies().inResult(result);
             boolean failed =
                     reply != null && (reply.status() >= 400 || lists.statuses().containsKey(reply.status()));
             return failed ? new FailedResultException(reply, handler) : null;
@@ -117,7 +117,7 @@ public final class Classifier {
             }
         }
         for (Throwable link : chain) {
-            Reply reply = lists.statuses().isEmpty() ? null : replies().inError(link);
+            HttpReply reply = lists.statuses().isEmpty() ? null : replies().inError(link);
             Category listed = reply == null ? null : lists.statuses().get(reply.status());
             listed = listed != null ? listed : lists.categoryOf(link);
             if (listed != null) {

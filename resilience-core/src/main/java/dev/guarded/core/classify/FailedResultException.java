@@ -7,11 +7,11 @@ public final class FailedResultException extends RuntimeException {
 
     private static final long serialVersionUID = 1L;
 
-    private final transient @Nullable Reply reply;
+    private final transient @Nullable HttpReply reply;
 
     private final boolean fromHandler;
 
-    FailedResultException(@Nullable Reply reply, boolean fromHandler) {
+    FailedResultException(@Nullable HttpReply reply, boolean fromHandler) {
         super(
                 reply == null ? "The result matched failWhen" : "The response has status " + reply.status(),
                 null,
@@ -32,7 +32,7 @@ public final class FailedResultException extends RuntimeException {
     }
 
     @Nullable
-    Reply reply() {
+    HttpReply reply() {
         return reply;
     }
 }

@@ -1,8 +1,8 @@
 package dev.guarded.core.classify;
 
-import static dev.guarded.core.classify.Finding.certain;
-import static dev.guarded.core.classify.Finding.likely;
-import static dev.guarded.core.classify.Finding.unsent;
+import static dev.guarded.core.classify.RuleMatch.certain;
+import static dev.guarded.core.classify.RuleMatch.likely;
+import static dev.guarded.core.classify.RuleMatch.unsent;
 
 import dev.guarded.CallTimeoutException;
 import dev.guarded.Category;

@@ -8,5 +8,5 @@ public interface Rule {
 
     /** Looks at one link of a cause chain. */
     @Nullable
-    Finding inspect(Throwable link);
+    RuleMatch inspect(Throwable link);
 }

@@ -16,14 +16,14 @@ import org.jspecify.annotations.Nullable;
 final class SqlRules implements Rule {
 
     @Override
-    public @Nullable Finding inspect(Throwable link) {
+    public @Nullable RuleMatch inspect(Throwable link) {
         if (!(link instanceof SQLException error)) {
             return null;
         }
         if (isPoolTimeout(error)) {
-            return Finding.unsent(Category.NETWORK);
+            return RuleMatch.unsent(Category.NETWORK);
         }
-        Finding byState = byState(requireNonNullElse(error.getSQLState(), ""));
+        RuleMatch byState = byState(requireNonNullElse(error.getSQLState(), ""));
         return byState != null ? byState : byClass(error);
     }
 
@@ -36,41 +36,41 @@ final class SqlRules implements Rule {
         return frames.length > 0 && frames[0].getClassName().startsWith("com.zaxxer.hikari.");
     }
 
-    private static @Nullable Finding byState(String state) {
+    private static @Nullable RuleMatch byState(String state) {
         return switch (state) {
-            case "08001", "08004", "53300", "57P03" -> Finding.unsent(Category.NETWORK);
-            case "57P01", "57P02" -> Finding.certain(Category.NETWORK);
-            case "40001", "40P01", "55P03" -> Finding.certain(Category.CONFLICT);
-            case "57014" -> Finding.certain(Category.TIMEOUT);
+            case "08001", "08004", "53300", "57P03" -> RuleMatch.unsent(Category.NETWORK);
+            case "57P01", "57P02" -> RuleMatch.certain(Category.NETWORK);
+            case "40001", "40P01", "55P03" -> RuleMatch.certain(Category.CONFLICT);
+            case "57014" -> RuleMatch.certain(Category.TIMEOUT);
             // Its class means "rolled back", but this statement may have completed.
-            case "40003" -> Finding.certain(Category.UNKNOWN);
+            case "40003" -> RuleMatch.certain(Category.UNKNOWN);
             default -> state.length() == 5 ? byStateClass(state.substring(0, 2)) : null;
         };
     }
 
-    private static @Nullable Finding byStateClass(String stateClass) {
+    private static @Nullable RuleMatch byStateClass(String stateClass) {
         return switch (stateClass) {
-            case "08" -> Finding.certain(Category.NETWORK);
-            case "22", "23" -> Finding.certain(Category.CLIENT);
-            case "28" -> Finding.certain(Category.PERMISSION);
-            case "42" -> Finding.certain(Category.BUG);
+            case "08" -> RuleMatch.certain(Category.NETWORK);
+            case "22", "23" -> RuleMatch.certain(Category.CLIENT);
+            case "28" -> RuleMatch.certain(Category.PERMISSION);
+            case "42" -> RuleMatch.certain(Category.BUG);
             default -> null;
         };
     }
 
-    private static @Nullable Finding byClass(SQLException error) {
+    private static @Nullable RuleMatch byClass(SQLException error) {
         if (error instanceof SQLTimeoutException) {
-            return Finding.certain(Category.TIMEOUT);
+            return RuleMatch.certain(Category.TIMEOUT);
         }
         if (error instanceof SQLTransactionRollbackException) {
-            return Finding.certain(Category.CONFLICT);
+            return RuleMatch.certain(Category.CONFLICT);
         }
         if (error instanceof SQLIntegrityConstraintViolationException) {
-            return Finding.certain(Category.CLIENT);
+            return RuleMatch.certain(Category.CLIENT);
         }
         boolean connection = error instanceof SQLTransientConnectionException
                 || error instanceof SQLNonTransientConnectionException
                 || error instanceof SQLRecoverableException;
-        return connection ? Finding.likely(Category.NETWORK) : null;
+        return connection ? RuleMatch.likely(Category.NETWORK) : null;
     }
 }

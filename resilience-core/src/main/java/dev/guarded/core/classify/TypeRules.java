@@ -7,22 +7,22 @@ import org.jspecify.annotations.Nullable;
 /** Rules by class name, so that the classes need not be present. The nearest listed superclass decides. */
 public final class TypeRules implements Rule {
 
-    private final Map<String, Finding> byName = new HashMap<>();
+    private final Map<String, RuleMatch> byName = new HashMap<>();
 
     /** Adds classes to a table that is still being built. */
-    public TypeRules add(Finding finding, String... classNames) {
+    public TypeRules add(RuleMatch match, String... classNames) {
         for (String name : classNames) {
-            byName.put(name, finding);
+            byName.put(name, match);
         }
         return this;
     }
 
     @Override
-    public @Nullable Finding inspect(Throwable link) {
+    public @Nullable RuleMatch inspect(Throwable link) {
         for (Class<?> type = link.getClass(); type != null; type = type.getSuperclass()) {
-            Finding finding = byName.get(type.getName());
-            if (finding != null) {
-                return finding;
+            RuleMatch match = byName.get(type.getName());
+            if (match != null) {
+                return match;
             }
         }
         return null;

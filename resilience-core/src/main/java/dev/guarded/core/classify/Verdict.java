@@ -10,9 +10,9 @@ import java.util.Optional;
  * What one failure means.
  *
  * @param health what it says about the backend
- * @param untouchable whether it must reach the caller whatever the fallbacks take: a cancellation or an access denial
+ * @param mustPropagate whether it must reach the caller whatever the fallbacks take: a cancellation or an access denial
  */
-public record Verdict(Classification classification, Health health, boolean untouchable) {
+public record Verdict(Classification classification, Health health, boolean mustPropagate) {
 
     /** The verdict on an interrupted or cancelled call. */
     public static final Verdict CANCELLED = of(Classification.of(Category.CANCELLED));

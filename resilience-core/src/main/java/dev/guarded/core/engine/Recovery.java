@@ -11,7 +11,7 @@ final class Recovery {
     static Step begin(FailedCall failed, boolean spoilsTransaction) {
         Call call = failed.call();
         Setback setback = failed.setback();
-        if (spoilsTransaction || setback.verdict().untouchable()) {
+        if (spoilsTransaction || setback.verdict().mustPropagate()) {
             return failed.propagate();
         }
         boolean recoverable = setback.verdict().classification().recoverable();

@@ -37,7 +37,8 @@ record Setback(
 
     /** Returns a copy that claims no proof that nothing was sent, since an earlier attempt was. */
     Setback asSent() {
-        Verdict sent = new Verdict(verdict.classification().withUnsent(false), verdict.health(), verdict.untouchable());
+        Verdict sent =
+                new Verdict(verdict.classification().withUnsent(false), verdict.health(), verdict.mustPropagate());
         return new Setback(error, toCaller, sent, inner, filedAs);
     }
 

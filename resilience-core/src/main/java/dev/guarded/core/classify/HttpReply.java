@@ -7,32 +7,33 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** A backend's HTTP status and {@code Retry-After} header, from an exception or a returned response. */
-public record Reply(int status, @Nullable String retryAfter) {
+public record HttpReply(int status, @Nullable String retryAfter) {
 
     /** The header's name. */
     public static final String RETRY_AFTER = "Retry-After";
 
     /** Returns what the status means. */
-    public Finding finding(Instant now) {
-        Finding byStatus = ofStatus(status);
+    public RuleMatch match(Instant now) {
+        RuleMatch byStatus = ofStatus(status);
         Duration wait = retryAfter == null ? null : RetryAfter.parse(retryAfter, now);
         return wait == null
                 ? byStatus
-                : new Finding(byStatus.classification().withRetryAfter(wait), byStatus.certain());
+                : new RuleMatch(byStatus.classification().withRetryAfter(wait), byStatus.certain());
     }
 
     /** Returns what a status in an exception means. Below 400, it was the body that failed. */
-    public static Finding ofStatus(int status) {
+    public static RuleMatch ofStatus(int status) {
         return switch (status) {
-            case 408, 504 -> Finding.certain(Category.TIMEOUT);
-            case 429 -> Finding.unsent(Category.THROTTLED);
-            case 401, 403, 407 -> Finding.certain(Category.PERMISSION);
-            case 501, 505 -> new Finding(Classification.of(Category.UNAVAILABLE).withRetryable(false), true);
+            case 408, 504 -> RuleMatch.certain(Category.TIMEOUT);
+            case 429 -> RuleMatch.unsent(Category.THROTTLED);
+            case 401, 403, 407 -> RuleMatch.certain(Category.PERMISSION);
+            case 501, 505 ->
+                new RuleMatch(Classification.of(Category.UNAVAILABLE).withRetryable(false), true);
             default -> {
                 if (status < 400) {
-                    yield Finding.likely(Category.MALFORMED);
+                    yield RuleMatch.likely(Category.MALFORMED);
                 }
-                yield Finding.certain(status < 500 ? Category.CLIENT : Category.UNAVAILABLE);
+                yield RuleMatch.certain(status < 500 ? Category.CLIENT : Category.UNAVAILABLE);
             }
         };
     }

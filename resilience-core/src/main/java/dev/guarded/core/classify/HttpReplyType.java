@@ -9,15 +9,16 @@ import org.jspecify.annotations.Nullable;
  * @param reader gives its reply, or {@code null} if no reply came
  * @param resource gives what must be closed, if it is closeable, when the response is discarded
  */
-public record ReplyType<T>(Class<T> type, Function<T, @Nullable Reply> reader, Function<T, @Nullable Object> resource) {
+public record HttpReplyType<T>(
+        Class<T> type, Function<T, @Nullable HttpReply> reader, Function<T, @Nullable Object> resource) {
 
     /** A type that is its own resource, or has none. */
-    public ReplyType(Class<T> type, Function<T, @Nullable Reply> reader) {
+    public HttpReplyType(Class<T> type, Function<T, @Nullable HttpReply> reader) {
         this(type, reader, response -> response);
     }
 
     @Nullable
-    Reply read(Object value) {
+    HttpReply read(Object value) {
         return reader.apply(type.cast(value));
     }
 

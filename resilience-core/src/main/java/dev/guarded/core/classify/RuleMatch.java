@@ -8,20 +8,20 @@ import dev.guarded.Classification;
  *
  * @param certain whether the link settles the matter; if not, a more telling cause overrules it
  */
-public record Finding(Classification classification, boolean certain) {
+public record RuleMatch(Classification classification, boolean certain) {
 
     /** A link that settles the matter. */
-    public static Finding certain(Category category) {
-        return new Finding(Classification.of(category), true);
+    public static RuleMatch certain(Category category) {
+        return new RuleMatch(Classification.of(category), true);
     }
 
     /** A link that settles the matter and proves that the request was not acted on. */
-    public static Finding unsent(Category category) {
-        return new Finding(Classification.of(category).withUnsent(true), true);
+    public static RuleMatch unsent(Category category) {
+        return new RuleMatch(Classification.of(category).withUnsent(true), true);
     }
 
     /** A link that may only wrap the real failure. */
-    public static Finding likely(Category category) {
-        return new Finding(Classification.of(category), false);
+    public static RuleMatch likely(Category category) {
+        return new RuleMatch(Classification.of(category), false);
     }
 }

@@ -8,37 +8,37 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the HTTP reply in an exception or a result, whichever client made it. */
-public final class Replies {
+public final class HttpReplies {
 
-    private final List<ReplyType<?>> thrown;
-    private final List<ReplyType<?>> returned;
+    private final List<HttpReplyType<?>> thrown;
+    private final List<HttpReplyType<?>> returned;
     private final Fault closing = new Fault("Closing a discarded result", "The call went on.");
 
     /** Knows the JDK's client and the given ones. */
-    public Replies(List<ReplyType<?>> types) {
-        Map<Boolean, List<ReplyType<?>>> split = types.stream()
+    public HttpReplies(List<HttpReplyType<?>> types) {
+        Map<Boolean, List<HttpReplyType<?>>> split = types.stream()
                 .collect(Collectors.partitioningBy(type -> Throwable.class.isAssignableFrom(type.type())));
         this.thrown = List.copyOf(split.getOrDefault(true, List.of()));
         this.returned = List.copyOf(split.getOrDefault(false, List.of()));
     }
 
     @Nullable
-    Reply inError(Throwable link) {
+    HttpReply inError(Throwable link) {
         if (link instanceof FailedResultException failed) {
             return failed.reply();
         }
-        ReplyType<?> type = typeOf(link, thrown);
+        HttpReplyType<?> type = typeOf(link, thrown);
         return type == null ? null : type.read(link);
     }
 
     @Nullable
-    Reply inResult(@Nullable Object result) {
+    HttpReply inResult(@Nullable Object result) {
         if (result instanceof HttpResponse<?> response) {
-            return new Reply(
+            return new HttpReply(
                     response.statusCode(),
-                    response.headers().firstValue(Reply.RETRY_AFTER).orElse(null));
+                    response.headers().firstValue(HttpReply.RETRY_AFTER).orElse(null));
         }
-        ReplyType<?> type = typeOf(result, returned);
+        HttpReplyType<?> type = typeOf(result, returned);
         return type == null || result == null ? null : type.read(result);
     }
 
@@ -64,11 +64,11 @@ public final class Replies {
         if (result instanceof HttpResponse<?> response) {
             return response.body();
         }
-        ReplyType<?> type = typeOf(result, returned);
+        HttpReplyType<?> type = typeOf(result, returned);
         return type == null ? result : type.resourceOf(result);
     }
 
-    private static @Nullable ReplyType<?> typeOf(@Nullable Object value, List<ReplyType<?>> types) {
+    private static @Nullable HttpReplyType<?> typeOf(@Nullable Object value, List<HttpReplyType<?>> types) {
         for (int i = 0; i < types.size(); i++) {
             if (types.get(i).type().isInstance(value)) {
                 return types.get(i);
