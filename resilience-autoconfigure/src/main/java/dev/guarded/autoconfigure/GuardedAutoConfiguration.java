@@ -15,15 +15,15 @@ import dev.guarded.core.classify.OwnCode;
 import dev.guarded.core.engine.Engine;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.event.GuardObserver;
-import dev.guarded.core.host.Ambient;
-import dev.guarded.core.host.Rehearsal;
-import dev.guarded.core.host.Tracing;
-import dev.guarded.core.host.Transactions;
 import dev.guarded.core.lane.InstanceFactory;
 import dev.guarded.core.lane.Registries;
 import dev.guarded.core.lane.SharedLimits;
-import dev.guarded.core.nest.Nesting;
 import dev.guarded.core.report.ReportPipeline;
+import dev.guarded.core.scope.CurrentScope;
+import dev.guarded.core.spi.ContextPropagator;
+import dev.guarded.core.spi.TestHooks;
+import dev.guarded.core.spi.Tracing;
+import dev.guarded.core.spi.Transactions;
 import dev.guarded.core.time.SystemTime;
 import dev.guarded.core.time.Threads;
 import dev.guarded.core.time.TimeSource;
@@ -66,14 +66,14 @@ public final class GuardedAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean
-    Machinery guardedMachinery() {
-        return new Machinery(
+    ExecutionResources guardedResources() {
+        return new ExecutionResources(
                 Threads.workers(), () -> ThreadLocalRandom.current().nextDouble());
     }
 
     @Bean
-    Nesting guardedNesting() {
-        return new Nesting();
+    CurrentScope guardedCurrentScope() {
+        return new CurrentScope();
     }
 
     @Bean
@@ -128,33 +128,33 @@ public final class GuardedAutoConfiguration {
     @Bean
     Engine guardedEngine(
             TimeSource time,
-            Machinery machinery,
+            ExecutionResources resources,
             Classifier classifier,
-            Nesting nesting,
+            CurrentScope currentScope,
             ReportPipeline reports,
             Registries registries,
-            ObjectProvider<Ambient> propagation,
+            ObjectProvider<ContextPropagator> propagation,
             UserMessages messages,
             ObjectProvider<Tracing> tracing,
-            ObjectProvider<Rehearsal> rehearsal,
+            ObjectProvider<TestHooks> testHooks,
             ObjectProvider<SharedLimits> sharedLimits,
             ApplicationContext context) {
         boolean transactions =
                 ClassUtils.isPresent("org.springframework.transaction.TransactionDefinition", context.getClassLoader());
         return new Engine(
                 time,
-                machinery.random(),
-                machinery.workers(),
+                resources.random(),
+                resources.workers(),
                 classifier,
-                nesting,
+                currentScope,
                 reports,
                 registries,
                 sharedLimits.getIfUnique(() -> SharedLimits.NONE),
-                propagation.getIfUnique(() -> Ambient.NONE),
+                propagation.getIfUnique(() -> ContextPropagator.NONE),
                 transactions ? new SpringTransactions() : Transactions.NONE,
                 messages,
                 tracing.getIfUnique(() -> Tracing.NONE),
-                rehearsal.getIfUnique(() -> Rehearsal.NONE));
+                testHooks.getIfUnique(() -> TestHooks.NONE));
     }
 
     @Bean

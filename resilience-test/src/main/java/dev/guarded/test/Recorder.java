@@ -5,8 +5,8 @@ import dev.guarded.ErrorReport;
 import dev.guarded.core.event.GuardEvent;
 import dev.guarded.core.event.GuardListener;
 import dev.guarded.core.event.GuardObserver;
-import dev.guarded.core.host.Rehearsal;
 import dev.guarded.core.report.ReportSubscriber;
+import dev.guarded.core.spi.TestHooks;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -20,7 +20,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
 /** The kit's place in the engine: it records calls and reports, and hands out the planned failures. */
-final class Recorder implements GuardObserver, ReportSubscriber, Rehearsal {
+final class Recorder implements GuardObserver, ReportSubscriber, TestHooks {
 
     final Queue<ErrorReport> reports = new ConcurrentLinkedQueue<>();
     final Queue<Alert> alerts = new ConcurrentLinkedQueue<>();

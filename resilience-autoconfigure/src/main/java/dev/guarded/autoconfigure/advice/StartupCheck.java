@@ -14,7 +14,7 @@ import dev.guarded.autoconfigure.mistake.MistakesException;
 import dev.guarded.autoconfigure.mistake.Spelling;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;
-import dev.guarded.core.host.Transactions;
+import dev.guarded.core.spi.Transactions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;

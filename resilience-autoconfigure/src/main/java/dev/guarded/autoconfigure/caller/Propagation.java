@@ -1,7 +1,8 @@
 package dev.guarded.autoconfigure.caller;
 
-import dev.guarded.core.fault.Fault;
-import dev.guarded.core.host.Ambient;
+import dev.guarded.core.spi.CallbackErrors;
+import dev.guarded.core.spi.ContextPropagator;
+import io.github.resilience4j.core.metrics.Snapshot;
 import io.micrometer.context.ContextRegistry;
 import io.micrometer.context.ContextSnapshot;
 import io.micrometer.context.ContextSnapshotFactory;
@@ -19,12 +20,13 @@ import org.springframework.web.context.request.RequestAttributesThreadLocalAcces
  * Carries thread-locals with Micrometer's context propagation: all that the application has registered, such as the
  * trace, the security context and the Sentry scope, and also the MDC, the locale and the request.
  */
-public final class Propagation implements Ambient {
+public final class Propagation implements ContextPropagator {
 
     private static final Restore NOTHING = () -> {};
 
     private final List<ThreadLocalAccessor<?>> own = new ArrayList<>();
-    private final Fault fault = new Fault("Carrying context to another thread", "The call went on without it.");
+    private final CallbackErrors fault =
+            new CallbackErrors("Carrying context to another thread", "The call went on without it.");
 
     private volatile Factories factories;
 

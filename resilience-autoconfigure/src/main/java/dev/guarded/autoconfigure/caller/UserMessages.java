@@ -3,8 +3,8 @@ package dev.guarded.autoconfigure.caller;
 import static java.util.Objects.requireNonNull;
 
 import dev.guarded.Category;
-import dev.guarded.core.fault.Fault;
-import dev.guarded.core.host.Messages;
+import dev.guarded.core.spi.CallbackErrors;
+import dev.guarded.core.spi.Messages;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +18,7 @@ public final class UserMessages implements Messages {
     private static final Pattern CODE = Pattern.compile("\\{[^{}\\s]+}");
 
     private final MessageSource source;
-    private final Fault fault = new Fault("Looking up a message", "The built-in text was used.");
+    private final CallbackErrors fault = new CallbackErrors("Looking up a message", "The built-in text was used.");
 
     /** Uses this source for {@code {code}} messages and for {@code guarded.message.<category>}. */
     public UserMessages(MessageSource source) {

@@ -3,9 +3,9 @@ package dev.guarded.autoconfigure.config;
 import dev.guarded.autoconfigure.mistake.MistakesException;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;
-import dev.guarded.core.fault.Fault;
 import dev.guarded.core.lane.Registries;
 import dev.guarded.core.policy.Policy;
+import dev.guarded.core.spi.CallbackErrors;
 import java.util.Map;
 import java.util.Optional;
 import org.springframework.core.env.Environment;
@@ -14,7 +14,8 @@ import org.springframework.core.env.Environment;
 public final class LiveSettings {
 
     private final Registries registries;
-    private final Fault undoing = new Fault("Undoing a change of settings", "A guard may have lost a limit.");
+    private final CallbackErrors undoing =
+            new CallbackErrors("Undoing a change of settings", "A guard may have lost a limit.");
 
     private volatile GuardedSettings current;
 
@@ -81,7 +82,7 @@ public final class LiveSettings {
             undoing.run(apply);
             throw new MistakesException(
                     "The change",
-                    "Applying it threw " + failed.getClass().getName() + " at " + Fault.placeOf(failed) + ".",
+                    "Applying it threw " + failed.getClass().getName() + " at " + CallbackErrors.placeOf(failed) + ".",
                     "Correct that, and make the change again.");
         }
     }

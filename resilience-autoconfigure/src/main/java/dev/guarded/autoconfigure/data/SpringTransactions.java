@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.data;
 
 import dev.guarded.core.classify.Causes;
-import dev.guarded.core.host.Transactions;
+import dev.guarded.core.spi.Transactions;
 import java.lang.reflect.Method;
 import java.sql.SQLException;
 import java.util.Objects;

@@ -1,6 +1,6 @@
 package dev.guarded.autoconfigure.method;
 
-import dev.guarded.core.fault.Fault;
+import dev.guarded.core.spi.CallbackErrors;
 import java.lang.reflect.Method;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,9 +24,10 @@ public final class MethodExpression {
     private final Expression expression;
     private final Map<String, Integer> variables;
     private final StandardEvaluationContext shared = new StandardEvaluationContext();
-    private final Fault fault;
+    private final CallbackErrors fault;
 
-    private MethodExpression(Expression expression, Map<String, Integer> variables, BeanFactory beans, Fault fault) {
+    private MethodExpression(
+            Expression expression, Map<String, Integer> variables, BeanFactory beans, CallbackErrors fault) {
         this.expression = expression;
         this.variables = variables;
         this.fault = fault;
@@ -89,7 +90,7 @@ public final class MethodExpression {
                 expression,
                 indexes,
                 beans,
-                new Fault("The " + attribute + " expression of " + guarded.label(), consequence));
+                new CallbackErrors("The " + attribute + " expression of " + guarded.label(), consequence));
     }
 
     /** Returns its value, or {@code null} if it throws. */

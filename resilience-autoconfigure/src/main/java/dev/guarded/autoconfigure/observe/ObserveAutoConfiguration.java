@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.observe;
 
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
-import dev.guarded.core.host.Tracing;
+import dev.guarded.core.spi.Tracing;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.tracing.Tracer;
 import org.springframework.beans.factory.ObjectProvider;

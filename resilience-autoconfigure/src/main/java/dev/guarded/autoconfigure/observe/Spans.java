@@ -3,10 +3,11 @@ package dev.guarded.autoconfigure.observe;
 import dev.guarded.Category;
 import dev.guarded.Outcome;
 import dev.guarded.core.classify.Verdict;
-import dev.guarded.core.fault.Fault;
-import dev.guarded.core.host.Ambient;
-import dev.guarded.core.host.Tracing;
+import dev.guarded.core.spi.CallbackErrors;
+import dev.guarded.core.spi.ContextPropagator;
+import dev.guarded.core.spi.Tracing;
 import io.micrometer.tracing.Tracer;
+import io.sentry.Span;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class Spans implements Tracing {
 
     private final Tracer tracer;
-    private final Fault fault = new Fault("The tracer", "The call went on.");
+    private final CallbackErrors fault = new CallbackErrors("The tracer", "The call went on.");
 
     Spans(Tracer tracer) {
         this.tracer = tracer;
@@ -39,7 +40,7 @@ final class Spans implements Tracing {
         }
 
         @Override
-        public Ambient.Restore enter() {
+        public ContextPropagator.Restore enter() {
             return fault.get(
                     () -> {
                         Tracer.SpanInScope scope = tracer.withSpan(span);

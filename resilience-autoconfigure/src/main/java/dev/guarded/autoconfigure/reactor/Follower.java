@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.reactor;
 
 import dev.guarded.core.engine.AsyncType;
-import dev.guarded.core.nest.Scope;
+import dev.guarded.core.scope.Scope;
 import java.util.concurrent.CancellationException;
 import org.reactivestreams.Publisher;
 import reactor.core.Exceptions;

@@ -7,8 +7,8 @@ import dev.guarded.core.engine.AsyncType;
 import dev.guarded.core.engine.GuardRuntime;
 import dev.guarded.core.engine.Invocation;
 import dev.guarded.core.engine.Operation;
-import dev.guarded.core.host.Ambient;
-import dev.guarded.core.nest.Scope;
+import dev.guarded.core.scope.Scope;
+import dev.guarded.core.spi.ContextPropagator;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -89,7 +89,7 @@ public final class ReactiveCalls {
             AsyncType type,
             ContextView context,
             Consumer<Disposable> onCancel) {
-        try (Ambient.Restore restore = context.isEmpty() ? () -> {} : propagation.enterFrom(context)) {
+        try (ContextPropagator.Restore restore = context.isEmpty() ? () -> {} : propagation.enterFrom(context)) {
             AsyncDriver driver = guard.prepare(
                     invocation,
                     type,

@@ -4,14 +4,14 @@ import dev.guarded.ErrorReporter;
 import dev.guarded.autoconfigure.caller.CallerContext;
 import dev.guarded.autoconfigure.config.GuardedSettings;
 import dev.guarded.core.classify.Classifier;
-import dev.guarded.core.host.Rehearsal;
-import dev.guarded.core.nest.Nesting;
 import dev.guarded.core.report.Alerts;
 import dev.guarded.core.report.ReportDispatcher;
 import dev.guarded.core.report.ReportPipeline;
 import dev.guarded.core.report.ReportSubscriber;
 import dev.guarded.core.report.ReportedExceptions;
 import dev.guarded.core.report.ReportingPolicy;
+import dev.guarded.core.scope.CurrentScope;
+import dev.guarded.core.spi.TestHooks;
 import dev.guarded.core.time.TimeSource;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -39,11 +39,11 @@ public final class ReportingAutoConfiguration {
     ReportDispatcher guardedDispatcher(
             ReportingPolicy policy,
             TimeSource time,
-            Nesting nesting,
+            CurrentScope currentScope,
             ObjectProvider<ReportSubscriber> own,
             ObjectProvider<ErrorReporter> beans,
             GuardedSettings settings,
-            ObjectProvider<Rehearsal> rehearsal) {
+            ObjectProvider<TestHooks> testHooks) {
         Optional<ErrorReporter> webhook = WebhookReporter.of(settings.global(), time);
         Supplier<Stream<ReportSubscriber>> all = () -> Stream.concat(
                 own.orderedStream(),
@@ -51,9 +51,9 @@ public final class ReportingAutoConfiguration {
         return new ReportDispatcher(
                 policy,
                 time,
-                nesting,
+                currentScope,
                 () -> all.get()
-                        .filter(one -> rehearsal.getIfUnique() == null || one.staysInJvm())
+                        .filter(one -> testHooks.getIfUnique() == null || one.staysInJvm())
                         .toList());
     }
 
@@ -62,11 +62,11 @@ public final class ReportingAutoConfiguration {
             ReportingPolicy policy,
             TimeSource time,
             Classifier classifier,
-            Nesting nesting,
+            CurrentScope currentScope,
             ReportDispatcher dispatcher,
             ReportedExceptions reported,
             CallerContext caller) {
-        return new ReportPipeline(policy, time, classifier, nesting, dispatcher, reported, caller::describe);
+        return new ReportPipeline(policy, time, classifier, currentScope, dispatcher, reported, caller::describe);
     }
 
     @Bean

@@ -3,7 +3,7 @@ package dev.guarded.autoconfigure.steer;
 import dev.guarded.autoconfigure.config.LiveSettings;
 import dev.guarded.autoconfigure.mistake.MistakesException;
 import dev.guarded.core.engine.GuardRegistry;
-import dev.guarded.core.fault.Fault;
+import dev.guarded.core.spi.CallbackErrors;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -24,8 +24,8 @@ public final class RefreshListener implements SmartApplicationListener {
     private static final String SCOPE_REFRESHED =
             "org.springframework.cloud.context.scope.refresh.RefreshScopeRefreshedEvent";
 
-    private final Fault fault =
-            new Fault("Following Resilience4j's refreshed registries", "Guards keep the instances they had.");
+    private final CallbackErrors fault =
+            new CallbackErrors("Following Resilience4j's refreshed registries", "Guards keep the instances they had.");
     private final LiveSettings settings;
     private final GuardRegistry guards;
     private final Environment environment;

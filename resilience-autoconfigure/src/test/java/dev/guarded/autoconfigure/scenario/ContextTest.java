@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.guarded.Guarded;
-import dev.guarded.autoconfigure.Machinery;
+import dev.guarded.autoconfigure.ExecutionResources;
 import dev.guarded.autoconfigure.caller.CallerContext;
 import dev.guarded.autoconfigure.fixture.Backend;
 import dev.guarded.autoconfigure.fixture.Client;
@@ -78,7 +78,7 @@ class ContextTest {
         assertThat(rig.reports().get(0).context()).containsEntry("order", "42").containsEntry("userId", "someone");
 
         seen.clear();
-        Executor workers = rig.bean(Machinery.class).workers();
+        Executor workers = rig.bean(ExecutionResources.class).workers();
         for (int i = 0; i < 40; i++) {
             workers.execute(() -> seen.add(describe()));
             rig.bean(TimeSource.class).schedule(() -> seen.add(describe()), 0);

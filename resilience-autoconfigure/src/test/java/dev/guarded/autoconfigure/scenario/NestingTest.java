@@ -61,7 +61,7 @@ class NestingTest {
     }
 
     @EveryReturnType
-    void nestingIsSeenOnAGuardsWorker(Style style) {
+    void currentScopeIsSeenOnAGuardsWorker(Style style) {
         backend.answers(503);
         rig.with(".timeout=1m");
 

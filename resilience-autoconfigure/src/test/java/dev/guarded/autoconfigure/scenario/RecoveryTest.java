@@ -17,7 +17,7 @@ import dev.guarded.autoconfigure.fixture.Client;
 import dev.guarded.autoconfigure.fixture.EveryReturnType;
 import dev.guarded.autoconfigure.fixture.Rig;
 import dev.guarded.autoconfigure.fixture.Style;
-import dev.guarded.core.host.Messages;
+import dev.guarded.core.spi.Messages;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.SocketException;

@@ -4,8 +4,8 @@ import dev.guarded.Category;
 import dev.guarded.Classification;
 import dev.guarded.ErrorClassifier;
 import dev.guarded.GuardedException;
-import dev.guarded.core.fault.Fault;
 import dev.guarded.core.policy.ErrorLists;
+import dev.guarded.core.spi.CallbackErrors;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -28,9 +28,10 @@ public final class Classifier {
     private final BuiltInRules builtIn;
     private final Supplier<List<ErrorClassifier>> custom;
     private final OwnCode ownCode;
-    private final Fault ruleFault = new Fault("Classifying a failure", "It counts as UNKNOWN.");
-    private final Fault lookupFault = new Fault("Finding the ErrorClassifier beans", "The built-in rules decided.");
-    private final Map<Class<?>, Fault> customFaults = new ConcurrentHashMap<>();
+    private final CallbackErrors ruleFault = new CallbackErrors("Classifying a failure", "It counts as UNKNOWN.");
+    private final CallbackErrors lookupFault =
+            new CallbackErrors("Finding the ErrorClassifier beans", "The built-in rules decided.");
+    private final Map<Class<?>, CallbackErrors> customFaults = new ConcurrentHashMap<>();
 
     /** The application's classifiers come from a supplier, since they may themselves use guards. */
     public Classifier(BuiltInRules builtIn, Supplier<List<ErrorClassifier>> custom, OwnCode ownCode) {
@@ -140,7 +141,7 @@ public final class Classifier {
                 customFaults
                         .computeIfAbsent(
                                 classifier.getClass(),
-                                type -> new Fault("The classifier " + type.getName(), "It was skipped."))
+                                type -> new CallbackErrors("The classifier " + type.getName(), "It was skipped."))
                         .contain(fault);
             }
         }

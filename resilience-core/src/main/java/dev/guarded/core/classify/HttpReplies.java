@@ -1,6 +1,6 @@
 package dev.guarded.core.classify;
 
-import dev.guarded.core.fault.Fault;
+import dev.guarded.core.spi.CallbackErrors;
 import java.net.http.HttpResponse;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +12,7 @@ public final class HttpReplies {
 
     private final List<HttpReplyType<?>> thrown;
     private final List<HttpReplyType<?>> returned;
-    private final Fault closing = new Fault("Closing a discarded result", "The call went on.");
+    private final CallbackErrors closing = new CallbackErrors("Closing a discarded result", "The call went on.");
 
     /** Knows the JDK's client and the given ones. */
     public HttpReplies(List<HttpReplyType<?>> types) {

@@ -1,7 +1,7 @@
 package dev.guarded.core.engine;
 
 import dev.guarded.core.classify.Causes;
-import dev.guarded.core.nest.Scope;
+import dev.guarded.core.scope.Scope;
 import dev.guarded.core.time.Nanos;
 import dev.guarded.core.time.TimeSource;
 import java.util.concurrent.atomic.AtomicReference;
@@ -66,7 +66,7 @@ public final class AsyncDriver {
 
     /** What the caller chains to the result runs here, and belongs to the caller's scope rather than the attempt's. */
     private void deliver(Step last) {
-        Scope inside = engine.nesting().swap(call.caller.parent());
+        Scope inside = engine.currentScope().swap(call.caller.parent());
         try {
             if (last instanceof Step.Throw failure) {
                 type.fail(failure.error());
@@ -76,7 +76,7 @@ public final class AsyncDriver {
                 type.succeed(((Step.Return) last).value());
             }
         } finally {
-            engine.nesting().restore(inside);
+            engine.currentScope().restore(inside);
         }
     }
 
@@ -209,7 +209,7 @@ public final class AsyncDriver {
                     call.markEmitted();
                 }
             }
-            engine.nesting().within(call.caller.parent(), action);
+            engine.currentScope().within(call.caller.parent(), action);
             return true;
         }
 

@@ -1,6 +1,6 @@
 package dev.guarded.core.engine;
 
-import dev.guarded.core.nest.Scope;
+import dev.guarded.core.scope.Scope;
 import org.jspecify.annotations.Nullable;
 
 /** Joins one asynchronous call to its type, such as a future or a publisher. It holds no rule of the guard's. */

@@ -1,6 +1,6 @@
 package dev.guarded.core.engine;
 
-import dev.guarded.core.host.Ambient;
+import dev.guarded.core.spi.ContextPropagator;
 import dev.guarded.core.time.Nanos;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
@@ -60,7 +60,7 @@ final class BlockingDriver {
 
         private final Run run;
         private final Engine engine;
-        private final Ambient.Snapshot context;
+        private final ContextPropagator.Snapshot context;
         private final CompletableFuture<Step> outcome = new CompletableFuture<>();
 
         private @Nullable Thread worker;
@@ -68,7 +68,7 @@ final class BlockingDriver {
         Job(Run run) {
             this.run = run;
             this.engine = run.call.engine();
-            this.context = engine.ambient().capture();
+            this.context = engine.propagator().capture();
         }
 
         Step await() {
@@ -109,7 +109,7 @@ final class BlockingDriver {
         }
 
         private Step work() {
-            try (Ambient.Restore restore = context.enter()) {
+            try (ContextPropagator.Restore restore = context.enter()) {
                 return new Step.Return(run.invoke());
             } catch (Throwable error) {
                 return new Step.Throw(error);

@@ -12,13 +12,13 @@ import dev.guarded.core.classify.FailedResultException;
 import dev.guarded.core.classify.Verdict;
 import dev.guarded.core.classify.Verdict.Health;
 import dev.guarded.core.event.GuardEvent;
-import dev.guarded.core.host.Ambient;
-import dev.guarded.core.host.Tracing;
-import dev.guarded.core.host.Transactions;
 import dev.guarded.core.lane.Lane;
 import dev.guarded.core.lane.Slots;
-import dev.guarded.core.nest.InnerFailure;
 import dev.guarded.core.policy.Policy;
+import dev.guarded.core.scope.InnerFailure;
+import dev.guarded.core.spi.ContextPropagator;
+import dev.guarded.core.spi.Tracing;
+import dev.guarded.core.spi.Transactions;
 import dev.guarded.core.time.Nanos;
 import java.time.Duration;
 import java.util.List;
@@ -179,7 +179,7 @@ final class Call {
             return giveUp(stop);
         }
         guard.listeners().on(new GuardEvent.Retrying(attempts, setback.category(), known.delay()));
-        return new Step.Wait(engine().rehearsal().skipsBackoff() ? 0 : known.delay(), null, this::retry);
+        return new Step.Wait(engine().testHooks().skipsBackoff() ? 0 : known.delay(), null, this::retry);
     }
 
     /** A retry that is refused leaves the caller with the failure that it was meant to mend. */
@@ -263,7 +263,7 @@ final class Call {
     void finish(Outcome outcome, Category category) {
         over = true;
         span.end(outcome, category);
-        try (Ambient.Restore restore = caller.context().enter()) {
+        try (ContextPropagator.Restore restore = caller.context().enter()) {
             guard.listeners().on(new GuardEvent.CallEnded(outcome, category, attempts, now() - startedAt));
         }
     }

@@ -1,7 +1,7 @@
 package dev.guarded.core.engine;
 
-import dev.guarded.core.host.Ambient;
-import dev.guarded.core.nest.Scope;
+import dev.guarded.core.scope.Scope;
+import dev.guarded.core.spi.ContextPropagator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,11 +11,13 @@ import org.jspecify.annotations.Nullable;
  * @param context what to restore on other threads
  * @param blocking whether a thread waits for the call
  */
-record Caller(@Nullable Scope parent, Ambient.Snapshot context, boolean blocking, boolean inTransaction) {
+record Caller(@Nullable Scope parent, ContextPropagator.Snapshot context, boolean blocking, boolean inTransaction) {
 
-    private static final Caller PLAIN = new Caller(null, Ambient.SAME_THREAD, true, false);
+    private static final Caller PLAIN = new Caller(null, ContextPropagator.SAME_THREAD, true, false);
 
     static Caller blocking(@Nullable Scope parent, boolean inTransaction) {
-        return parent == null && !inTransaction ? PLAIN : new Caller(parent, Ambient.SAME_THREAD, true, inTransaction);
+        return parent == null && !inTransaction
+                ? PLAIN
+                : new Caller(parent, ContextPropagator.SAME_THREAD, true, inTransaction);
     }
 }

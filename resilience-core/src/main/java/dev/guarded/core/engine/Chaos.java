@@ -11,7 +11,7 @@ final class Chaos {
     private Chaos() {}
 
     static Step before(Attempt attempt, Policy.@Nullable Chaos chaos) {
-        Throwable scripted = attempt.call.engine().rehearsal().nextFailure(attempt.call.guard.name());
+        Throwable scripted = attempt.call.engine().testHooks().nextFailure(attempt.call.guard.name());
         if (scripted != null || chaos == null) {
             return scripted == null ? attempt : attempt.threw(scripted);
         }

@@ -1,15 +1,15 @@
 package dev.guarded.core.engine;
 
 import dev.guarded.core.classify.Classifier;
-import dev.guarded.core.host.Ambient;
-import dev.guarded.core.host.Messages;
-import dev.guarded.core.host.Rehearsal;
-import dev.guarded.core.host.Tracing;
-import dev.guarded.core.host.Transactions;
 import dev.guarded.core.incident.IncidentSink;
 import dev.guarded.core.lane.Registries;
 import dev.guarded.core.lane.SharedLimits;
-import dev.guarded.core.nest.Nesting;
+import dev.guarded.core.scope.CurrentScope;
+import dev.guarded.core.spi.ContextPropagator;
+import dev.guarded.core.spi.Messages;
+import dev.guarded.core.spi.TestHooks;
+import dev.guarded.core.spi.Tracing;
+import dev.guarded.core.spi.Transactions;
 import dev.guarded.core.time.TimeSource;
 import java.util.concurrent.Executor;
 import java.util.function.DoubleSupplier;
@@ -20,12 +20,12 @@ public record Engine(
         DoubleSupplier random,
         Executor workers,
         Classifier classifier,
-        Nesting nesting,
+        CurrentScope currentScope,
         IncidentSink incidents,
         Registries registries,
         SharedLimits sharedLimits,
-        Ambient ambient,
+        ContextPropagator propagator,
         Transactions transactions,
         Messages messages,
         Tracing tracing,
-        Rehearsal rehearsal) {}
+        TestHooks testHooks) {}

@@ -2,13 +2,13 @@ package dev.guarded.core.engine;
 
 import dev.guarded.Category;
 import dev.guarded.Outcome;
-import dev.guarded.core.host.Ambient;
 import dev.guarded.core.incident.FailedAttempt;
 import dev.guarded.core.incident.FailureOrigin;
 import dev.guarded.core.incident.Incident;
 import dev.guarded.core.incident.ReportHandle;
-import dev.guarded.core.nest.InnerFailure;
-import dev.guarded.core.nest.Scope;
+import dev.guarded.core.scope.InnerFailure;
+import dev.guarded.core.scope.Scope;
+import dev.guarded.core.spi.ContextPropagator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -83,7 +83,8 @@ record FailedCall(Call call, Setback setback, Incident incident, boolean exhaust
             return;
         }
         Engine engine = call.engine();
-        Ambient.Snapshot context = call.caller.blocking() ? engine.ambient().capture() : call.caller.context();
+        ContextPropagator.Snapshot context =
+                call.caller.blocking() ? engine.propagator().capture() : call.caller.context();
         InnerFailure failure =
                 new InnerFailure(setback.seenAs(), incident, exhausted, setback.filedAs(), () -> fileAsFailed(context));
         engine.incidents().expect(setback.error(), incident);
@@ -91,16 +92,16 @@ record FailedCall(Call call, Setback setback, Incident incident, boolean exhaust
         parent.hold(failure);
     }
 
-    private String fileAsFailed(Ambient.Snapshot context) {
+    private String fileAsFailed(ContextPropagator.Snapshot context) {
         ReportHandle handle = file(context, false);
         handle.close(Outcome.FAILED);
         return handle.errorId();
     }
 
-    private ReportHandle file(Ambient.Snapshot context, boolean recovering) {
+    private ReportHandle file(ContextPropagator.Snapshot context, boolean recovering) {
         Scope parent = call.caller.parent();
-        try (Ambient.Restore restore = context.enter();
-                Ambient.Restore traced = call.span.enter()) {
+        try (ContextPropagator.Restore restore = context.enter();
+                ContextPropagator.Restore traced = call.span.enter()) {
             return call.engine()
                     .incidents()
                     .file(setback.error(), incident, setback.filedAs(), parent != null && parent.quiet(), recovering);

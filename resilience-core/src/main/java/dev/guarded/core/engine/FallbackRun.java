@@ -6,9 +6,9 @@ import dev.guarded.Failure;
 import dev.guarded.GuardedException;
 import dev.guarded.Outcome;
 import dev.guarded.core.classify.Causes;
-import dev.guarded.core.host.Messages;
 import dev.guarded.core.incident.Incident;
 import dev.guarded.core.incident.ReportHandle;
+import dev.guarded.core.spi.Messages;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

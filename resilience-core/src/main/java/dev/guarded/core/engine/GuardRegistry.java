@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.guarded.Guard;
 import dev.guarded.Guards;
 import dev.guarded.core.event.GuardObserver;
-import dev.guarded.core.nest.InnerFailure;
-import dev.guarded.core.nest.Scope;
 import dev.guarded.core.policy.Names;
 import dev.guarded.core.policy.Policy;
+import dev.guarded.core.scope.InnerFailure;
+import dev.guarded.core.scope.Scope;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -46,7 +46,7 @@ public final class GuardRegistry implements Guards {
     @Override
     public String report(Throwable error) {
         requireNonNull(error, "error");
-        Scope scope = engine.nesting().current();
+        Scope scope = engine.currentScope().current();
         InnerFailure held = scope == null ? null : scope.find(error);
         if (held != null) {
             held.report();

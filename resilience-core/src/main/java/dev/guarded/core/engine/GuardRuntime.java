@@ -4,11 +4,11 @@ import dev.guarded.GuardState;
 import dev.guarded.core.event.GuardListener;
 import dev.guarded.core.event.GuardObserver;
 import dev.guarded.core.event.Listeners;
-import dev.guarded.core.fault.Fault;
 import dev.guarded.core.lane.Lane;
 import dev.guarded.core.lane.Lanes;
-import dev.guarded.core.nest.Scope;
 import dev.guarded.core.policy.Policy;
+import dev.guarded.core.scope.Scope;
+import dev.guarded.core.spi.CallbackErrors;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -20,8 +20,8 @@ public final class GuardRuntime {
     private final Engine engine;
     private final GuardListener listeners;
     private final Lanes lanes;
-    private final Fault keyFault;
-    private final Fault cancelling;
+    private final CallbackErrors keyFault;
+    private final CallbackErrors cancelling;
 
     private volatile Policy policy;
     private volatile @Nullable StaleValues stale;
@@ -33,13 +33,15 @@ public final class GuardRuntime {
         this.listeners = new Listeners(name, observers);
         this.lanes = new Lanes(name, policy, engine.registries(), engine.sharedLimits(), engine.time(), listeners);
         this.stale = StaleValues.under(policy.stale(), null, engine.time());
-        this.keyFault = new Fault("A key of guard '" + name + "'", "The call shared the state of the null key.");
-        this.cancelling = new Fault("Cancelling work in guard '" + name + "'", "The work may still be running.");
+        this.keyFault =
+                new CallbackErrors("A key of guard '" + name + "'", "The call shared the state of the null key.");
+        this.cancelling =
+                new CallbackErrors("Cancelling work in guard '" + name + "'", "The work may still be running.");
     }
 
     /** Makes a blocking call. */
     public @Nullable Object call(Invocation invocation) throws Throwable {
-        Scope parent = Scope.enclosing(engine.nesting().current());
+        Scope parent = Scope.enclosing(engine.currentScope().current());
         Caller caller = Caller.blocking(parent, engine.transactions().active());
         return BlockingDriver.drive(new Call(this, policy, invocation, caller));
     }
@@ -57,11 +59,11 @@ public final class GuardRuntime {
      * @param inTransaction whether the type carries a caller's transaction
      */
     public AsyncDriver prepare(Invocation invocation, AsyncType type, @Nullable Scope carried, boolean inTransaction) {
-        Scope parent =
-                Scope.enclosing(carried != null ? carried : engine.nesting().current());
+        Scope parent = Scope.enclosing(
+                carried != null ? carried : engine.currentScope().current());
         Caller caller = new Caller(
                 parent,
-                engine.ambient().capture(),
+                engine.propagator().capture(),
                 false,
                 inTransaction || engine.transactions().active());
         return new AsyncDriver(new Call(this, policy, invocation, caller), type);
@@ -72,7 +74,7 @@ public final class GuardRuntime {
      * still not repeat it.
      */
     public void passThrough(Operation operation, @Nullable Scope carried) {
-        Scope parent = carried != null ? carried : engine.nesting().current();
+        Scope parent = carried != null ? carried : engine.currentScope().current();
         if (parent != null && !(operation.idempotent() && policy.retry().idempotent())) {
             parent.countEffect(1);
         }
@@ -117,7 +119,7 @@ public final class GuardRuntime {
         return engine;
     }
 
-    Fault cancelling() {
+    CallbackErrors cancelling() {
         return cancelling;
     }
 

@@ -1,7 +1,7 @@
 package dev.guarded.core.engine;
 
-import dev.guarded.core.host.Transactions;
 import dev.guarded.core.incident.Audience;
+import dev.guarded.core.spi.Transactions;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -3,11 +3,11 @@ package dev.guarded.core.engine;
 import dev.guarded.Category;
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.classify.Verdict;
-import dev.guarded.core.host.Transactions;
 import dev.guarded.core.incident.FailedAttempt;
 import dev.guarded.core.lane.Lane;
 import dev.guarded.core.policy.Policy;
-import dev.guarded.core.retry.Delays;
+import dev.guarded.core.retry.BackoffSchedule;
+import dev.guarded.core.spi.Transactions;
 import dev.guarded.core.time.Nanos;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -22,7 +22,7 @@ final class Retries {
     private final Call call;
     private final Lane lane;
     private final Policy.Retry policy;
-    private final Delays delays;
+    private final BackoffSchedule delays;
     private final List<FailedAttempt> trail = new ArrayList<>(4);
 
     private Setback last;
@@ -36,7 +36,7 @@ final class Retries {
         this.call = call;
         this.lane = lane;
         this.policy = call.policy.retry();
-        this.delays = new Delays(policy, call.engine().random());
+        this.delays = new BackoffSchedule(policy, call.engine().random());
         this.last = first;
     }
 

@@ -2,10 +2,10 @@ package dev.guarded.core.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.guarded.core.host.Ambient;
 import dev.guarded.core.lane.Lane;
-import dev.guarded.core.nest.Nesting;
-import dev.guarded.core.nest.Scope;
+import dev.guarded.core.scope.CurrentScope;
+import dev.guarded.core.scope.Scope;
+import dev.guarded.core.spi.ContextPropagator;
 import dev.guarded.core.time.Nanos;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -27,16 +27,16 @@ abstract sealed class Run extends Scope implements Step permits Attempt, Fallbac
 
     /** Runs the code and, still in its scope, subscribes to what it returns. */
     final @Nullable Object invoke(@Nullable Consumer<Object> subscribe) throws Throwable {
-        Nesting nesting = call.engine().nesting();
-        Scope outside = nesting.swap(this);
-        try (Ambient.Restore restore = call.span.enter()) {
+        CurrentScope currentScope = call.engine().currentScope();
+        Scope outside = currentScope.swap(this);
+        try (ContextPropagator.Restore restore = call.span.enter()) {
             Object value = work();
             if (subscribe != null) {
                 subscribe.accept(requireNonNull(value, "An asynchronous method returned null"));
             }
             return value;
         } finally {
-            nesting.restore(outside);
+            currentScope.restore(outside);
         }
     }
 

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.guarded.Category;
 import dev.guarded.core.classify.Verdict;
-import dev.guarded.core.nest.InnerFailure;
+import dev.guarded.core.scope.InnerFailure;
 import org.jspecify.annotations.Nullable;
 
 /**

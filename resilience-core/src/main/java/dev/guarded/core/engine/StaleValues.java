@@ -2,8 +2,8 @@ package dev.guarded.core.engine;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.guarded.core.fault.Fault;
 import dev.guarded.core.policy.Policy;
+import dev.guarded.core.spi.CallbackErrors;
 import dev.guarded.core.time.TimeSource;
 import java.time.Duration;
 import java.util.Optional;
@@ -16,7 +16,8 @@ public final class StaleValues {
     public static final Object NOT_KEPT = new Object();
 
     private final Cache<Object, Step.Return> values;
-    private final Fault fault = new Fault("Comparing arguments for a stale value", "The call went on without one.");
+    private final CallbackErrors fault =
+            new CallbackErrors("Comparing arguments for a stale value", "The call went on without one.");
 
     StaleValues(Policy.Stale policy, TimeSource time) {
 

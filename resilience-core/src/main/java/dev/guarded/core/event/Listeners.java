@@ -1,17 +1,18 @@
 package dev.guarded.core.event;
 
-import dev.guarded.core.fault.Fault;
+import dev.guarded.core.spi.CallbackErrors;
 import java.util.List;
 
 /** All the listeners of one guard, each contained. */
 public final class Listeners implements GuardListener {
 
     private final GuardListener[] listeners;
-    private final Fault fault;
+    private final CallbackErrors fault;
 
     /** Asks each observer for its listener. */
     public Listeners(String guard, List<GuardObserver> observers) {
-        Fault contained = new Fault("A meter or other listener of guard '" + guard + "'", "The call went on.");
+        CallbackErrors contained =
+                new CallbackErrors("A meter or other listener of guard '" + guard + "'", "The call went on.");
         this.fault = contained;
         this.listeners = observers.stream()
                 .map(observer -> contained.get(() -> observer.observe(guard), NONE))

@@ -3,8 +3,8 @@ package dev.guarded.core.lane;
 import dev.guarded.Category;
 import dev.guarded.GuardState;
 import dev.guarded.core.classify.Verdict;
-import dev.guarded.core.fault.Fault;
 import dev.guarded.core.policy.Policy;
+import dev.guarded.core.spi.CallbackErrors;
 import dev.guarded.core.time.Nanos;
 import dev.guarded.core.time.TimeSource;
 import io.github.resilience4j.circuitbreaker.CircuitBreaker;
@@ -28,7 +28,7 @@ public final class Breaker {
 
     private final TimeSource time;
     private final BiConsumer<GuardState, GuardState> onChange;
-    private final Fault fault;
+    private final CallbackErrors fault;
 
     private volatile @Nullable CircuitBreaker delegate;
     private volatile boolean forced;
@@ -36,7 +36,7 @@ public final class Breaker {
     private volatile long openUntil;
     private long lastProbeAt;
 
-    Breaker(TimeSource time, BiConsumer<GuardState, GuardState> onChange, Fault fault) {
+    Breaker(TimeSource time, BiConsumer<GuardState, GuardState> onChange, CallbackErrors fault) {
         this.time = time;
         this.onChange = onChange;
         this.fault = fault;

@@ -3,9 +3,9 @@ package dev.guarded.core.lane;
 import dev.guarded.GuardState;
 import dev.guarded.core.event.GuardEvent;
 import dev.guarded.core.event.GuardListener;
-import dev.guarded.core.fault.Fault;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.retry.RetryBudget;
+import dev.guarded.core.spi.CallbackErrors;
 import dev.guarded.core.time.TimeSource;
 import io.github.resilience4j.bulkhead.Bulkhead;
 import io.github.resilience4j.circuitbreaker.CircuitBreaker;
@@ -21,7 +21,7 @@ public final class Lanes {
     private final TimeSource time;
     private final GuardListener listener;
     private final Registries registries;
-    private final Fault fault;
+    private final CallbackErrors fault;
     private final Lane main;
 
     private volatile Policy policy;
@@ -42,7 +42,7 @@ public final class Lanes {
         this.policy = policy;
         this.registries = registries;
         registries.admit(guard);
-        this.fault = new Fault("The circuit breaker of guard '" + guard + "'", "The call went on uncounted.");
+        this.fault = new CallbackErrors("The circuit breaker of guard '" + guard + "'", "The call went on uncounted.");
         this.main = newLane(null);
         main.apply(policy);
     }

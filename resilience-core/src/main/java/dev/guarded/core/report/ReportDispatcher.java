@@ -3,9 +3,9 @@ package dev.guarded.core.report;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.guarded.Alert;
-import dev.guarded.core.fault.Fault;
 import dev.guarded.core.incident.Audience;
-import dev.guarded.core.nest.Nesting;
+import dev.guarded.core.scope.CurrentScope;
+import dev.guarded.core.spi.CallbackErrors;
 import dev.guarded.core.time.TimeSource;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -21,23 +21,26 @@ public final class ReportDispatcher {
 
     private final ReportingPolicy policy;
     private final TimeSource time;
-    private final Nesting nesting;
+    private final CurrentScope currentScope;
     private final Supplier<List<ReportSubscriber>> reporters;
     private final ReporterQueue log;
-    private final Fault lookup =
-            new Fault("Finding the ErrorReporter beans", "They get their reports once the application has started.");
+    private final CallbackErrors lookup = new CallbackErrors(
+            "Finding the ErrorReporter beans", "They get their reports once the application has started.");
     private final List<PendingReport> early = new ArrayList<>();
 
     private volatile @Nullable List<ReporterQueue> queues;
 
     /** The reporters come from a supplier, since they may themselves use guards. The log is always among them. */
     public ReportDispatcher(
-            ReportingPolicy policy, TimeSource time, Nesting nesting, Supplier<List<ReportSubscriber>> reporters) {
+            ReportingPolicy policy,
+            TimeSource time,
+            CurrentScope currentScope,
+            Supplier<List<ReportSubscriber>> reporters) {
         this.policy = policy;
         this.time = time;
-        this.nesting = nesting;
+        this.currentScope = currentScope;
         this.reporters = reporters;
-        this.log = new ReporterQueue(new LogReporter(), policy, time, nesting);
+        this.log = new ReporterQueue(new LogReporter(), policy, time, currentScope);
     }
 
     /** Sends an alert to every reporter. */
@@ -79,7 +82,7 @@ public final class ReportDispatcher {
     private synchronized void attach(List<ReportSubscriber> found) {
         if (queues == null) {
             List<ReporterQueue> others = found.stream()
-                    .map(reporter -> new ReporterQueue(reporter, policy, time, nesting))
+                    .map(reporter -> new ReporterQueue(reporter, policy, time, currentScope))
                     .toList();
             queues = Stream.concat(Stream.of(log), others.stream()).toList();
             early.forEach(pending -> offer(pending, others));

@@ -10,17 +10,17 @@ import dev.guarded.ErrorReport;
 import dev.guarded.Outcome;
 import dev.guarded.core.classify.Classifier;
 import dev.guarded.core.classify.Verdict;
-import dev.guarded.core.fault.Fault;
 import dev.guarded.core.incident.Audience;
 import dev.guarded.core.incident.FailureOrigin;
 import dev.guarded.core.incident.Incident;
 import dev.guarded.core.incident.IncidentSink;
 import dev.guarded.core.incident.ReportHandle;
-import dev.guarded.core.nest.Nesting;
-import dev.guarded.core.nest.Scope;
 import dev.guarded.core.policy.ErrorLists;
 import dev.guarded.core.redact.RedactedError;
 import dev.guarded.core.redact.Redactor;
+import dev.guarded.core.scope.CurrentScope;
+import dev.guarded.core.scope.Scope;
+import dev.guarded.core.spi.CallbackErrors;
 import dev.guarded.core.time.TimeSource;
 import java.util.List;
 import java.util.Map;
@@ -39,28 +39,29 @@ public final class ReportPipeline implements IncidentSink {
     private final ReportingPolicy policy;
     private final TimeSource time;
     private final Classifier classifier;
-    private final Nesting nesting;
+    private final CurrentScope currentScope;
     private final ReportDispatcher dispatcher;
     private final ReportedExceptions reported;
     private final Supplier<Map<String, String>> callerContext;
     private final ReportAggregator aggregator;
     private final ReportAggregator untrustedAggregator;
-    private final Fault fault = new Fault("Filing a failure", "It was not reported.");
-    private final Fault contextFault = new Fault("Reading the caller's context", "The report went without it.");
+    private final CallbackErrors fault = new CallbackErrors("Filing a failure", "It was not reported.");
+    private final CallbackErrors contextFault =
+            new CallbackErrors("Reading the caller's context", "The report went without it.");
 
     /** The supplier reads the context of the thread that it is called on. */
     public ReportPipeline(
             ReportingPolicy policy,
             TimeSource time,
             Classifier classifier,
-            Nesting nesting,
+            CurrentScope currentScope,
             ReportDispatcher dispatcher,
             ReportedExceptions reported,
             Supplier<Map<String, String>> callerContext) {
         this.policy = policy;
         this.time = time;
         this.classifier = classifier;
-        this.nesting = nesting;
+        this.currentScope = currentScope;
         this.dispatcher = dispatcher;
         this.reported = reported;
         this.callerContext = callerContext;
@@ -175,7 +176,7 @@ public final class ReportPipeline implements IncidentSink {
         try {
             Audience audience =
                     asked ? Audience.ALL : incident.audienceIfUncaught(error).and(allowed);
-            Scope scope = nesting.current();
+            Scope scope = currentScope.current();
             open(error, incident, scope != null && scope.quiet() ? audience.and(LOG_ONLY) : audience, true)
                     .close(Outcome.FAILED);
             return requireNonNull(reported.find(error));

@@ -1,10 +1,10 @@
 package dev.guarded.core.report;
 
 import dev.guarded.Alert;
-import dev.guarded.core.fault.Fault;
 import dev.guarded.core.incident.Audience;
-import dev.guarded.core.nest.Nesting;
-import dev.guarded.core.nest.Scope;
+import dev.guarded.core.scope.CurrentScope;
+import dev.guarded.core.scope.Scope;
+import dev.guarded.core.spi.CallbackErrors;
 import dev.guarded.core.time.Threads;
 import dev.guarded.core.time.TimeSource;
 import java.util.concurrent.CompletableFuture;
@@ -29,20 +29,20 @@ final class ReporterQueue {
     private final String name;
     private final ReportingPolicy policy;
     private final TimeSource time;
-    private final Nesting nesting;
+    private final CurrentScope currentScope;
     private final Executor thread = Threads.single("guarded-reporter");
     private final AtomicInteger queued = new AtomicInteger();
     private final AtomicInteger untrustedQueued = new AtomicInteger();
     private final AtomicLong dropped = new AtomicLong();
-    private final Fault fault;
+    private final CallbackErrors fault;
 
-    ReporterQueue(ReportSubscriber reporter, ReportingPolicy policy, TimeSource time, Nesting nesting) {
+    ReporterQueue(ReportSubscriber reporter, ReportingPolicy policy, TimeSource time, CurrentScope currentScope) {
         this.reporter = reporter;
         this.name = reporter.name();
         this.policy = policy;
         this.time = time;
-        this.nesting = nesting;
-        this.fault = new Fault("The reporter " + name, "It missed that report; the other reporters did not.");
+        this.currentScope = currentScope;
+        this.fault = new CallbackErrors("The reporter " + name, "It missed that report; the other reporters did not.");
     }
 
     ReportSubscriber reporter() {
@@ -111,7 +111,7 @@ final class ReporterQueue {
             return false;
         }
         thread.execute(() -> {
-            nesting.within(Scope.ofReporter(), () -> fault.run(delivery));
+            currentScope.within(Scope.ofReporter(), () -> fault.run(delivery));
             if (count.get() == 1) {
                 tellOfDrops();
             }

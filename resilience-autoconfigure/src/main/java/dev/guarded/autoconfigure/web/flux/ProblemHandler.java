@@ -8,7 +8,7 @@ import dev.guarded.autoconfigure.web.Answer;
 import dev.guarded.autoconfigure.web.ErrorPages;
 import dev.guarded.autoconfigure.web.FailedRequest;
 import dev.guarded.autoconfigure.web.WebBoundary;
-import dev.guarded.core.host.Ambient;
+import dev.guarded.core.spi.ContextPropagator;
 import java.util.Locale;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.core.Ordered;
@@ -58,7 +58,7 @@ final class ProblemHandler implements WebExceptionHandler, Ordered {
             ServerHttpRequest request = exchange.getRequest();
             Locale locale = requireNonNullElse(exchange.getLocaleContext().getLocale(), Locale.getDefault());
             Answer answer;
-            try (Ambient.Restore restore =
+            try (ContextPropagator.Restore restore =
                     propagation.enterFrom(Context.of(context).put(Visit.KEY, ExchangeVisit.of(exchange)))) {
                 boolean answerable = !exchange.getResponse().isCommitted() && !applicationAnswers.obtain();
                 answer = boundary.handle(

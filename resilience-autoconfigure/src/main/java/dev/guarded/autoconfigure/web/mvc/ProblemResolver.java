@@ -4,7 +4,7 @@ import dev.guarded.autoconfigure.web.Answer;
 import dev.guarded.autoconfigure.web.ErrorPages;
 import dev.guarded.autoconfigure.web.FailedRequest;
 import dev.guarded.autoconfigure.web.WebBoundary;
-import dev.guarded.core.fault.Fault;
+import dev.guarded.core.spi.CallbackErrors;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -26,7 +26,8 @@ import org.springframework.web.util.DisconnectedClientHelper;
 final class ProblemResolver implements HandlerExceptionResolver, WebMvcConfigurer, Ordered {
 
     private final WebBoundary boundary;
-    private final Fault fault = new Fault("Writing problem details", "The exception went on to the container.");
+    private final CallbackErrors fault =
+            new CallbackErrors("Writing problem details", "The exception went on to the container.");
 
     ProblemResolver(WebBoundary boundary) {
         this.boundary = boundary;

@@ -1,14 +1,14 @@
-package dev.guarded.core.host;
+package dev.guarded.core.spi;
 
 /** Carries what a thread knows about its caller, such as the MDC and the user, to another thread. */
 @FunctionalInterface
-public interface Ambient {
+public interface ContextPropagator {
 
     /** The snapshot of a call that never leaves its thread. */
     Snapshot SAME_THREAD = () -> () -> {};
 
     /** Carries nothing. */
-    Ambient NONE = () -> SAME_THREAD;
+    ContextPropagator NONE = () -> SAME_THREAD;
 
     /** Captures this thread's context. */
     Snapshot capture();

@@ -1,14 +1,14 @@
-package dev.guarded.core.nest;
+package dev.guarded.core.scope;
 
 import org.jspecify.annotations.Nullable;
 
 /** Tracks the scope that each thread runs in. */
-public final class Nesting {
+public final class CurrentScope {
 
     private final ThreadLocal<@Nullable Scope> current;
 
     /** Starts with no thread in any scope. */
-    public Nesting() {
+    public CurrentScope() {
         this.current = new ThreadLocal<>();
     }
 

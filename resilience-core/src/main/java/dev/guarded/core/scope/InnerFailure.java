@@ -1,4 +1,4 @@
-package dev.guarded.core.nest;
+package dev.guarded.core.scope;
 
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.incident.Incident;

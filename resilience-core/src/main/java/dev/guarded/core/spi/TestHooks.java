@@ -1,12 +1,12 @@
-package dev.guarded.core.host;
+package dev.guarded.core.spi;
 
 import org.jspecify.annotations.Nullable;
 
 /** The test kit's two hooks into a call. */
-public interface Rehearsal {
+public interface TestHooks {
 
     /** For a real run. */
-    Rehearsal NONE = new Rehearsal() {};
+    TestHooks NONE = new TestHooks() {};
 
     /** Returns whether retries start at once. The delay is still worked out, so it still decides whether to give up. */
     default boolean skipsBackoff() {

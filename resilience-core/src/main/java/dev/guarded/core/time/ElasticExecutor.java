@@ -10,7 +10,7 @@ import java.util.concurrent.TimeUnit;
  * A pool that keeps its size under any burst of short tasks, and grows only while its threads are blocked. So one
  * guard's slow fallback cannot hold up another's timeout. The calls in flight bound its queue, with one task each.
  */
-final class PatientPool implements Executor {
+final class ElasticExecutor implements Executor {
 
     private static final int USUAL_SIZE = 32;
     private static final int MAX_SIZE = 2048;
@@ -22,7 +22,7 @@ final class PatientPool implements Executor {
     /** Only the timer's one thread comes here. */
     private boolean watching;
 
-    PatientPool(String name, ScheduledExecutorService timer) {
+    ElasticExecutor(String name, ScheduledExecutorService timer) {
         this.pool = new ThreadPoolExecutor(
                 USUAL_SIZE,
                 USUAL_SIZE,

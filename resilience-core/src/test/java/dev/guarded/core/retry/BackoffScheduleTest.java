@@ -14,12 +14,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class DelaysTest {
+class BackoffScheduleTest {
 
     @ParameterizedTest
     @CsvSource({"EXPONENTIAL, 100 200 400 800 1000", "LINEAR, 100 200 300 400 500", "FIXED, 100 100 100 100 100"})
     void growsAsTheBackoffSaysUpToTheCap(Policy.Backoff backoff, String expected) {
-        Delays delays = delays(backoff, Policy.Jitter.NONE, () -> 0.5);
+        BackoffSchedule delays = delays(backoff, Policy.Jitter.NONE, () -> 0.5);
 
         assertThat(IntStream.rangeClosed(1, 5).mapToObj(attempt -> "" + delays.after(attempt)))
                 .containsExactly(expected.split(" "));
@@ -28,7 +28,7 @@ class DelaysTest {
     @ParameterizedTest
     @CsvSource({"FULL, 0", "EQUAL, 500", "DECORRELATED, 100"})
     void jitterKeepsItsSpreadAtTheCap(Policy.Jitter jitter, long lowest) {
-        Delays delays = delays(Policy.Backoff.EXPONENTIAL, jitter, new Random(1)::nextDouble);
+        BackoffSchedule delays = delays(Policy.Backoff.EXPONENTIAL, jitter, new Random(1)::nextDouble);
 
         LongSummaryStatistics spread =
                 IntStream.range(50, 2050).mapToLong(delays::after).summaryStatistics();
@@ -39,7 +39,7 @@ class DelaysTest {
 
     @Test
     void decorrelatedJitterGrowsFromThePreviousDelay() {
-        Delays delays = delays(Policy.Backoff.EXPONENTIAL, Policy.Jitter.DECORRELATED, () -> 0.5);
+        BackoffSchedule delays = delays(Policy.Backoff.EXPONENTIAL, Policy.Jitter.DECORRELATED, () -> 0.5);
 
         assertThat(IntStream.rangeClosed(1, 3).mapToObj(delays::after)).containsExactly(200L, 350L, 550L);
     }
@@ -54,8 +54,8 @@ class DelaysTest {
                 .isBetween(0L, 1000L);
     }
 
-    private static Delays delays(Policy.Backoff backoff, Policy.Jitter jitter, DoubleSupplier random) {
-        return new Delays(
+    private static BackoffSchedule delays(Policy.Backoff backoff, Policy.Jitter jitter, DoubleSupplier random) {
+        return new BackoffSchedule(
                 new Policy.Retry(3, true, backoff, 100, 2, 1000, jitter, new Policy.Budget(true, 100, 20)), random);
     }
 }

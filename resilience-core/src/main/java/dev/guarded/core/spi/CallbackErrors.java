@@ -1,4 +1,4 @@
-package dev.guarded.core.fault;
+package dev.guarded.core.spi;
 
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
@@ -6,16 +6,16 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One place where foreign code may throw. The first throw is logged and the rest are dropped. */
-public final class Fault {
+public final class CallbackErrors {
 
-    private static final Logger LOG = LoggerFactory.getLogger(Fault.class);
+    private static final Logger LOG = LoggerFactory.getLogger(CallbackErrors.class);
 
     private final String source;
     private final String consequence;
     private final AtomicBoolean logged = new AtomicBoolean();
 
     /** Describes the code that may throw, and what happens instead when it does. */
-    public Fault(String source, String consequence) {
+    public CallbackErrors(String source, String consequence) {
         this.source = source;
         this.consequence = consequence;
     }

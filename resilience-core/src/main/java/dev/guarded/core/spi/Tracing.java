@@ -1,4 +1,4 @@
-package dev.guarded.core.host;
+package dev.guarded.core.spi;
 
 import dev.guarded.Category;
 import dev.guarded.Outcome;
@@ -21,7 +21,7 @@ public interface Tracing {
         Span NONE = new Span() {};
 
         /** Makes it the parent of the spans that this thread begins. */
-        default Ambient.Restore enter() {
+        default ContextPropagator.Restore enter() {
             return () -> {};
         }
 

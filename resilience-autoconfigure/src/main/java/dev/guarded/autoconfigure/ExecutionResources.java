@@ -4,4 +4,4 @@ import java.util.concurrent.Executor;
 import java.util.function.DoubleSupplier;
 
 /** The workers and the randomness. The executor is no bean itself, since Boot's own would back off for it. */
-public record Machinery(Executor workers, DoubleSupplier random) {}
+public record ExecutionResources(Executor workers, DoubleSupplier random) {}

@@ -1,4 +1,4 @@
-package dev.guarded.core.host;
+package dev.guarded.core.spi;
 
 import dev.guarded.Category;
 import org.jspecify.annotations.Nullable;

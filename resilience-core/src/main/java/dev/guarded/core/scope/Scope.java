@@ -1,4 +1,4 @@
-package dev.guarded.core.nest;
+package dev.guarded.core.scope;
 
 import static java.util.Objects.requireNonNullElse;
 

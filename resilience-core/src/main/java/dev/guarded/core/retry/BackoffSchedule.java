@@ -4,14 +4,14 @@ import dev.guarded.core.policy.Policy;
 import java.util.function.DoubleSupplier;
 
 /** The waits between one call's attempts. */
-public final class Delays {
+public final class BackoffSchedule {
 
     private final Policy.Retry retry;
     private final DoubleSupplier random;
     private double previous;
 
     /** Takes random numbers from zero up to one. */
-    public Delays(Policy.Retry retry, DoubleSupplier random) {
+    public BackoffSchedule(Policy.Retry retry, DoubleSupplier random) {
         this.retry = retry;
         this.random = random;
         this.previous = Math.min(retry.initialDelay(), retry.maxDelay());

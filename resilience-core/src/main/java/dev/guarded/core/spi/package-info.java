@@ -1,5 +1,5 @@
 /** Internal. What the engine needs from the framework around it: context, transactions and messages. */
 @NullMarked
-package dev.guarded.core.host;
+package dev.guarded.core.spi;
 
 import org.jspecify.annotations.NullMarked;

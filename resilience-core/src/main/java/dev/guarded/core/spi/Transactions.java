@@ -1,4 +1,4 @@
-package dev.guarded.core.host;
+package dev.guarded.core.spi;
 
 /** Looks at the transaction of the current thread. */
 public interface Transactions {
