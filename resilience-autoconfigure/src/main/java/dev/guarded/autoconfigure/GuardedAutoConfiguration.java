@@ -3,7 +3,7 @@ package dev.guarded.autoconfigure;
 import dev.guarded.ErrorClassifier;
 import dev.guarded.autoconfigure.actuator.ReadOnlyBreakerEndpoint;
 import dev.guarded.autoconfigure.caller.CallerContext;
-import dev.guarded.autoconfigure.caller.Propagation;
+import dev.guarded.autoconfigure.caller.MicrometerContextPropagator;
 import dev.guarded.autoconfigure.caller.UserMessages;
 import dev.guarded.autoconfigure.classify.LibraryRules;
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
@@ -83,8 +83,8 @@ public final class GuardedAutoConfiguration {
 
     @Bean
     @ConditionalOnSwitch
-    Propagation guardedPropagation(ApplicationContext context) {
-        return new Propagation(context.getClassLoader());
+    MicrometerContextPropagator guardedPropagator(ApplicationContext context) {
+        return new MicrometerContextPropagator(context.getClassLoader());
     }
 
     @Bean
@@ -133,7 +133,7 @@ public final class GuardedAutoConfiguration {
             CurrentScope currentScope,
             ReportPipeline reports,
             Registries registries,
-            ObjectProvider<ContextPropagator> propagation,
+            ObjectProvider<ContextPropagator> propagator,
             UserMessages messages,
             ObjectProvider<Tracing> tracing,
             ObjectProvider<TestHooks> testHooks,
@@ -150,7 +150,7 @@ public final class GuardedAutoConfiguration {
                 reports,
                 registries,
                 sharedLimits.getIfUnique(() -> SharedLimits.NONE),
-                propagation.getIfUnique(() -> ContextPropagator.NONE),
+                propagator.getIfUnique(() -> ContextPropagator.NONE),
                 transactions ? new SpringTransactions() : Transactions.NONE,
                 messages,
                 tracing.getIfUnique(() -> Tracing.NONE),

@@ -3,7 +3,7 @@ package dev.guarded.autoconfigure.advice;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.guarded.autoconfigure.caller.CallerContext;
-import dev.guarded.autoconfigure.caller.Propagation;
+import dev.guarded.autoconfigure.caller.MicrometerContextPropagator;
 import dev.guarded.autoconfigure.method.Declaration;
 import dev.guarded.autoconfigure.method.GuardedClass;
 import dev.guarded.autoconfigure.method.MethodPlan;
@@ -67,7 +67,10 @@ final class GuardedBean {
         CallerContext caller = beans.getBean(CallerContext.class);
         boolean reactive = plan.returns() == Returns.MONO || plan.returns() == Returns.FLUX;
         GuardedMethod resolved = new GuardedMethod(
-                plan, guard, caller, reactive ? new ReactiveCalls(beans.getBean(Propagation.class), caller) : null);
+                plan,
+                guard,
+                caller,
+                reactive ? new ReactiveCalls(beans.getBean(MicrometerContextPropagator.class), caller) : null);
         return requireNonNullElse(methods.putIfAbsent(declaration.method(), resolved), resolved);
     }
 }

@@ -21,14 +21,14 @@ public final class CallerContext {
     /** Returns the authenticated user's name. */
     public @Nullable String user() {
         String authenticated = security ? SecurityUsers.current() : null;
-        Visit current = CurrentVisit.get();
+        RequestContext current = RequestContextAccessor.get();
         return authenticated != null || current == null ? authenticated : current.user();
     }
 
     /** Returns a report's context: route, user and the MDC, which holds the trace id. */
     public Map<String, String> describe() {
         Map<String, String> context = new LinkedHashMap<>();
-        Visit current = CurrentVisit.get();
+        RequestContext current = RequestContextAccessor.get();
         put(context, "route", current == null ? null : current.route());
         put(context, "userId", user());
         Map<String, String> mdc = requireNonNullElse(MDC.getCopyOfContextMap(), Map.of());

@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.reactor;
 
 import dev.guarded.autoconfigure.caller.CallerContext;
-import dev.guarded.autoconfigure.caller.Propagation;
+import dev.guarded.autoconfigure.caller.MicrometerContextPropagator;
 import dev.guarded.core.engine.AsyncDriver;
 import dev.guarded.core.engine.AsyncType;
 import dev.guarded.core.engine.GuardRuntime;
@@ -26,13 +26,13 @@ public final class ReactiveCalls {
 
     private static final String TRANSACTION_KEY = "org.springframework.transaction.reactive.TransactionContext";
 
-    private final Propagation propagation;
+    private final MicrometerContextPropagator propagator;
     private final CallerContext caller;
     private final @Nullable Class<?> transactionKey;
 
     /** Restores thread-locals from each subscriber's context. */
-    public ReactiveCalls(Propagation propagation, CallerContext caller) {
-        this.propagation = propagation;
+    public ReactiveCalls(MicrometerContextPropagator propagator, CallerContext caller) {
+        this.propagator = propagator;
         this.caller = caller;
         ClassLoader loader = getClass().getClassLoader();
         this.transactionKey = ClassUtils.isPresent(TRANSACTION_KEY, loader)
@@ -89,7 +89,7 @@ public final class ReactiveCalls {
             AsyncType type,
             ContextView context,
             Consumer<Disposable> onCancel) {
-        try (ContextPropagator.Restore restore = context.isEmpty() ? () -> {} : propagation.enterFrom(context)) {
+        try (ContextPropagator.Restore restore = context.isEmpty() ? () -> {} : propagator.enterFrom(context)) {
             AsyncDriver driver = guard.prepare(
                     invocation,
                     type,

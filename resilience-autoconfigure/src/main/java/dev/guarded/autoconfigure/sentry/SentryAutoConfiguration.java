@@ -25,8 +25,9 @@ public final class SentryAutoConfiguration {
     }
 
     @Bean
-    SentryGate guardedSentryGate(ReportedExceptions reported, ReportingPolicy policy, ObjectProvider<WebBoundary> web) {
-        return new SentryGate(
+    SentryEventFilter guardedSentryEventFilter(
+            ReportedExceptions reported, ReportingPolicy policy, ObjectProvider<WebBoundary> web) {
+        return new SentryEventFilter(
                 reported, policy.redactor(), error -> web.stream().anyMatch(boundary -> boundary.takesOver(error)));
     }
 }

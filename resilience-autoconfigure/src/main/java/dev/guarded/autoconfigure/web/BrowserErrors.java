@@ -59,7 +59,7 @@ public final class BrowserErrors {
     }
 
     /** Returns the answer to a post that is refused unread, or {@code null} to read it. */
-    public @Nullable Answer refusal(long contentLength) {
+    public @Nullable WebResponse refusal(long contentLength) {
         if (contentLength > MAX_BYTES) {
             return tooLarge();
         }
@@ -67,12 +67,12 @@ public final class BrowserErrors {
     }
 
     /** Returns the answer to a body that is over the limit. */
-    public Answer tooLarge() {
+    public WebResponse tooLarge() {
         return refuse(413, "A post holds at most " + MAX_BYTES + " bytes and " + MAX_PER_POST + " errors.", null);
     }
 
     /** Reports the errors in a body: all of them, or none. */
-    public Answer accept(byte[] body) {
+    public WebResponse accept(byte[] body) {
         if (body.length > MAX_BYTES) {
             return tooLarge();
         }
@@ -89,7 +89,7 @@ public final class BrowserErrors {
             return tooMany();
         }
         List<String> ids = items.stream().map(item -> report((Map<?, ?>) item)).toList();
-        return new Answer(202, MediaType.APPLICATION_JSON_VALUE, Map.of(), Map.of("errorIds", ids));
+        return new WebResponse(202, MediaType.APPLICATION_JSON_VALUE, Map.of(), Map.of("errorIds", ids));
     }
 
     /** Reads the body as the one element of a list, so that anything after it is an error too. */
@@ -127,11 +127,11 @@ public final class BrowserErrors {
                 context);
     }
 
-    private Answer tooMany() {
+    private WebResponse tooMany() {
         return refuse(429, "At most " + MAX_PER_PERIOD + " errors are taken per minute.", PERIOD);
     }
 
-    private static Answer refuse(int status, String detail, @Nullable Duration retryAfter) {
-        return Answer.problem(HttpStatusCode.valueOf(status), detail, Map.of(), retryAfter);
+    private static WebResponse refuse(int status, String detail, @Nullable Duration retryAfter) {
+        return WebResponse.problem(HttpStatusCode.valueOf(status), detail, Map.of(), retryAfter);
     }
 }

@@ -10,7 +10,7 @@ import org.springframework.http.MediaType;
 /** Hands a failure to the application's error page, for a client that asks for HTML. */
 public final class ErrorPages {
 
-    /** The request attribute that holds the {@link Answer} while the error page is rendered. */
+    /** The request attribute that holds the {@link WebResponse} while the error page is rendered. */
     public static final String ANSWER = ErrorPages.class.getName() + ".answer";
 
     private static final MediaType ANY_JSON = new MediaType("application", "*+json");
@@ -37,7 +37,7 @@ public final class ErrorPages {
     }
 
     /** Returns what to add to the page's model. Exception text in it is redacted, and replaces Boot's. */
-    public static Map<String, Object> modelOf(Answer answer) {
+    public static Map<String, Object> modelOf(WebResponse answer) {
         Map<String, Object> model = new LinkedHashMap<>(answer.body());
         model.keySet().removeAll(List.of("type", "title", "status", "instance"));
         return model;

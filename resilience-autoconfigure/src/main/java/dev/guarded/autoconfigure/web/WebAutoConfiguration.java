@@ -2,7 +2,7 @@ package dev.guarded.autoconfigure.web;
 
 import dev.guarded.Outcome;
 import dev.guarded.autoconfigure.caller.CallerContext;
-import dev.guarded.autoconfigure.caller.CurrentVisit;
+import dev.guarded.autoconfigure.caller.RequestContextAccessor;
 import dev.guarded.autoconfigure.caller.UserMessages;
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
 import dev.guarded.autoconfigure.config.GlobalKeys;
@@ -50,7 +50,8 @@ public final class WebAutoConfiguration {
         return guard -> event -> {
             if (event instanceof GuardEvent.CallEnded call
                     && (call.outcome() == Outcome.STALE || call.outcome() == Outcome.FALLBACK)) {
-                Optional.ofNullable(CurrentVisit.get()).ifPresent(visit -> visit.noteDegraded(guard));
+                Optional.ofNullable(RequestContextAccessor.get())
+                        .ifPresent(requestContext -> requestContext.noteDegraded(guard));
             }
         };
     }

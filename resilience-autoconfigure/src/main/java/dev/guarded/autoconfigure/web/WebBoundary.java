@@ -62,7 +62,7 @@ public final class WebBoundary {
     }
 
     /** Reports the error unless that was done, and returns the answer, or {@code null} to leave it to Spring. */
-    public @Nullable Answer handle(Throwable error, FailedRequest request) {
+    public @Nullable WebResponse handle(Throwable error, FailedRequest request) {
         if (isLeftToSpring(error)) {
             return null;
         }
@@ -86,7 +86,7 @@ public final class WebBoundary {
         return Causes.find(error, GuardedException.class) != null;
     }
 
-    private Answer answer(Throwable error, ReportedExceptions.Entry entry, FailedRequest request) {
+    private WebResponse answer(Throwable error, ReportedExceptions.Entry entry, FailedRequest request) {
         Locale locale = request.locale();
         Incident incident = entry.incident();
         Category category = incident.verdict().category();
@@ -104,7 +104,7 @@ public final class WebBoundary {
         String message = incident.messageFor(error);
         String detail =
                 uncertain && message == null ? messages.uncertain(locale) : messages.resolve(message, category, locale);
-        return Answer.problem(
+        return WebResponse.problem(
                 HttpStatusCode.valueOf(uncertain ? 502 : statusOf(category)),
                 detail,
                 extensions,

@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.web.flux;
 
-import dev.guarded.autoconfigure.web.Answer;
 import dev.guarded.autoconfigure.web.ErrorPages;
+import dev.guarded.autoconfigure.web.WebResponse;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -54,7 +54,7 @@ final class ErrorPageModel implements ViewResolver, Ordered {
         @Override
         public Mono<Void> render(@Nullable Map<String, ?> model, @Nullable MediaType type, ServerWebExchange exchange) {
             Map<String, Object> extended = new LinkedHashMap<>(model == null ? Map.of() : model);
-            if (exchange.getAttribute(ErrorPages.ANSWER) instanceof Answer answer) {
+            if (exchange.getAttribute(ErrorPages.ANSWER) instanceof WebResponse answer) {
                 extended.putAll(ErrorPages.modelOf(answer));
             }
             return view.render(extended, type, exchange);

@@ -1,12 +1,12 @@
 package dev.guarded.autoconfigure.web.flux;
 
-import dev.guarded.autoconfigure.caller.Propagation;
+import dev.guarded.autoconfigure.caller.MicrometerContextPropagator;
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
 import dev.guarded.autoconfigure.config.GlobalKeys;
 import dev.guarded.autoconfigure.config.GuardedSettings;
-import dev.guarded.autoconfigure.web.Answer;
 import dev.guarded.autoconfigure.web.BrowserErrors;
 import dev.guarded.autoconfigure.web.WebBoundary;
+import dev.guarded.autoconfigure.web.WebResponse;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -33,8 +33,10 @@ public final class FluxAutoConfiguration {
 
     @Bean
     ProblemHandler guardedProblemHandler(
-            WebBoundary boundary, Propagation propagation, ObjectProvider<WebExceptionHandler> handlers) {
-        return new ProblemHandler(boundary, propagation, handlers);
+            WebBoundary boundary,
+            MicrometerContextPropagator propagator,
+            ObjectProvider<WebExceptionHandler> handlers) {
+        return new ProblemHandler(boundary, propagator, handlers);
     }
 
     @Bean
@@ -43,8 +45,8 @@ public final class FluxAutoConfiguration {
     }
 
     @Bean
-    VisitWebFilter guardedVisitWebFilter(GuardedSettings settings) {
-        return new VisitWebFilter(settings.global().get(GlobalKeys.DEGRADED_HEADER));
+    RequestContextWebFilter guardedRequestContextWebFilter(GuardedSettings settings) {
+        return new RequestContextWebFilter(settings.global().get(GlobalKeys.DEGRADED_HEADER));
     }
 
     @Bean
@@ -55,8 +57,8 @@ public final class FluxAutoConfiguration {
                 .build();
     }
 
-    private static Mono<Answer> receive(ServerRequest request, BrowserErrors errors) {
-        Answer refusal = errors.refusal(request.headers().contentLength().orElse(-1));
+    private static Mono<WebResponse> receive(ServerRequest request, BrowserErrors errors) {
+        WebResponse refusal = errors.refusal(request.headers().contentLength().orElse(-1));
         if (refusal != null) {
             return Mono.just(refusal);
         }
@@ -74,7 +76,7 @@ public final class FluxAutoConfiguration {
         return bytes;
     }
 
-    private static Mono<ServerResponse> respond(Answer answer) {
+    private static Mono<ServerResponse> respond(WebResponse answer) {
         return ServerResponse.status(answer.status())
                 .build((exchange, context) -> ProblemHandler.write(answer, exchange));
     }

@@ -2,12 +2,12 @@ package dev.guarded.autoconfigure.web.flux;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.guarded.autoconfigure.caller.Propagation;
-import dev.guarded.autoconfigure.caller.Visit;
-import dev.guarded.autoconfigure.web.Answer;
+import dev.guarded.autoconfigure.caller.MicrometerContextPropagator;
+import dev.guarded.autoconfigure.caller.RequestContext;
 import dev.guarded.autoconfigure.web.ErrorPages;
 import dev.guarded.autoconfigure.web.FailedRequest;
 import dev.guarded.autoconfigure.web.WebBoundary;
+import dev.guarded.autoconfigure.web.WebResponse;
 import dev.guarded.core.spi.ContextPropagator;
 import java.util.Locale;
 import org.springframework.beans.factory.ObjectProvider;
@@ -30,12 +30,15 @@ final class ProblemHandler implements WebExceptionHandler, Ordered {
     private static final int ORDER = -2;
 
     private final WebBoundary boundary;
-    private final Propagation propagation;
+    private final MicrometerContextPropagator propagator;
     private final SingletonSupplier<Boolean> applicationAnswers;
 
-    ProblemHandler(WebBoundary boundary, Propagation propagation, ObjectProvider<WebExceptionHandler> handlers) {
+    ProblemHandler(
+            WebBoundary boundary,
+            MicrometerContextPropagator propagator,
+            ObjectProvider<WebExceptionHandler> handlers) {
         this.boundary = boundary;
-        this.propagation = propagation;
+        this.propagator = propagator;
         this.applicationAnswers = SingletonSupplier.of(() -> handlers.orderedStream()
                 .dropWhile(handler -> !equals(handler))
                 .skip(1)
@@ -57,9 +60,9 @@ final class ProblemHandler implements WebExceptionHandler, Ordered {
         return Mono.deferContextual(context -> {
             ServerHttpRequest request = exchange.getRequest();
             Locale locale = requireNonNullElse(exchange.getLocaleContext().getLocale(), Locale.getDefault());
-            Answer answer;
-            try (ContextPropagator.Restore restore =
-                    propagation.enterFrom(Context.of(context).put(Visit.KEY, ExchangeVisit.of(exchange)))) {
+            WebResponse answer;
+            try (ContextPropagator.Restore restore = propagator.enterFrom(
+                    Context.of(context).put(RequestContext.KEY, ExchangeRequestContext.of(exchange)))) {
                 boolean answerable = !exchange.getResponse().isCommitted() && !applicationAnswers.obtain();
                 answer = boundary.handle(
                         error,
@@ -75,7 +78,7 @@ final class ProblemHandler implements WebExceptionHandler, Ordered {
         });
     }
 
-    private Mono<Void> showErrorPage(Answer answer, Throwable error, ServerWebExchange exchange) {
+    private Mono<Void> showErrorPage(WebResponse answer, Throwable error, ServerWebExchange exchange) {
         exchange.getAttributes().put(ErrorPages.ANSWER, answer);
         setHeaders(answer, exchange.getResponse());
         Throwable status = new ErrorPageStatus(answer);
@@ -83,12 +86,12 @@ final class ProblemHandler implements WebExceptionHandler, Ordered {
         return Mono.error(status);
     }
 
-    private static void setHeaders(Answer answer, ServerHttpResponse response) {
+    private static void setHeaders(WebResponse answer, ServerHttpResponse response) {
         response.getHeaders().setCacheControl("no-store");
         answer.headers().forEach(response.getHeaders()::set);
     }
 
-    static Mono<Void> write(Answer answer, ServerWebExchange exchange) {
+    static Mono<Void> write(WebResponse answer, ServerWebExchange exchange) {
         byte[] json = answer.json();
         ServerHttpResponse response = exchange.getResponse();
         response.setStatusCode(HttpStatusCode.valueOf(answer.status()));
@@ -103,7 +106,7 @@ final class ProblemHandler implements WebExceptionHandler, Ordered {
 
         private static final long serialVersionUID = 1L;
 
-        ErrorPageStatus(Answer answer) {
+        ErrorPageStatus(WebResponse answer) {
             super(HttpStatusCode.valueOf(answer.status()), answer.detail());
             setStackTrace(new StackTraceElement[0]);
         }

@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.web.mvc;
 
-import dev.guarded.autoconfigure.caller.Visit;
-import dev.guarded.autoconfigure.web.Answer;
+import dev.guarded.autoconfigure.caller.RequestContext;
+import dev.guarded.autoconfigure.web.WebResponse;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
@@ -11,11 +11,11 @@ import java.io.PrintWriter;
 /** Adds the degraded header just before the body begins, on the thread that writes it. */
 final class DegradedResponse extends HttpServletResponseWrapper {
 
-    private final Visit visit;
+    private final RequestContext requestContext;
 
-    DegradedResponse(HttpServletResponse response, Visit visit) {
+    DegradedResponse(HttpServletResponse response, RequestContext requestContext) {
         super(response);
-        this.visit = visit;
+        this.requestContext = requestContext;
     }
 
     @Override
@@ -43,9 +43,9 @@ final class DegradedResponse extends HttpServletResponseWrapper {
     }
 
     void addDegradedHeader() {
-        String guards = visit.degraded();
+        String guards = requestContext.degraded();
         if (!guards.isEmpty() && !isCommitted()) {
-            setHeader(Answer.DEGRADED_HEADER, guards);
+            setHeader(WebResponse.DEGRADED_HEADER, guards);
         }
     }
 }

@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.web.mvc;
 
-import dev.guarded.autoconfigure.web.Answer;
 import dev.guarded.autoconfigure.web.ErrorPages;
+import dev.guarded.autoconfigure.web.WebResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +14,7 @@ final class ErrorPageModel implements HandlerInterceptor {
     @Override
     public void postHandle(
             HttpServletRequest request, HttpServletResponse response, Object handler, @Nullable ModelAndView page) {
-        if (page != null && request.getAttribute(ErrorPages.ANSWER) instanceof Answer answer) {
+        if (page != null && request.getAttribute(ErrorPages.ANSWER) instanceof WebResponse answer) {
             page.addAllObjects(ErrorPages.modelOf(answer));
         }
     }

@@ -3,9 +3,9 @@ package dev.guarded.autoconfigure.web.mvc;
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
 import dev.guarded.autoconfigure.config.GlobalKeys;
 import dev.guarded.autoconfigure.config.GuardedSettings;
-import dev.guarded.autoconfigure.web.Answer;
 import dev.guarded.autoconfigure.web.BrowserErrors;
 import dev.guarded.autoconfigure.web.WebBoundary;
+import dev.guarded.autoconfigure.web.WebResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -37,8 +37,8 @@ public final class MvcAutoConfiguration {
     }
 
     @Bean
-    VisitFilter guardedVisitFilter(ProblemResolver resolver, GuardedSettings settings) {
-        return new VisitFilter(resolver, settings.global().get(GlobalKeys.DEGRADED_HEADER));
+    BoundaryFilter guardedRequestContextFilter(ProblemResolver resolver, GuardedSettings settings) {
+        return new BoundaryFilter(resolver, settings.global().get(GlobalKeys.DEGRADED_HEADER));
     }
 
     @Bean
@@ -51,8 +51,8 @@ public final class MvcAutoConfiguration {
 
     private static ServerResponse receive(ServerRequest request, BrowserErrors errors) throws IOException {
         HttpServletRequest servlet = request.servletRequest();
-        Answer refusal = errors.refusal(servlet.getContentLengthLong());
-        Answer answer = refusal != null
+        WebResponse refusal = errors.refusal(servlet.getContentLengthLong());
+        WebResponse answer = refusal != null
                 ? refusal
                 : errors.accept(servlet.getInputStream().readNBytes(BrowserErrors.MAX_BYTES + 1));
         return ServerResponse.status(answer.status()).build((ignored, response) -> {

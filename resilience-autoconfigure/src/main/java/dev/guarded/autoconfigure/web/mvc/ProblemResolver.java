@@ -1,9 +1,9 @@
 package dev.guarded.autoconfigure.web.mvc;
 
-import dev.guarded.autoconfigure.web.Answer;
 import dev.guarded.autoconfigure.web.ErrorPages;
 import dev.guarded.autoconfigure.web.FailedRequest;
 import dev.guarded.autoconfigure.web.WebBoundary;
+import dev.guarded.autoconfigure.web.WebResponse;
 import dev.guarded.core.spi.CallbackErrors;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -62,7 +62,7 @@ final class ProblemResolver implements HandlerExceptionResolver, WebMvcConfigure
     boolean answer(Throwable thrown, HttpServletRequest request, HttpServletResponse response, Locale locale) {
         Throwable error = thrown instanceof ServletException && thrown.getCause() != null ? thrown.getCause() : thrown;
         try {
-            Answer answer = boundary.handle(
+            WebResponse answer = boundary.handle(
                     error,
                     new FailedRequest(request.getRequestURI(), locale, request::getParameter, !response.isCommitted()));
             if (answer == null) {
@@ -84,7 +84,7 @@ final class ProblemResolver implements HandlerExceptionResolver, WebMvcConfigure
     }
 
     /** It keeps the headers that filters have set, such as those for CORS. */
-    static void write(Answer answer, HttpServletResponse response) throws IOException {
+    static void write(WebResponse answer, HttpServletResponse response) throws IOException {
         byte[] json = answer.json();
         response.resetBuffer();
         response.setStatus(answer.status());
@@ -94,7 +94,7 @@ final class ProblemResolver implements HandlerExceptionResolver, WebMvcConfigure
         response.getOutputStream().write(json);
     }
 
-    private static void setHeaders(Answer answer, HttpServletResponse response) {
+    private static void setHeaders(WebResponse answer, HttpServletResponse response) {
         response.setHeader("Cache-Control", "no-store");
         answer.headers().forEach(response::setHeader);
     }

@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.web.flux;
 
-import dev.guarded.autoconfigure.caller.Visit;
-import dev.guarded.autoconfigure.web.Answer;
+import dev.guarded.autoconfigure.caller.RequestContext;
+import dev.guarded.autoconfigure.web.WebResponse;
 import org.springframework.context.i18n.LocaleContextThreadLocalAccessor;
 import org.springframework.core.Ordered;
 import org.springframework.web.server.ServerWebExchange;
@@ -10,14 +10,14 @@ import org.springframework.web.server.WebFilterChain;
 import reactor.core.publisher.Mono;
 
 /** Puts the request and its locale in the Reactor context, where guards find them. */
-final class VisitWebFilter implements WebFilter, Ordered {
+final class RequestContextWebFilter implements WebFilter, Ordered {
 
     /** Just inside Spring Security's filter, which supplies the principal. */
     private static final int ORDER = -99;
 
     private final boolean degradedHeader;
 
-    VisitWebFilter(boolean degradedHeader) {
+    RequestContextWebFilter(boolean degradedHeader) {
         this.degradedHeader = degradedHeader;
     }
 
@@ -28,22 +28,22 @@ final class VisitWebFilter implements WebFilter, Ordered {
 
     @Override
     public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain chain) {
-        ExchangeVisit visit = ExchangeVisit.of(exchange);
+        ExchangeRequestContext requestContext = ExchangeRequestContext.of(exchange);
         if (degradedHeader) {
             exchange.getResponse()
                     .beforeCommit(() -> Mono.fromRunnable(() -> {
-                        String guards = visit.degraded();
+                        String guards = requestContext.degraded();
                         if (!guards.isEmpty()) {
-                            exchange.getResponse().getHeaders().set(Answer.DEGRADED_HEADER, guards);
+                            exchange.getResponse().getHeaders().set(WebResponse.DEGRADED_HEADER, guards);
                         }
                     }));
         }
         // A principal that cannot be loaded is for Spring Security to answer, where the request needs one.
         return exchange.getPrincipal()
-                .doOnNext(principal -> visit.signedInAs(principal.getName()))
+                .doOnNext(principal -> requestContext.signedInAs(principal.getName()))
                 .onErrorComplete()
                 .then(Mono.defer(() -> chain.filter(exchange)))
-                .contextWrite(context -> context.put(Visit.KEY, visit)
+                .contextWrite(context -> context.put(RequestContext.KEY, requestContext)
                         .put(LocaleContextThreadLocalAccessor.KEY, exchange.getLocaleContext()));
     }
 }

@@ -12,13 +12,13 @@ import org.springframework.http.HttpStatusCode;
 import org.springframework.http.MediaType;
 
 /** An HTTP response, for either stack to write. */
-public record Answer(int status, String contentType, Map<String, String> headers, Map<String, Object> body) {
+public record WebResponse(int status, String contentType, Map<String, String> headers, Map<String, Object> body) {
 
     /** The name of the header that lists the guards which served a stale or fallback value. */
     public static final String DEGRADED_HEADER = "Guarded-Degraded";
 
     /** Returns RFC 9457 problem details. */
-    static Answer problem(
+    static WebResponse problem(
             HttpStatusCode status, String detail, Map<String, Object> extensions, @Nullable Duration retryAfter) {
         Map<String, Object> body = new LinkedHashMap<>();
         body.put("type", "about:blank");
@@ -29,7 +29,7 @@ public record Answer(int status, String contentType, Map<String, String> headers
         Map<String, String> headers = retryAfter == null
                 ? Map.of()
                 : Map.of(HttpReply.RETRY_AFTER, Long.toString(Math.max(1, wholeSeconds(retryAfter))));
-        return new Answer(status.value(), MediaType.APPLICATION_PROBLEM_JSON_VALUE, headers, body);
+        return new WebResponse(status.value(), MediaType.APPLICATION_PROBLEM_JSON_VALUE, headers, body);
     }
 
     /** Returns the text for the end user. */

@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Drops Sentry's own events for failures that the pipeline reports, and redacts what the caller's scope adds to ours. */
-final class SentryGate implements EventProcessor {
+final class SentryEventFilter implements EventProcessor {
 
     /** Sentry's web integrations see an exception just before our boundary does, and would send it unfolded. */
     private static final Pattern WEB_INTEGRATION = Pattern.compile("Spring[0-9]+(WebFlux)?ExceptionResolver");
@@ -28,7 +28,7 @@ final class SentryGate implements EventProcessor {
     private final Redactor redactor;
     private final Predicate<Throwable> takenOverAtWeb;
 
-    SentryGate(ReportedExceptions reported, Redactor redactor, Predicate<Throwable> takenOverAtWeb) {
+    SentryEventFilter(ReportedExceptions reported, Redactor redactor, Predicate<Throwable> takenOverAtWeb) {
         this.takenOverAtWeb = takenOverAtWeb;
         this.reported = reported;
         this.redactor = redactor;

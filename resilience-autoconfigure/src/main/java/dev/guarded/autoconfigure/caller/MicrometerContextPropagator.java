@@ -20,7 +20,7 @@ import org.springframework.web.context.request.RequestAttributesThreadLocalAcces
  * Carries thread-locals with Micrometer's context propagation: all that the application has registered, such as the
  * trace, the security context and the Sentry scope, and also the MDC, the locale and the request.
  */
-public final class Propagation implements ContextPropagator {
+public final class MicrometerContextPropagator implements ContextPropagator {
 
     private static final Restore NOTHING = () -> {};
 
@@ -31,7 +31,7 @@ public final class Propagation implements ContextPropagator {
     private volatile Factories factories;
 
     /** Adds its own accessors to the global ones, but not to the global registry, which Reactor acts on. */
-    public Propagation(@Nullable ClassLoader loader) {
+    public MicrometerContextPropagator(@Nullable ClassLoader loader) {
         own.addAll(List.of(new Slf4jThreadLocalAccessor(), new LocaleContextThreadLocalAccessor()));
         if (ClassUtils.isPresent("org.springframework.web.context.request.RequestAttributes", loader)
                 && ClassUtils.isPresent("jakarta.servlet.ServletRequest", loader)) {

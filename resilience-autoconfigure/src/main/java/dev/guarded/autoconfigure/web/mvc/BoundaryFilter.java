@@ -1,6 +1,6 @@
 package dev.guarded.autoconfigure.web.mvc;
 
-import dev.guarded.autoconfigure.caller.CurrentVisit;
+import dev.guarded.autoconfigure.caller.RequestContextAccessor;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -10,13 +10,13 @@ import org.springframework.core.Ordered;
 import org.springframework.web.filter.OncePerRequestFilter;
 
 /** Tells guards which request they serve, and catches what filters throw, which no exception resolver sees. */
-final class VisitFilter extends OncePerRequestFilter implements Ordered {
+final class BoundaryFilter extends OncePerRequestFilter implements Ordered {
 
     private final ProblemResolver resolver;
 
     private final boolean degradedHeader;
 
-    VisitFilter(ProblemResolver resolver, boolean degradedHeader) {
+    BoundaryFilter(ProblemResolver resolver, boolean degradedHeader) {
         this.resolver = resolver;
 
         this.degradedHeader = degradedHeader;
@@ -36,9 +36,9 @@ final class VisitFilter extends OncePerRequestFilter implements Ordered {
     @Override
     protected void doFilterInternal(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws ServletException, IOException {
-        ServletVisit visit = ServletVisit.attach(request);
-        DegradedResponse marked = degradedHeader ? new DegradedResponse(response, visit) : null;
-        CurrentVisit.set(visit);
+        ServletRequestContext requestContext = ServletRequestContext.attach(request);
+        DegradedResponse marked = degradedHeader ? new DegradedResponse(response, requestContext) : null;
+        RequestContextAccessor.set(requestContext);
         try {
             chain.doFilter(request, marked != null ? marked : response);
         } catch (ServletException | IOException | RuntimeException | Error error) {
@@ -49,8 +49,8 @@ final class VisitFilter extends OncePerRequestFilter implements Ordered {
             if (marked != null && !request.isAsyncStarted()) {
                 marked.addDegradedHeader();
             }
-            visit.detach();
-            CurrentVisit.set(null);
+            requestContext.detach();
+            RequestContextAccessor.set(null);
         }
     }
 }

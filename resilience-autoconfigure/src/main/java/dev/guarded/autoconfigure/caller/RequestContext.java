@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The web request that a call serves, on either stack. Any thread may use it, even after the request has ended. */
-public abstract class Visit {
+public abstract class RequestContext {
 
     /** Its key in a context snapshot and in the Reactor context. */
     public static final String KEY = "dev.guarded.visit";

@@ -1,26 +1,27 @@
 package dev.guarded.autoconfigure.web.flux;
 
-import dev.guarded.autoconfigure.caller.Visit;
+import dev.guarded.autoconfigure.caller.RequestContext;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.reactive.HandlerMapping;
 import org.springframework.web.server.ServerWebExchange;
 
 /** A reactive request. */
-final class ExchangeVisit extends Visit {
+final class ExchangeRequestContext extends RequestContext {
 
     private final String method;
     private final Map<String, Object> attributes;
 
     private volatile @Nullable String user;
 
-    private ExchangeVisit(ServerWebExchange exchange) {
+    private ExchangeRequestContext(ServerWebExchange exchange) {
         this.method = exchange.getRequest().getMethod().name();
         this.attributes = exchange.getAttributes();
     }
 
-    static ExchangeVisit of(ServerWebExchange exchange) {
-        return (ExchangeVisit) exchange.getAttributes().computeIfAbsent(KEY, key -> new ExchangeVisit(exchange));
+    static ExchangeRequestContext of(ServerWebExchange exchange) {
+        return (ExchangeRequestContext)
+                exchange.getAttributes().computeIfAbsent(KEY, key -> new ExchangeRequestContext(exchange));
     }
 
     void signedInAs(@Nullable String name) {

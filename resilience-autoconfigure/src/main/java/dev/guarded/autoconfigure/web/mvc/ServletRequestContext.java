@@ -1,24 +1,26 @@
 package dev.guarded.autoconfigure.web.mvc;
 
-import dev.guarded.autoconfigure.caller.Visit;
+import dev.guarded.autoconfigure.caller.RequestContext;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.servlet.HandlerMapping;
 
 /** A servlet request, which is let go of between dispatches, because the container reuses it for other visitors. */
-final class ServletVisit extends Visit {
+final class ServletRequestContext extends RequestContext {
 
     private @Nullable HttpServletRequest request;
     private @Nullable String route;
     private @Nullable String user;
 
-    static ServletVisit attach(HttpServletRequest request) {
-        ServletVisit visit = request.getAttribute(KEY) instanceof ServletVisit earlier ? earlier : new ServletVisit();
-        request.setAttribute(KEY, visit);
-        synchronized (visit) {
-            visit.request = request;
+    static ServletRequestContext attach(HttpServletRequest request) {
+        ServletRequestContext requestContext = request.getAttribute(KEY) instanceof ServletRequestContext earlier
+                ? earlier
+                : new ServletRequestContext();
+        request.setAttribute(KEY, requestContext);
+        synchronized (requestContext) {
+            requestContext.request = request;
         }
-        return visit;
+        return requestContext;
     }
 
     synchronized void detach() {

@@ -4,33 +4,33 @@ import io.micrometer.context.ThreadLocalAccessor;
 import org.jspecify.annotations.Nullable;
 
 /** The request of the current thread. It is registered as a service, so that Reactor's automatic propagation has it too. */
-public final class CurrentVisit implements ThreadLocalAccessor<Visit> {
+public final class RequestContextAccessor implements ThreadLocalAccessor<RequestContext> {
 
-    private static final ThreadLocal<@Nullable Visit> CURRENT = new ThreadLocal<>();
+    private static final ThreadLocal<@Nullable RequestContext> CURRENT = new ThreadLocal<>();
 
     /** Returns this thread's request. */
-    public static @Nullable Visit get() {
+    public static @Nullable RequestContext get() {
         return CURRENT.get();
     }
 
     /** Sets this thread's request, or none. */
-    public static void set(@Nullable Visit visit) {
-        CURRENT.set(visit);
+    public static void set(@Nullable RequestContext requestContext) {
+        CURRENT.set(requestContext);
     }
 
     @Override
     public Object key() {
-        return Visit.KEY;
+        return RequestContext.KEY;
     }
 
     @Override
-    public @Nullable Visit getValue() {
+    public @Nullable RequestContext getValue() {
         return get();
     }
 
     @Override
-    public void setValue(Visit visit) {
-        set(visit);
+    public void setValue(RequestContext requestContext) {
+        set(requestContext);
     }
 
     @Override
