@@ -2,8 +2,8 @@ package dev.guarded.autoconfigure.actuator;
 
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
 import dev.guarded.autoconfigure.config.LiveSettings;
-import dev.guarded.autoconfigure.steer.RefreshListener;
-import dev.guarded.autoconfigure.steer.Steering;
+import dev.guarded.autoconfigure.control.GuardControl;
+import dev.guarded.autoconfigure.control.RefreshListener;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.report.ReportPipeline;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
@@ -27,8 +27,8 @@ public final class ActuatorAutoConfiguration {
     static final class Data {
 
         @Bean
-        Tallies guardedTallies() {
-            return new Tallies();
+        GuardStatistics guardedStatistics() {
+            return new GuardStatistics();
         }
 
         @Bean
@@ -40,9 +40,9 @@ public final class ActuatorAutoConfiguration {
         GuardedEndpoint guardedEndpoint(
                 GuardRegistry guards,
                 LiveSettings settings,
-                Steering steering,
+                GuardControl control,
                 RefreshListener refresh,
-                Tallies tallies,
+                GuardStatistics statistics,
                 RecentFailures failures,
                 ReportPipeline reports,
                 Environment environment) {
@@ -51,8 +51,8 @@ public final class ActuatorAutoConfiguration {
                     .orElse("");
             return new GuardedEndpoint(
                     guards,
-                    new GuardViews(settings, tallies, steering),
-                    steering,
+                    new GuardViews(settings, statistics, control),
+                    control,
                     refresh,
                     () -> failures.with(reports.pending()),
                     access.equalsIgnoreCase("unrestricted"));

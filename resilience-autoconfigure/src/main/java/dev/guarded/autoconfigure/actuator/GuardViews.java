@@ -7,7 +7,7 @@ import dev.guarded.autoconfigure.config.Layers;
 import dev.guarded.autoconfigure.config.LiveSettings;
 import dev.guarded.autoconfigure.config.Setting;
 import dev.guarded.autoconfigure.config.Value;
-import dev.guarded.autoconfigure.steer.Steering;
+import dev.guarded.autoconfigure.control.GuardControl;
 import dev.guarded.core.engine.GuardRuntime;
 import dev.guarded.core.lane.Lane;
 import dev.guarded.core.policy.Names;
@@ -24,13 +24,13 @@ import java.util.stream.Collectors;
 final class GuardViews {
 
     private final LiveSettings settings;
-    private final Tallies tallies;
-    private final Steering steering;
+    private final GuardStatistics statistics;
+    private final GuardControl control;
 
-    GuardViews(LiveSettings settings, Tallies tallies, Steering steering) {
+    GuardViews(LiveSettings settings, GuardStatistics statistics, GuardControl control) {
         this.settings = settings;
-        this.tallies = tallies;
-        this.steering = steering;
+        this.statistics = statistics;
+        this.control = control;
     }
 
     Map<String, Object> of(GuardRuntime guard, boolean withPolicy) {
@@ -41,7 +41,7 @@ final class GuardViews {
         view.put("state", guard.state().name());
         view.put("enabled", policy.enabled());
         view.put("chaos", policy.chaos() != null);
-        tallies.observe(guard.name()).addTo(view);
+        statistics.observe(guard.name()).addTo(view);
         Policy.Budget budget = policy.retry().budget();
         if (budget.enabled()) {
             double lowest = keyed.stream()
@@ -67,14 +67,14 @@ final class GuardViews {
                                     .filter(lane -> lane.breaker().state() != GuardState.CLOSED)
                                     .count()));
         }
-        steering.fleet().ifPresent(fleet -> view.put("replicas", replicasOf(guard, fleet)));
+        control.fleet().ifPresent(fleet -> view.put("replicas", replicasOf(guard, fleet)));
         if (withPolicy) {
             view.put("policy", policyOf(guard.name()));
         }
         return view;
     }
 
-    private static Map<String, String> replicasOf(GuardRuntime guard, Steering.Fleet fleet) {
+    private static Map<String, String> replicasOf(GuardRuntime guard, GuardControl.Fleet fleet) {
         String uniform = Names.uniform(guard.name());
         Map<String, String> states = new TreeMap<>();
         fleet.replicas()

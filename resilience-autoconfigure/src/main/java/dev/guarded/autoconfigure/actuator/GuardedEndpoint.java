@@ -3,12 +3,12 @@ package dev.guarded.autoconfigure.actuator;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.guarded.ErrorReport;
+import dev.guarded.autoconfigure.control.Command;
+import dev.guarded.autoconfigure.control.GuardControl;
+import dev.guarded.autoconfigure.control.RefreshListener;
 import dev.guarded.autoconfigure.mistake.MistakesException;
 import dev.guarded.autoconfigure.mistake.Spelling;
 import dev.guarded.autoconfigure.report.ReportJson;
-import dev.guarded.autoconfigure.steer.Command;
-import dev.guarded.autoconfigure.steer.RefreshListener;
-import dev.guarded.autoconfigure.steer.Steering;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;
 import dev.guarded.core.report.LogReporter;
@@ -39,7 +39,7 @@ public final class GuardedEndpoint {
 
     private final GuardRegistry guards;
     private final GuardViews views;
-    private final Steering steering;
+    private final GuardControl control;
     private final RefreshListener refresh;
     private final Supplier<List<ErrorReport>> failures;
     private final boolean writable;
@@ -47,13 +47,13 @@ public final class GuardedEndpoint {
     GuardedEndpoint(
             GuardRegistry guards,
             GuardViews views,
-            Steering steering,
+            GuardControl control,
             RefreshListener refresh,
             Supplier<List<ErrorReport>> failures,
             boolean writable) {
         this.guards = guards;
         this.views = views;
-        this.steering = steering;
+        this.control = control;
         this.refresh = refresh;
         this.failures = failures;
         this.writable = writable;
@@ -73,7 +73,7 @@ public final class GuardedEndpoint {
         boolean detailed = !Boolean.TRUE.equals(brief);
         Map<String, Object> view = new LinkedHashMap<>();
         view.put("writable", writable);
-        steering.fleet()
+        control.fleet()
                 .ifPresent(fleet -> view.put("fleet", Map.of("self", fleet.self(), "connected", fleet.connected())));
         refresh.refusal().ifPresent(reason -> view.put("refusedRefresh", reason));
         view.put(
@@ -113,7 +113,7 @@ public final class GuardedEndpoint {
         String user = principal == null ? "an unknown user" : "user '" + LogReporter.oneLine(principal.getName()) + "'";
         try {
             Command command = Command.parse(requireNonNullElse(action, ""), property, value);
-            steering.submit(guard, command);
+            control.submit(guard, command);
             LOG.warn("Guard '{}': {}, by {}.", guard.name(), command, user);
             return found(guard);
         } catch (MistakesException refused) {
@@ -125,7 +125,7 @@ public final class GuardedEndpoint {
 
     private WebEndpointResponse<Map<String, Object>> found(GuardRuntime guard) {
         Map<String, Object> view = views.of(guard, true);
-        steering.fleet().ifPresent(fleet -> view.put("fleetConnected", fleet.connected()));
+        control.fleet().ifPresent(fleet -> view.put("fleetConnected", fleet.connected()));
         view.put("failures", full(report -> report.path().contains(guard.name())));
         return new WebEndpointResponse<>(view);
     }

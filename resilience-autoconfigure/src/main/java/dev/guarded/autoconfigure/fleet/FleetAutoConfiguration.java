@@ -1,9 +1,9 @@
 package dev.guarded.autoconfigure.fleet;
 
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
+import dev.guarded.autoconfigure.control.LocalGuardControl;
 import dev.guarded.autoconfigure.mistake.Mistake;
 import dev.guarded.autoconfigure.mistake.MistakesException;
-import dev.guarded.autoconfigure.steer.LocalSteering;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.lane.SharedLimits;
 import dev.guarded.core.report.ReportDispatcher;
@@ -52,7 +52,7 @@ public final class FleetAutoConfiguration {
     static final class OnRedis {
 
         @Bean
-        KeySpace guardedKeySpace(Environment environment) {
+        RedisKeys guardedKeySpace(Environment environment) {
             String application = environment.getProperty("spring.application.name", "");
             if (application.isBlank()) {
                 throw new MistakesException(
@@ -60,11 +60,11 @@ public final class FleetAutoConfiguration {
                         "The application has no name, so its replicas cannot be told from those of another service on the same Redis.",
                         "Set spring.application.name.");
             }
-            return new KeySpace(application);
+            return new RedisKeys(application);
         }
 
         @Bean
-        RedisLink guardedRedisLink(
+        RedisConnector guardedRedisConnector(
                 ObjectProvider<RedisConnectionFactory> factories, TimeSource time, ReportDispatcher dispatcher) {
             if (!(factories.getIfUnique() instanceof LettuceConnectionFactory lettuce)) {
                 throw new MistakesException(
@@ -72,19 +72,24 @@ public final class FleetAutoConfiguration {
                         "The application has no single or primary LettuceConnectionFactory.",
                         "Configure spring.data.redis.* with Lettuce as the client.");
             }
-            return new RedisLink(lettuce::getRequiredNativeClient, time, dispatcher);
+            return new RedisConnector(lettuce::getRequiredNativeClient, time, dispatcher);
         }
 
         @Bean
-        SharedLimits guardedSharedLimits(RedisLink link, KeySpace keys, TimeSource time) {
-            return new RedisLimits(link, keys, time);
+        SharedLimits guardedSharedLimits(RedisConnector connector, RedisKeys keys, TimeSource time) {
+            return new RedisLimits(connector, keys, time);
         }
 
         @Bean
         @Primary
-        FleetSteering guardedFleetSteering(
-                RedisLink link, KeySpace keys, GuardRegistry guards, LocalSteering local, TimeSource time) {
-            return new FleetSteering(link, new Board(keys), new Followed(guards, local), time);
+        FleetGuardControl guardedFleetControl(
+                RedisConnector connector,
+                RedisKeys keys,
+                GuardRegistry guards,
+                LocalGuardControl local,
+                TimeSource time) {
+            return new FleetGuardControl(
+                    connector, new RedisOverrideStore(keys), new OverrideReconciler(guards, local), time);
         }
     }
 }

@@ -30,12 +30,12 @@ final class RedisLimits implements SharedLimits {
     /** The longest that a call waits for Redis. */
     private static final long TIMEOUT = TimeUnit.MILLISECONDS.toNanos(250);
 
-    private final RedisLink link;
-    private final KeySpace keys;
+    private final RedisConnector connector;
+    private final RedisKeys keys;
     private final TimeSource time;
 
-    RedisLimits(RedisLink link, KeySpace keys, TimeSource time) {
-        this.link = link;
+    RedisLimits(RedisConnector connector, RedisKeys keys, TimeSource time) {
+        this.connector = connector;
         this.keys = keys;
         this.time = time;
     }
@@ -49,19 +49,19 @@ final class RedisLimits implements SharedLimits {
 
         private final String key;
         private final Policy.RateLimit policy;
-        private final Share share;
+        private final LocalQuota quota;
         private final AtomicBoolean warned = new AtomicBoolean();
 
         /** An empty bucket stays empty until its period ends, so an overload need not ask Redis again. */
         private volatile long emptyUntil;
 
-        private RedisLink.@Nullable Session proxySession;
+        private RedisConnector.@Nullable Session proxySession;
         private @Nullable AsyncBucketProxy proxy;
 
         Bucket(String key, Policy.RateLimit policy) {
             this.key = key;
             this.policy = policy;
-            this.share = new Share(policy);
+            this.quota = new LocalQuota(policy);
         }
 
         @Override
@@ -72,9 +72,9 @@ final class RedisLimits implements SharedLimits {
         @Override
         public CompletableFuture<Long> tryTake() {
             long wait = Nanos.until(emptyUntil, time.nanoTime());
-            RedisLink.Session session = link.forCalls();
+            RedisConnector.Session session = connector.forCalls();
             if (wait > 0 || session == null) {
-                return CompletableFuture.completedFuture(wait > 0 ? wait : takeShare());
+                return CompletableFuture.completedFuture(wait > 0 ? wait : takeQuota());
             }
             CompletableFuture<ConsumptionProbe> asked = ask(session);
             TimeSource.Timer timer = time.schedule(() -> asked.completeExceptionally(new TimeoutException()), TIMEOUT);
@@ -84,7 +84,7 @@ final class RedisLimits implements SharedLimits {
             });
         }
 
-        private CompletableFuture<ConsumptionProbe> ask(RedisLink.Session session) {
+        private CompletableFuture<ConsumptionProbe> ask(RedisConnector.Session session) {
             try {
                 return proxyOn(session).tryConsumeAndReturnRemaining(1).copy();
             } catch (RuntimeException closed) {
@@ -94,7 +94,7 @@ final class RedisLimits implements SharedLimits {
 
         private long answered(ConsumptionProbe probe) {
             if (probe.isConsumed()) {
-                share.note(time.now());
+                quota.note(time.now());
                 return 0;
             }
             long wait = Math.max(1, probe.getNanosToWaitForRefill());
@@ -102,21 +102,21 @@ final class RedisLimits implements SharedLimits {
             return wait;
         }
 
-        private long failed(RedisLink.Session session, Throwable error) {
+        private long failed(RedisConnector.Session session, Throwable error) {
             boolean wrongType = Causes.messageOf(error).contains("WRONGTYPE");
             if (!wrongType
                     && (error instanceof RedisException
                             || error instanceof TimeoutException
                             || error instanceof IOException
                             || error instanceof CancellationException)) {
-                link.failed(session, error);
+                connector.failed(session, error);
             } else {
                 discardUnreadable(session, error);
             }
-            return takeShare();
+            return takeQuota();
         }
 
-        private void discardUnreadable(RedisLink.Session session, Throwable error) {
+        private void discardUnreadable(RedisConnector.Session session, Throwable error) {
             if (!warned.getAndSet(true)) {
                 LOG.warn(
                         "The value at {} in Redis cannot be read ({}), so it is replaced by a new bucket.",
@@ -126,23 +126,23 @@ final class RedisLimits implements SharedLimits {
             try {
                 var unused = session.commands().del(key);
             } catch (RuntimeException closed) {
-                link.failed(session, closed);
+                connector.failed(session, closed);
             }
         }
 
-        private long takeShare() {
-            return share.tryTake(time.now(), link.replicas());
+        private long takeQuota() {
+            return quota.tryTake(time.now(), connector.replicas());
         }
 
         /** Batching joins this replica's concurrent requests into one, so that they do not race each other's writes. */
-        private synchronized AsyncBucketProxy proxyOn(RedisLink.Session session) {
+        private synchronized AsyncBucketProxy proxyOn(RedisConnector.Session session) {
             if (proxy == null || !session.equals(proxySession)) {
                 BucketConfiguration configuration = BucketConfiguration.builder()
                         .addLimit(limit -> limit.capacity(policy.limit())
                                 .refillIntervallyAligned(
                                         policy.limit(),
                                         Duration.ofNanos(policy.period()),
-                                        Instant.ofEpochMilli(share.endOfPeriod(time.now()))))
+                                        Instant.ofEpochMilli(quota.endOfPeriod(time.now()))))
                         .build();
                 proxy = session.buckets()
                         .builder()

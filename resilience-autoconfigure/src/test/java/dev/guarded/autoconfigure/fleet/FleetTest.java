@@ -10,9 +10,9 @@ import dev.guarded.Alert;
 import dev.guarded.GuardState;
 import dev.guarded.Guarded;
 import dev.guarded.autoconfigure.config.LiveSettings;
+import dev.guarded.autoconfigure.control.Command;
+import dev.guarded.autoconfigure.control.GuardControl;
 import dev.guarded.autoconfigure.fixture.Rig;
-import dev.guarded.autoconfigure.steer.Command;
-import dev.guarded.autoconfigure.steer.Steering;
 import dev.guarded.core.engine.GuardRegistry;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -136,7 +136,7 @@ class FleetTest {
                 .toList()
                 .forEach(CompletableFuture::join);
 
-        boolean open = Posting.parse(redis.run(commands -> commands.hget(ORDERS, "partner")))
+        boolean open = VersionedOverrides.parse(redis.run(commands -> commands.hget(ORDERS, "partner")))
                 .orders()
                 .open();
         awaitAll(
@@ -236,7 +236,7 @@ class FleetTest {
         replicas.get(0).bean(Partner.class).now("some.one@example.org");
         submit(0, "set", "timeout", "2s");
         replicas.get(0)
-                .bean(Steering.class)
+                .bean(GuardControl.class)
                 .submit(replicas.get(0).bean(GuardRegistry.class).runtime("other"), Command.parse("reset", null, null));
 
         Map<String, Boolean> expires = redis.run(commands -> commands.keys("*").stream()
@@ -338,13 +338,13 @@ class FleetTest {
                 .containsOnly(tuple(state, overrides)));
     }
 
-    private Steering.Fleet fleet(int replica) {
-        return replicas.get(replica).bean(Steering.class).fleet().orElseThrow();
+    private GuardControl.Fleet fleet(int replica) {
+        return replicas.get(replica).bean(GuardControl.class).fleet().orElseThrow();
     }
 
     private void submit(int replica, String action, String property, String value) {
         Rig rig = replicas.get(replica);
-        rig.bean(Steering.class)
+        rig.bean(GuardControl.class)
                 .submit(rig.bean(GuardRegistry.class).runtime("partner"), Command.parse(action, property, value));
     }
 

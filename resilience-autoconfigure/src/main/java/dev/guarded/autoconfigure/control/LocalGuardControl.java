@@ -1,24 +1,24 @@
-package dev.guarded.autoconfigure.steer;
+package dev.guarded.autoconfigure.control;
 
 import dev.guarded.autoconfigure.config.LiveSettings;
 import dev.guarded.core.engine.GuardRuntime;
 import java.util.Map;
 
 /** Carries out commands on this replica. */
-public final class LocalSteering implements Steering {
+public final class LocalGuardControl implements GuardControl {
 
     private final LiveSettings settings;
     private final ChaosWarning chaos;
 
-    LocalSteering(LiveSettings settings, ChaosWarning chaos) {
+    LocalGuardControl(LiveSettings settings, ChaosWarning chaos) {
         this.settings = settings;
         this.chaos = chaos;
     }
 
     @Override
     public synchronized void submit(GuardRuntime guard, Command command) {
-        Orders now = new Orders(guard.lanes().forcedOpen(), settings.overridesOf(guard.name()));
-        obey(guard, command.appliedTo(now), command.action() == Command.Action.RESET);
+        Overrides now = new Overrides(guard.lanes().forcedOpen(), settings.overridesOf(guard.name()));
+        apply(guard, command.appliedTo(now), command.action() == Command.Action.RESET);
     }
 
     /** Throws a {@code MistakesException} if a guard could not have these live changes. */
@@ -27,12 +27,12 @@ public final class LocalSteering implements Steering {
     }
 
     /** Brings a guard in line with its orders, after closing its breakers if it is to be reset. */
-    public synchronized void obey(GuardRuntime guard, Orders orders, boolean reset) {
-        if (!orders.overrides().equals(settings.overridesOf(guard.name()))) {
-            settings.override(guard, orders.overrides());
+    public synchronized void apply(GuardRuntime guard, Overrides overrides, boolean reset) {
+        if (!overrides.settings().equals(settings.overridesOf(guard.name()))) {
+            settings.override(guard, overrides.settings());
             chaos.warn();
         }
-        if (orders.open()) {
+        if (overrides.open()) {
             guard.lanes().forceOpen();
         } else if (reset) {
             guard.lanes().reset();

@@ -4,10 +4,10 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.guarded.GuardState;
 import dev.guarded.autoconfigure.config.GuardKeys;
+import dev.guarded.autoconfigure.control.Command;
+import dev.guarded.autoconfigure.control.LocalGuardControl;
+import dev.guarded.autoconfigure.control.Overrides;
 import dev.guarded.autoconfigure.mistake.MistakesException;
-import dev.guarded.autoconfigure.steer.Command;
-import dev.guarded.autoconfigure.steer.LocalSteering;
-import dev.guarded.autoconfigure.steer.Orders;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;
 import dev.guarded.core.policy.Names;
@@ -24,39 +24,39 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The postings that this replica follows. It remembers them, so that it can restore a Redis that came back empty. */
-final class Followed {
+final class OverrideReconciler {
 
-    private static final Logger LOG = LoggerFactory.getLogger(Followed.class);
+    private static final Logger LOG = LoggerFactory.getLogger(OverrideReconciler.class);
 
     private final GuardRegistry guards;
-    private final LocalSteering local;
-    private final Map<String, Posting> byGuard = new HashMap<>();
+    private final LocalGuardControl local;
+    private final Map<String, VersionedOverrides> byGuard = new HashMap<>();
     private final Cache<String, Boolean> warned =
             Caffeine.newBuilder().maximumSize(1000).executor(Runnable::run).build();
 
-    Followed(GuardRegistry guards, LocalSteering local) {
+    OverrideReconciler(GuardRegistry guards, LocalGuardControl local) {
         this.guards = guards;
         this.local = local;
     }
 
     /** Follows what is new on the board. Returns the postings that the board lacks or has older versions of. */
-    synchronized List<Posting> merge(Board.View view, Instant now) {
+    synchronized List<VersionedOverrides> merge(RedisOverrideStore.View view, Instant now) {
         view.removed()
                 .forEach(key ->
                         warnOnce(key, "The key " + key + " in Redis held another type of value, and was replaced."));
-        Map<String, Posting> posted = new HashMap<>();
-        view.postings()
-                .forEach((id, text) -> read(text, Posting::parse, "orders of guard " + id)
-                        .filter(posting -> posting.id().equals(id))
-                        .ifPresent(posting -> posted.put(id, posting)));
-        for (Posting posting : posted.values()) {
-            Posting known = byGuard.get(posting.id());
-            Posting merged = known == null ? posting : posting.mergedWith(known);
+        Map<String, VersionedOverrides> posted = new HashMap<>();
+        view.entries()
+                .forEach((id, text) -> read(text, VersionedOverrides::parse, "orders of guard " + id)
+                        .filter(entry -> entry.id().equals(id))
+                        .ifPresent(entry -> posted.put(id, entry)));
+        for (VersionedOverrides entry : posted.values()) {
+            VersionedOverrides known = byGuard.get(entry.id());
+            VersionedOverrides merged = known == null ? entry : entry.mergedWith(known);
             if (!merged.equals(known)) {
-                follow(merged);
+                apply(merged);
             }
         }
-        long forgetBefore = now.minus(Board.KEEP_CLEARED).toEpochMilli();
+        long forgetBefore = now.minus(RedisOverrideStore.KEEP_CLEARED).toEpochMilli();
         byGuard.values()
                 .removeIf(known ->
                         !known.standing() && known.latestStamp() < forgetBefore && !posted.containsKey(known.id()));
@@ -66,75 +66,75 @@ final class Followed {
     }
 
     /** Returns the posting that a command would lead to, or throws a {@code MistakesException}. */
-    synchronized Posting after(GuardRuntime guard, Command command, Instant now) {
-        Posting last = byGuard.getOrDefault(Posting.idOf(guard.name()), Posting.none(guard.name()));
-        Posting next = last.after(command, now);
+    synchronized VersionedOverrides after(GuardRuntime guard, Command command, Instant now) {
+        VersionedOverrides last =
+                byGuard.getOrDefault(VersionedOverrides.idOf(guard.name()), VersionedOverrides.none(guard.name()));
+        VersionedOverrides next = last.after(command, now);
         if (command.action() == Command.Action.SET) {
-            local.check(guard.name(), command.appliedTo(usable(last)).overrides());
-        } else if (command.action() == Command.Action.UNSET && usable(last).equals(last.orders())) {
-            local.check(guard.name(), next.orders().overrides());
+            local.check(guard.name(), command.appliedTo(usable(last)).settings());
+        } else if (command.action() == Command.Action.UNSET && usable(last).equals(last.overrides())) {
+            local.check(guard.name(), next.overrides().settings());
         }
         return next;
     }
 
     /** Applies a posting. One reset is carried out once, however often it is read. */
-    synchronized void follow(Posting posting) {
-        Posting last = byGuard.put(posting.id(), posting);
-        boolean reset = posting.resetAt() > (last == null ? 0 : last.resetAt())
-                || (last != null && last.orders().open());
+    synchronized void apply(VersionedOverrides entry) {
+        VersionedOverrides last = byGuard.put(entry.id(), entry);
+        boolean reset = entry.resetAt() > (last == null ? 0 : last.resetAt())
+                || (last != null && last.overrides().open());
         try {
             Optional<GuardRuntime> guard =
-                    posting.standing() ? Optional.of(guards.runtime(posting.guard())) : guards.find(posting.guard());
-            guard.ifPresent(present -> local.obey(present, usable(posting), reset));
+                    entry.standing() ? Optional.of(guards.runtime(entry.guard())) : guards.find(entry.guard());
+            guard.ifPresent(present -> local.apply(present, usable(entry), reset));
         } catch (RuntimeException unusable) {
             warnOnce(
-                    posting.format(),
-                    "The fleet's orders for guard '" + posting.guard() + "' are ignored here. "
-                            + unusable.getMessage());
+                    entry.format(),
+                    "The fleet's orders for guard '" + entry.guard() + "' are ignored here. " + unusable.getMessage());
         }
     }
 
     /** Returns the guards that are not closed, as this replica posts them. */
     String ownStates() {
-        return Form.encode(guards.all().stream()
+        return FormEncoding.encode(guards.all().stream()
                 .filter(guard -> guard.state() != GuardState.CLOSED)
                 .collect(Collectors.toMap(
                         guard -> Names.uniform(guard.name()),
                         guard -> guard.state().name())));
     }
 
-    Map<String, Map<String, GuardState>> statesIn(Board.View view) {
+    Map<String, Map<String, GuardState>> statesIn(RedisOverrideStore.View view) {
         Map<String, Map<String, GuardState>> replicas = new TreeMap<>();
         view.states()
-                .forEach((replica, text) -> read(text, Followed::parseStates, "states of replica " + replica)
+                .forEach((replica, text) -> read(text, OverrideReconciler::parseStates, "states of replica " + replica)
                         .ifPresent(states -> replicas.put(replica, states)));
         return replicas;
     }
 
     private static Map<String, GuardState> parseStates(String text) {
-        return Form.decode(text).entrySet().stream()
+        return FormEncoding.decode(text).entrySet().stream()
                 .collect(Collectors.toMap(Map.Entry::getKey, state -> GuardState.valueOf(state.getValue())));
     }
 
     /** During a rollout, another version of the service may post a change that this one cannot take. */
-    private Orders usable(Posting posting) {
-        Map<String, String> overrides = new TreeMap<>(posting.orders().overrides());
-        overrides.keySet().removeIf(key -> GuardKeys.ALL.find(key) == null);
-        if (overrides.size() < posting.orders().overrides().size()) {
+    private Overrides usable(VersionedOverrides entry) {
+        Map<String, String> settings = new TreeMap<>(entry.overrides().settings());
+        settings.keySet().removeIf(key -> GuardKeys.ALL.find(key) == null);
+        if (settings.size() < entry.overrides().settings().size()) {
             warnOnce(
-                    posting.format(),
-                    "The fleet's orders for guard '" + posting.guard()
+                    entry.format(),
+                    "The fleet's orders for guard '" + entry.guard()
                             + "' set a key that is unknown here, which is ignored.");
         }
         try {
-            local.check(posting.guard(), overrides);
+            local.check(entry.guard(), settings);
         } catch (MistakesException refused) {
             warnOnce(
                     refused.toString(),
-                    "The fleet's changes to guard '" + posting.guard() + "' are ignored here. " + refused.getMessage());
-            overrides.clear();
+                    "The fleet's changes to guard '" + entry.guard() + "' are ignored here. " + refused.getMessage());
+            settings.clear();
         }
-        return new Orders(posting.orders().open(), overrides);
+        return new Overrides(entry.overrides().open(), settings);
     }
 
     private <T> Optional<T> read(String text, Function<String, T> parser, String what) {

@@ -3,8 +3,8 @@ package dev.guarded.autoconfigure.fleet;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.guarded.GuardState;
-import dev.guarded.autoconfigure.steer.Command;
-import dev.guarded.autoconfigure.steer.Steering;
+import dev.guarded.autoconfigure.control.Command;
+import dev.guarded.autoconfigure.control.GuardControl;
 import dev.guarded.core.engine.GuardRuntime;
 import dev.guarded.core.time.TimeSource;
 import io.lettuce.core.RedisException;
@@ -24,15 +24,15 @@ import org.springframework.context.SmartLifecycle;
  * Carries commands to every replica. Each one reads the whole board four times a second, so one that starts late, or
  * was cut off, needs nothing replayed. The same round trip is its heartbeat and its probe of Redis.
  */
-final class FleetSteering implements Steering, SmartLifecycle {
+final class FleetGuardControl implements GuardControl, SmartLifecycle {
 
     private static final long EVERY = TimeUnit.MILLISECONDS.toNanos(250);
     private static final long WAIT_AT_START = TimeUnit.SECONDS.toNanos(2);
     private static final int MAX_TRIES = 50;
 
-    private final RedisLink link;
-    private final Board board;
-    private final Followed followed;
+    private final RedisConnector connector;
+    private final RedisOverrideStore store;
+    private final OverrideReconciler reconciler;
     private final TimeSource time;
     private final String self = replicaName();
 
@@ -42,37 +42,38 @@ final class FleetSteering implements Steering, SmartLifecycle {
     /** Each start begins a chain of rounds, and ends the chain of the start before. */
     private final AtomicInteger starts = new AtomicInteger();
 
-    FleetSteering(RedisLink link, Board board, Followed followed, TimeSource time) {
-        this.link = link;
-        this.board = board;
-        this.followed = followed;
+    FleetGuardControl(
+            RedisConnector connector, RedisOverrideStore store, OverrideReconciler reconciler, TimeSource time) {
+        this.connector = connector;
+        this.store = store;
+        this.reconciler = reconciler;
         this.time = time;
     }
 
     /** Without Redis the command acts here at once, and is posted when Redis is back. */
     @Override
     public synchronized void submit(GuardRuntime guard, Command command) {
-        RedisLink.Session session = link.forCalls();
+        RedisConnector.Session session = connector.forCalls();
         try {
             for (int tries = 0; session != null && tries < MAX_TRIES; tries++) {
-                Board.View view = sync(session);
-                Posting next = followed.after(guard, command, time.now());
-                if (board.replace(session, view.postings().getOrDefault(next.id(), ""), next)) {
-                    followed.follow(next);
+                RedisOverrideStore.View view = sync(session);
+                VersionedOverrides next = reconciler.after(guard, command, time.now());
+                if (store.replace(session, view.entries().getOrDefault(next.id(), ""), next)) {
+                    reconciler.apply(next);
                     return;
                 }
             }
         } catch (ExecutionException | TimeoutException | RedisException lost) {
-            link.failed(session, lost);
+            connector.failed(session, lost);
         } catch (InterruptedException interrupt) {
             Thread.currentThread().interrupt();
         }
-        followed.follow(followed.after(guard, command, time.now()));
+        reconciler.apply(reconciler.after(guard, command, time.now()));
     }
 
     @Override
     public Optional<Fleet> fleet() {
-        boolean connected = link.forCalls() != null;
+        boolean connected = connector.forCalls() != null;
         return Optional.of(new Fleet(self, connected, connected ? replicas : Map.of()));
     }
 
@@ -98,17 +99,17 @@ final class FleetSteering implements Steering, SmartLifecycle {
     @Override
     public synchronized void stop() {
         running = false;
-        RedisLink.Session session = link.forCalls();
+        RedisConnector.Session session = connector.forCalls();
         try {
             if (session != null) {
-                board.leave(session, self);
+                store.leave(session, self);
             }
         } catch (ExecutionException | TimeoutException | RedisException lost) {
-            LoggerFactory.getLogger(FleetSteering.class).debug("This replica's entry is left to expire", lost);
+            LoggerFactory.getLogger(FleetGuardControl.class).debug("This replica's entry is left to expire", lost);
         } catch (InterruptedException interrupt) {
             Thread.currentThread().interrupt();
         }
-        link.close();
+        connector.close();
     }
 
     @Override
@@ -123,15 +124,15 @@ final class FleetSteering implements Steering, SmartLifecycle {
     }
 
     private void round(int start) {
-        RedisLink.Session session = null;
+        RedisConnector.Session session = null;
         try {
             if (isCurrent(start)) {
-                session = link.connect();
+                session = connector.connect();
                 exchange(session);
             }
         } catch (ExecutionException | TimeoutException | RuntimeException lost) {
             if (isCurrent(start)) {
-                link.failed(session, lost);
+                connector.failed(session, lost);
             }
         } catch (InterruptedException interrupt) {
             Thread.currentThread().interrupt();
@@ -142,22 +143,22 @@ final class FleetSteering implements Steering, SmartLifecycle {
         }
     }
 
-    private synchronized void exchange(RedisLink.Session session)
+    private synchronized void exchange(RedisConnector.Session session)
             throws ExecutionException, InterruptedException, TimeoutException {
         if (running) {
-            link.succeeded(session, sync(session).states().size());
+            connector.succeeded(session, sync(session).states().size());
         } else {
-            link.close();
+            connector.close();
         }
     }
 
-    private Board.View sync(RedisLink.Session session)
+    private RedisOverrideStore.View sync(RedisConnector.Session session)
             throws ExecutionException, InterruptedException, TimeoutException {
-        Board.View view = board.sync(session, self, followed.ownStates());
-        for (Posting missing : followed.merge(view, time.now())) {
-            board.replace(session, view.postings().getOrDefault(missing.id(), ""), missing);
+        RedisOverrideStore.View view = store.sync(session, self, reconciler.ownStates());
+        for (VersionedOverrides missing : reconciler.merge(view, time.now())) {
+            store.replace(session, view.entries().getOrDefault(missing.id(), ""), missing);
         }
-        replicas = followed.statesIn(view);
+        replicas = reconciler.statesIn(view);
         return view;
     }
 

@@ -1,4 +1,4 @@
-package dev.guarded.autoconfigure.steer;
+package dev.guarded.autoconfigure.control;
 
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;

@@ -12,7 +12,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
 /** The replicas' notice board in Redis: guards' orders and replicas' states. Each method is one atomic script, and blocks. */
-final class Board {
+final class RedisOverrideStore {
 
     private static final long TIMEOUT_SECONDS = 1;
     private static final String ALIVE_MILLIS = "5000";
@@ -63,41 +63,41 @@ final class Board {
 
     private final String[] keys;
 
-    Board(KeySpace keys) {
-        this.keys = keys.board();
+    RedisOverrideStore(RedisKeys keys) {
+        this.keys = keys.store();
     }
 
     /** Says that this replica is alive and how its guards are, and reads the whole board. */
-    View sync(RedisLink.Session session, String replica, String states)
+    View sync(RedisConnector.Session session, String replica, String states)
             throws ExecutionException, InterruptedException, TimeoutException {
         List<Object> parts = run(session, SYNC, replica, states, ALIVE_MILLIS);
-        Map<String, String> postings = hashOf(parts.get(1));
-        postings.putAll(hashOf(parts.get(0)));
-        return new View(postings, hashOf(parts.get(2)), textsOf(parts.get(3)));
+        Map<String, String> entries = hashOf(parts.get(1));
+        entries.putAll(hashOf(parts.get(0)));
+        return new View(entries, hashOf(parts.get(2)), textsOf(parts.get(3)));
     }
 
     /** Posts a guard's orders, unless another replica has posted since the expected text was read. */
-    boolean replace(RedisLink.Session session, String expected, Posting posting)
+    boolean replace(RedisConnector.Session session, String expected, VersionedOverrides entry)
             throws ExecutionException, InterruptedException, TimeoutException {
         return run(
                         session,
                         REPLACE,
-                        posting.id(),
+                        entry.id(),
                         expected,
-                        posting.format(),
-                        Boolean.toString(posting.standing()),
+                        entry.format(),
+                        Boolean.toString(entry.standing()),
                         Long.toString(KEEP_CLEARED.toMillis()))
                 .get(0)
                 .equals(1L);
     }
 
-    void leave(RedisLink.Session session, String replica)
+    void leave(RedisConnector.Session session, String replica)
             throws ExecutionException, InterruptedException, TimeoutException {
         run(session, LEAVE, replica);
     }
 
     /** One character per byte, so that even a damaged value goes back to Redis exactly as it came. */
-    private List<Object> run(RedisLink.Session session, String script, String... arguments)
+    private List<Object> run(RedisConnector.Session session, String script, String... arguments)
             throws ExecutionException, InterruptedException, TimeoutException {
         byte[][] bytes = Arrays.stream(arguments)
                 .map(argument -> argument.getBytes(StandardCharsets.ISO_8859_1))
@@ -128,5 +128,5 @@ final class Board {
      *
      * @param removed keys that held another type of value, and were deleted
      */
-    record View(Map<String, String> postings, Map<String, String> states, List<String> removed) {}
+    record View(Map<String, String> entries, Map<String, String> states, List<String> removed) {}
 }

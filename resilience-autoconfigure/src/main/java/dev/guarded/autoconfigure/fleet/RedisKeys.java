@@ -12,16 +12,16 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The names of one application's keys, in format version 1. */
-final class KeySpace {
+final class RedisKeys {
 
     private final String application;
 
-    KeySpace(String application) {
+    RedisKeys(String application) {
         this.application = URLEncoder.encode(application, StandardCharsets.UTF_8);
     }
 
     /** Returns the keys that the scripts use together. The braces keep them in one cluster slot. */
-    String[] board() {
+    String[] store() {
         return Stream.of("orders", "cleared", "alive", "states")
                 .map(name -> "guarded:v1:{" + application + "}:" + name)
                 .toArray(String[]::new);

@@ -1,4 +1,4 @@
-package dev.guarded.autoconfigure.steer;
+package dev.guarded.autoconfigure.control;
 
 import dev.guarded.GuardState;
 import dev.guarded.core.engine.GuardRuntime;
@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Carries out operators' commands, on this replica or on all. */
-public interface Steering {
+public interface GuardControl {
 
     /** Carries out a command, or throws a {@code MistakesException} and changes nothing. */
     void submit(GuardRuntime guard, Command command);

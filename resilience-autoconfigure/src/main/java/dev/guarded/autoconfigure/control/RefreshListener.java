@@ -1,4 +1,4 @@
-package dev.guarded.autoconfigure.steer;
+package dev.guarded.autoconfigure.control;
 
 import dev.guarded.autoconfigure.config.LiveSettings;
 import dev.guarded.autoconfigure.mistake.MistakesException;

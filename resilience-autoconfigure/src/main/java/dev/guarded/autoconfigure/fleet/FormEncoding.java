@@ -9,9 +9,9 @@ import java.util.stream.Collectors;
 import org.springframework.util.StringUtils;
 
 /** Values in Redis are URL-encoded forms: plain text that any version, and any person, can read. */
-final class Form {
+final class FormEncoding {
 
-    private Form() {}
+    private FormEncoding() {}
 
     static String encode(Map<String, String> fields) {
         return new TreeMap<>(fields)
@@ -21,7 +21,7 @@ final class Form {
                         .collect(Collectors.joining("&"));
     }
 
-    /** Throws {@link IllegalArgumentException} for text that is no form. */
+    /** Throws {@connector IllegalArgumentException} for text that is no form. */
     static Map<String, String> decode(String text) {
         Map<String, String> fields = new TreeMap<>();
         for (String field : StringUtils.tokenizeToStringArray(text, "&")) {

@@ -1,4 +1,4 @@
-package dev.guarded.autoconfigure.steer;
+package dev.guarded.autoconfigure.control;
 
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
 import dev.guarded.autoconfigure.config.GlobalKeys;
@@ -13,7 +13,7 @@ import org.springframework.core.env.Environment;
 /** Live changes on one replica. */
 @AutoConfiguration
 @ConditionalOnSwitch
-public final class SteeringAutoConfiguration {
+public final class ControlAutoConfiguration {
 
     @Bean
     ChaosWarning guardedChaosWarning(GuardRegistry guards, TimeSource time, GuardedSettings settings) {
@@ -21,8 +21,8 @@ public final class SteeringAutoConfiguration {
     }
 
     @Bean
-    LocalSteering guardedLocalSteering(LiveSettings settings, ChaosWarning chaos) {
-        return new LocalSteering(settings, chaos);
+    LocalGuardControl guardedLocalControl(LiveSettings settings, ChaosWarning chaos) {
+        return new LocalGuardControl(settings, chaos);
     }
 
     @Bean

@@ -31,9 +31,9 @@ import org.slf4j.LoggerFactory;
  * A connection of our own, from the application's client. At the first sign of trouble it is dropped, so that no call
  * waits for Redis again until the background probe has made a new one.
  */
-final class RedisLink {
+final class RedisConnector {
 
-    private static final Logger LOG = LoggerFactory.getLogger(RedisLink.class);
+    private static final Logger LOG = LoggerFactory.getLogger(RedisConnector.class);
     private static final RedisCodec<String, byte[]> CODEC = RedisCodec.of(StringCodec.UTF8, ByteArrayCodec.INSTANCE);
     private static final Duration KEEP_FULL_BUCKET = Duration.ofSeconds(10);
 
@@ -46,7 +46,7 @@ final class RedisLink {
     private volatile boolean healthy;
     private volatile int replicas = 1;
 
-    RedisLink(Supplier<AbstractRedisClient> client, TimeSource time, ReportDispatcher dispatcher) {
+    RedisConnector(Supplier<AbstractRedisClient> client, TimeSource time, ReportDispatcher dispatcher) {
         this.client = client;
         this.time = time;
         this.dispatcher = dispatcher;

@@ -17,7 +17,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 
 /** Each guard's counts since start-up, and the durations of its latest calls. */
-final class Tallies implements GuardObserver {
+final class GuardStatistics implements GuardObserver {
 
     private final Map<String, Tally> byGuard = new ConcurrentHashMap<>();
 

@@ -2,8 +2,8 @@ package dev.guarded.autoconfigure.fleet;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.guarded.autoconfigure.steer.Command;
-import dev.guarded.autoconfigure.steer.Orders;
+import dev.guarded.autoconfigure.control.Command;
+import dev.guarded.autoconfigure.control.Overrides;
 import dev.guarded.core.policy.Names;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
@@ -18,32 +18,28 @@ import java.util.function.ToLongFunction;
  * stamp wins, so replicas agree whatever they missed. A stamp is the command's time in milliseconds, or one more than
  * the latest stamp if that is higher.
  */
-record Posting(String guard, long openedAt, long resetAt, long changedAt, Map<String, String> overrides) {
+record VersionedOverrides(String guard, long openedAt, long resetAt, long changedAt, Map<String, String> settings) {
 
     private static final String SET = "set.";
 
-    static Posting none(String guard) {
-        return new Posting(guard, 0, 0, 0, Map.of());
+    static VersionedOverrides none(String guard) {
+        return new VersionedOverrides(guard, 0, 0, 0, Map.of());
     }
 
-    /** Throws {@link IllegalArgumentException} for text that is no posting. Fields that it does not know are skipped. */
-    static Posting parse(String text) {
-        Map<String, String> fields = Form.decode(text);
+    /** Throws {@connector IllegalArgumentException} for text that is no posting. Fields that it does not know are skipped. */
+    static VersionedOverrides parse(String text) {
+        Map<String, String> fields = FormEncoding.decode(text);
         String guard = fields.getOrDefault("guard", "");
         if (Names.faultIn(guard).isPresent()) {
             throw new IllegalArgumentException("It names no guard");
         }
-        Map<String, String> overrides = new TreeMap<>();
+        Map<String, String> settings = new TreeMap<>();
         fields.keySet().stream()
                 .filter(name -> name.startsWith(SET))
-                .forEach(name -> overrides.put(name.substring(SET.length()), requireNonNull(fields.get(name))));
+                .forEach(name -> settings.put(name.substring(SET.length()), requireNonNull(fields.get(name))));
         ToLongFunction<String> stamp = name -> Long.parseLong(fields.getOrDefault(name, "0"));
-        return new Posting(
-                guard,
-                stamp.applyAsLong("opened"),
-                stamp.applyAsLong("reset"),
-                stamp.applyAsLong("changed"),
-                overrides);
+        return new VersionedOverrides(
+                guard, stamp.applyAsLong("opened"), stamp.applyAsLong("reset"), stamp.applyAsLong("changed"), settings);
     }
 
     /** Returns the field under which a guard is posted. */
@@ -55,43 +51,43 @@ record Posting(String guard, long openedAt, long resetAt, long changedAt, Map<St
         return idOf(guard);
     }
 
-    Orders orders() {
-        return new Orders(openedAt > resetAt, overrides);
+    Overrides overrides() {
+        return new Overrides(openedAt > resetAt, settings);
     }
 
     /** Returns whether it holds a command that lasts, and so must not expire. */
     boolean standing() {
-        return !orders().equals(Orders.NONE);
+        return !overrides().equals(Overrides.NONE);
     }
 
     long latestStamp() {
         return Math.max(changedAt, Math.max(openedAt, resetAt));
     }
 
-    Posting after(Command command, Instant now) {
+    VersionedOverrides after(Command command, Instant now) {
         long stamp = Math.max(latestStamp() + 1, now.toEpochMilli());
         return switch (command.action()) {
-            case OPEN -> new Posting(guard, stamp, resetAt, changedAt, overrides);
-            case RESET -> new Posting(guard, openedAt, stamp, changedAt, overrides);
+            case OPEN -> new VersionedOverrides(guard, stamp, resetAt, changedAt, settings);
+            case RESET -> new VersionedOverrides(guard, openedAt, stamp, changedAt, settings);
             case SET, UNSET ->
-                new Posting(
+                new VersionedOverrides(
                         guard,
                         openedAt,
                         resetAt,
                         stamp,
-                        command.appliedTo(orders()).overrides());
+                        command.appliedTo(overrides()).settings());
         };
     }
 
     /** Returns the later of each part. On a tie this one wins, so it should be the one from Redis. */
-    Posting mergedWith(Posting other) {
-        Posting changed = other.changedAt > changedAt ? other : this;
-        return new Posting(
+    VersionedOverrides mergedWith(VersionedOverrides other) {
+        VersionedOverrides changed = other.changedAt > changedAt ? other : this;
+        return new VersionedOverrides(
                 guard,
                 Math.max(openedAt, other.openedAt),
                 Math.max(resetAt, other.resetAt),
                 changed.changedAt,
-                changed.overrides);
+                changed.settings);
     }
 
     String format() {
@@ -104,7 +100,7 @@ record Posting(String guard, long openedAt, long resetAt, long changedAt, Map<St
                 Long.toString(resetAt),
                 "changed",
                 Long.toString(changedAt)));
-        overrides.forEach((key, value) -> fields.put(SET + key, value));
-        return Form.encode(fields);
+        settings.forEach((key, value) -> fields.put(SET + key, value));
+        return FormEncoding.encode(fields);
     }
 }

@@ -8,7 +8,7 @@ import java.util.concurrent.TimeUnit;
  * One replica's part of a shared limit, for when Redis is away. Periods follow the wall clock, as the buckets' do, and
  * permits from Redis count here too, so that losing Redis in the middle of a period grants nothing twice.
  */
-final class Share {
+final class LocalQuota {
 
     private final int limit;
     private final long periodMillis;
@@ -16,7 +16,7 @@ final class Share {
     private long period = -1;
     private long taken;
 
-    Share(Policy.RateLimit policy) {
+    LocalQuota(Policy.RateLimit policy) {
         this.limit = policy.limit();
         this.periodMillis = TimeUnit.NANOSECONDS.toMillis(policy.period());
     }

@@ -1,4 +1,4 @@
-package dev.guarded.autoconfigure.steer;
+package dev.guarded.autoconfigure.control;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -183,7 +183,7 @@ class LiveChangesTest {
     }
 
     private void submit(String action, String property, String value) {
-        rig.bean(Steering.class)
+        rig.bean(GuardControl.class)
                 .submit(rig.bean(GuardRegistry.class).runtime("backend"), Command.parse(action, property, value));
     }
 

@@ -1,4 +1,4 @@
-package dev.guarded.autoconfigure.steer;
+package dev.guarded.autoconfigure.control;
 
 import dev.guarded.autoconfigure.config.GuardKeys;
 import dev.guarded.autoconfigure.mistake.MistakesException;
@@ -38,14 +38,14 @@ public record Command(Action action, String key, String value) {
     }
 
     /** Returns the orders that hold after it. */
-    public Orders appliedTo(Orders orders) {
-        Map<String, String> overrides = new TreeMap<>(orders.overrides());
+    public Overrides appliedTo(Overrides overrides) {
+        Map<String, String> settings = new TreeMap<>(overrides.settings());
         if (action == Action.SET) {
-            overrides.put(key, value);
+            settings.put(key, value);
         } else if (action == Action.UNSET) {
-            overrides.remove(key);
+            settings.remove(key);
         }
-        return new Orders(action == Action.OPEN || (orders.open() && action != Action.RESET), overrides);
+        return new Overrides(action == Action.OPEN || (overrides.open() && action != Action.RESET), settings);
     }
 
     @Override
