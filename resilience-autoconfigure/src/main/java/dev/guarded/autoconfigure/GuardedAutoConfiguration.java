@@ -9,7 +9,7 @@ import dev.guarded.autoconfigure.classify.LibraryRules;
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
 import dev.guarded.autoconfigure.config.GuardedSettings;
 import dev.guarded.autoconfigure.config.LiveSettings;
-import dev.guarded.autoconfigure.data.SpringTransactions;
+import dev.guarded.autoconfigure.transaction.SpringTransactions;
 import dev.guarded.core.classify.Classifier;
 import dev.guarded.core.classify.OwnCode;
 import dev.guarded.core.engine.Engine;

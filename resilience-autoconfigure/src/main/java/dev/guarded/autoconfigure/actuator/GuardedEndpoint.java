@@ -6,8 +6,8 @@ import dev.guarded.ErrorReport;
 import dev.guarded.autoconfigure.control.Command;
 import dev.guarded.autoconfigure.control.GuardControl;
 import dev.guarded.autoconfigure.control.RefreshListener;
-import dev.guarded.autoconfigure.mistake.MistakesException;
-import dev.guarded.autoconfigure.mistake.Spelling;
+import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
+import dev.guarded.autoconfigure.diagnostics.Spelling;
 import dev.guarded.autoconfigure.report.ReportJson;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;
@@ -116,7 +116,7 @@ public final class GuardedEndpoint {
             control.submit(guard, command);
             LOG.warn("Guard '{}': {}, by {}.", guard.name(), command, user);
             return found(guard);
-        } catch (MistakesException refused) {
+        } catch (InvalidConfigurationException refused) {
             String reason = String.valueOf(refused.getMessage());
             LOG.info("Guard '{}': a command by {} was refused. {}", guard.name(), user, LogReporter.oneLine(reason));
             return refuse(400, reason);

@@ -7,7 +7,7 @@ import dev.guarded.autoconfigure.caller.MicrometerContextPropagator;
 import dev.guarded.autoconfigure.method.Declaration;
 import dev.guarded.autoconfigure.method.GuardedClass;
 import dev.guarded.autoconfigure.method.MethodPlan;
-import dev.guarded.autoconfigure.method.Returns;
+import dev.guarded.autoconfigure.method.ReturnType;
 import dev.guarded.autoconfigure.reactor.ReactiveCalls;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;
@@ -65,7 +65,7 @@ final class GuardedBean {
         MethodPlan plan = MethodPlan.of(declaration, beans);
         GuardRuntime guard = beans.getBean(GuardRegistry.class).runtime(owner.guardNameOf(this, plan));
         CallerContext caller = beans.getBean(CallerContext.class);
-        boolean reactive = plan.returns() == Returns.MONO || plan.returns() == Returns.FLUX;
+        boolean reactive = plan.returnType() == ReturnType.MONO || plan.returnType() == ReturnType.FLUX;
         GuardedMethod resolved = new GuardedMethod(
                 plan,
                 guard,

@@ -119,7 +119,7 @@ final class GuardedBeans implements BeanPostProcessor, PriorityOrdered {
                 && (owner.getInterfaces().length == 0
                         || factory.getBean(Environment.class)
                                 .getProperty("spring.aop.proxy-target-class", Boolean.class, true))) {
-            throw first.mistake(
+            throw first.invalid(
                     "The class is final, so no proxy can be made for it.",
                     "Remove 'final' from " + owner.getSimpleName() + ", or guard the work with the Guards bean.");
         }

@@ -24,7 +24,7 @@ record GuardedMethod(
             Object result = invocation.proceed();
             return reactive == null ? result : ReactiveCalls.passThrough(guard, plan.operation(), result);
         }
-        return switch (plan.returns()) {
+        return switch (plan.returnType()) {
             case VALUE -> guard.call(new MethodCall(this, invocation, null));
             case ASYNC_VALUE -> callToFuture(new MethodCall(this, invocation, null));
             case STAGE -> guard.callAsync(new MethodCall(this, invocation, null));

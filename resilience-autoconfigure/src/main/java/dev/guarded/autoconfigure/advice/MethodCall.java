@@ -5,6 +5,7 @@ import dev.guarded.core.engine.Invocation;
 import dev.guarded.core.engine.Operation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.ProxyMethodInvocation;
+import org.springframework.context.annotation.Fallback;
 
 /**
  * One call of a guarded method, as the engine sees it.
@@ -28,7 +29,7 @@ record MethodCall(
 
     @Override
     public @Nullable Object proceed() throws Throwable {
-        return method.plan().returns().fromOwnForm(RestOfChain.proceed(original));
+        return method.plan().returnType().fromOwnForm(RemainingInterceptors.proceed(original));
     }
 
     @Override

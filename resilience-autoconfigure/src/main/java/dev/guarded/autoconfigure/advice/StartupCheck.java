@@ -7,11 +7,11 @@ import dev.guarded.autoconfigure.audit.SelfCalls;
 import dev.guarded.autoconfigure.audit.UnmanagedClasses;
 import dev.guarded.autoconfigure.caller.UserMessages;
 import dev.guarded.autoconfigure.config.GuardedSettings;
+import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
+import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
+import dev.guarded.autoconfigure.diagnostics.Spelling;
 import dev.guarded.autoconfigure.method.Declaration;
 import dev.guarded.autoconfigure.method.GuardedClass;
-import dev.guarded.autoconfigure.mistake.Mistake;
-import dev.guarded.autoconfigure.mistake.MistakesException;
-import dev.guarded.autoconfigure.mistake.Spelling;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;
 import dev.guarded.core.spi.Transactions;
@@ -54,18 +54,18 @@ final class StartupCheck implements SmartInitializingSingleton {
 
     @Override
     public void afterSingletonsInstantiated() {
-        List<Mistake> mistakes = new ArrayList<>();
+        List<ConfigurationProblem> problems = new ArrayList<>();
         List<GuardedBean> all = beans.all();
         for (GuardedBean bean : all) {
             for (Declaration declaration : bean.type().declarations()) {
                 try {
                     check(bean.resolve(declaration));
-                } catch (MistakesException wrong) {
-                    mistakes.addAll(wrong.mistakes());
+                } catch (InvalidConfigurationException wrong) {
+                    problems.addAll(wrong.problems());
                 }
             }
         }
-        MistakesException.throwIfAny(mistakes);
+        InvalidConfigurationException.throwIfAny(problems);
         GuardRegistry registry = context.getBean(GuardRegistry.class);
         warnOfUnusedNames(registry);
         all.stream()
@@ -91,7 +91,7 @@ final class StartupCheck implements SmartInitializingSingleton {
 
     /** Warns of each method on which the annotation does not act, and returns how many others there are. */
     private int countEffective(GuardedBean bean) {
-        List<Mistake> warnings = bean.type().declarations().stream()
+        List<ConfigurationProblem> warnings = bean.type().declarations().stream()
                 .flatMap(declaration -> ineffective.check(bean.name(), declaration).stream())
                 .toList();
         warnings.forEach(warning -> LOG.warn("{}", warning));
@@ -131,7 +131,7 @@ final class StartupCheck implements SmartInitializingSingleton {
                 && context.getBean(CACHE_ADVISOR) instanceof AbstractPointcutAdvisor cache
                 && cache.getOrder() <= GuardAdvisor.ORDER
                 && cache.getPointcut().getMethodMatcher().matches(declaration.method(), declaration.owner())) {
-            throw declaration.mistake(
+            throw declaration.invalid(
                     "The cache is ordered outside the guard, so it would store fallback values.",
                     "Remove the order from @EnableCaching, or cache in another bean.");
         }

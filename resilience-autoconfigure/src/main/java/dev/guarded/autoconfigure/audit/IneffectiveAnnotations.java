@@ -1,9 +1,9 @@
 package dev.guarded.autoconfigure.audit;
 
+import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
 import dev.guarded.autoconfigure.method.ContainerCallbacks;
 import dev.guarded.autoconfigure.method.Declaration;
-import dev.guarded.autoconfigure.method.Returns;
-import dev.guarded.autoconfigure.mistake.Mistake;
+import dev.guarded.autoconfigure.method.ReturnType;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Optional;
@@ -49,7 +49,7 @@ public final class IneffectiveAnnotations {
     }
 
     /** Returns why the annotation does not act on one of a bean's methods, if that is so. */
-    public Optional<Mistake> check(String bean, Declaration declaration) {
+    public Optional<ConfigurationProblem> check(String bean, Declaration declaration) {
         Method method = declaration.method();
         Object instance = factory.getSingleton(bean);
         if (instance != null && lacksAdvisor(instance, declaration)) {
@@ -77,7 +77,7 @@ public final class IneffectiveAnnotations {
                     "The bean's proxy does not have this method, so it runs unguarded.",
                     "Make it public and, with spring.aop.proxy-target-class=false, declare it in an interface.");
         }
-        return deferredIn(Returns.of(declaration).valueType(declaration), MAX_DEPTH)
+        return deferredIn(ReturnType.of(declaration).valueType(declaration), MAX_DEPTH)
                 .flatMap(
                         type -> found(
                                 declaration,
@@ -138,7 +138,7 @@ public final class IneffectiveAnnotations {
                         || Stream.of(type.getInterfaces()).anyMatch(IneffectiveAnnotations::isDeferred));
     }
 
-    private static Optional<Mistake> found(Declaration declaration, String problem, String fix) {
-        return Optional.of(new Mistake(declaration.subject(), problem, fix));
+    private static Optional<ConfigurationProblem> found(Declaration declaration, String problem, String fix) {
+        return Optional.of(new ConfigurationProblem(declaration.subject(), problem, fix));
     }
 }

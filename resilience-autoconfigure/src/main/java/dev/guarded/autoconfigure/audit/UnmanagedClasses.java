@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.audit;
 
 import dev.guarded.Guarded;
-import dev.guarded.autoconfigure.mistake.Mistake;
+import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -33,7 +33,7 @@ public final class UnmanagedClasses {
      *
      * @param beans the classes of the beans
      */
-    public static List<Mistake> in(ApplicationContext context, Collection<Class<?>> beans) {
+    public static List<ConfigurationProblem> in(ApplicationContext context, Collection<Class<?>> beans) {
         List<AnnotationMetadata> scanned = scan(context);
         Set<String> managed = new HashSet<>();
         beans.forEach(type -> addHierarchy(type, managed));
@@ -47,7 +47,7 @@ public final class UnmanagedClasses {
         return scanned.stream()
                 .filter(type -> !type.isAnnotation() && !managed.contains(type.getClassName()))
                 .flatMap(UnmanagedClasses::annotatedIn)
-                .map(subject -> new Mistake(
+                .map(subject -> new ConfigurationProblem(
                         "@Guarded " + subject,
                         "No Spring bean has this class, so it runs unguarded.",
                         "Make it a bean, or use the Guards bean inside it."))

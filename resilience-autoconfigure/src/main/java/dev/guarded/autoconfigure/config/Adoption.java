@@ -2,7 +2,7 @@ package dev.guarded.autoconfigure.config;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.guarded.autoconfigure.mistake.Mistake;
+import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
 import dev.guarded.core.lane.Registries;
 import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig;
 import java.util.ArrayList;
@@ -16,15 +16,15 @@ final class Adoption {
 
     private Adoption() {}
 
-    static List<Mistake> conflicts(String guard, Layers layers, Registries registries) {
+    static List<ConfigurationProblem> conflicts(String guard, Layers layers, Registries registries) {
         if (!registries.adopts(guard)) {
             return List.of();
         }
-        List<Mistake> found = new ArrayList<>();
+        List<ConfigurationProblem> found = new ArrayList<>();
         for (Setting<?> setting : GuardKeys.ALL.all()) {
             if (layers.rankOf(setting) >= FIRST_GUARD_LAYER) {
                 instanceFor(setting, guard, registries)
-                        .ifPresent(instance -> found.add(new Mistake(
+                        .ifPresent(instance -> found.add(new ConfigurationProblem(
                                 requireNonNull(layers.valueOf(setting)).subject(),
                                 "This is also configured under " + instance + ", which the guard would adopt.",
                                 "Configure it in one of the two places.")));
@@ -34,7 +34,7 @@ final class Adoption {
                 .breakers()
                 .configured(guard)
                 .filter(breaker -> judgesExceptions(breaker.getCircuitBreakerConfig()))
-                .ifPresent(breaker -> found.add(new Mistake(
+                .ifPresent(breaker -> found.add(new ConfigurationProblem(
                         keyOf("circuitbreaker", breaker.getName()),
                         "Guard '" + guard
                                 + "' adopts this breaker, but it has exception lists or predicates, and the guard's classification decides what counts.",

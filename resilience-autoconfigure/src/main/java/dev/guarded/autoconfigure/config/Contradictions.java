@@ -2,7 +2,7 @@ package dev.guarded.autoconfigure.config;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.guarded.autoconfigure.mistake.Mistake;
+import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -18,13 +18,13 @@ final class Contradictions {
     private static final int DEFAULTS = 1;
 
     private final Layers layers;
-    private final List<Mistake> found = new ArrayList<>();
+    private final List<ConfigurationProblem> found = new ArrayList<>();
 
     private Contradictions(Layers layers) {
         this.layers = layers;
     }
 
-    static List<Mistake> in(Layers layers, Layers global) {
+    static List<ConfigurationProblem> in(Layers layers, Layers global) {
         Contradictions check = new Contradictions(layers);
         check.notAbove(GuardKeys.INITIAL_DELAY, GuardKeys.MAX_DELAY, "so the delay could never be reached");
         check.notAbove(GuardKeys.TIMEOUT, GuardKeys.DEADLINE, "so it could never take effect");
@@ -95,7 +95,7 @@ final class Contradictions {
             for (Object item : value == null ? List.of() : value.items()) {
                 Setting<?> other = listedIn.putIfAbsent(item, list);
                 if (value != null && other != null && !other.equals(list)) {
-                    found.add(new Mistake(
+                    found.add(new ConfigurationProblem(
                             value.subject(),
                             (item instanceof Class<?> type ? type.getName() : item) + " is also listed in "
                                     + other.key() + ".",
@@ -111,7 +111,7 @@ final class Contradictions {
     }
 
     private void add(Setting<?> setting, String problem, String fix) {
-        found.add(new Mistake(value(setting).subject(), problem, fix));
+        found.add(new ConfigurationProblem(value(setting).subject(), problem, fix));
     }
 
     private Value value(Setting<?> setting) {

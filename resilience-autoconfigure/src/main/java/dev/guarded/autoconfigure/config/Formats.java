@@ -1,7 +1,8 @@
 package dev.guarded.autoconfigure.config;
 
+
 import dev.guarded.autoconfigure.config.Format.BadValue;
-import dev.guarded.autoconfigure.mistake.Spelling;
+import dev.guarded.autoconfigure.diagnostics.Spelling;
 import dev.guarded.core.report.LogReporter;
 import dev.guarded.core.time.Nanos;
 import java.math.BigDecimal;

@@ -8,8 +8,8 @@ import static dev.guarded.autoconfigure.config.Formats.percent;
 import static dev.guarded.autoconfigure.config.Formats.time;
 
 import dev.guarded.Category;
-import dev.guarded.autoconfigure.mistake.MistakesException;
-import dev.guarded.autoconfigure.mistake.Spelling;
+import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
+import dev.guarded.autoconfigure.diagnostics.Spelling;
 import dev.guarded.core.policy.Policy;
 import java.time.Duration;
 import java.util.Collections;
@@ -125,7 +125,7 @@ public final class GuardKeys {
     public static Setting<?> named(String key) {
         Setting<?> setting = ALL.find(key);
         if (setting == null) {
-            throw new MistakesException(
+            throw new InvalidConfigurationException(
                     Formats.quoted(key),
                     "A guard has no such key.",
                     "Give a key below the guard's name."

@@ -1,6 +1,6 @@
 package dev.guarded.autoconfigure.config;
 
-import dev.guarded.autoconfigure.mistake.MistakesException;
+import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.core.lane.Registries;
 import dev.guarded.core.policy.Names;
 import dev.guarded.core.policy.Policy;
@@ -24,16 +24,16 @@ public final class GuardedSettings {
     private static final Logger LOG = LoggerFactory.getLogger(GuardedSettings.class);
     private static final Map<Setting<?>, Value> BUILT_IN = Layers.builtIn(GuardKeys.ALL);
 
-    private final Written written;
+    private final RawProperties raw;
     private final Layers global;
     private final Policy defaultPolicy;
     private final Map<String, Map<Setting<?>, Value>> overrides;
 
-    private GuardedSettings(Written written, Layers global, Map<String, Map<Setting<?>, Value>> overrides) {
-        this.written = written;
+    private GuardedSettings(RawProperties raw, Layers global, Map<String, Map<Setting<?>, Value>> overrides) {
+        this.raw = raw;
         this.global = global;
         this.overrides = overrides;
-        MistakesException.throwIfAny(scopes().stream()
+        InvalidConfigurationException.throwIfAny(scopes().stream()
                 .flatMap(name -> Contradictions.in(layersOf(name), global).stream())
                 .toList());
         this.defaultPolicy = PolicyBuilder.guard(layersOf(""), global);
@@ -41,11 +41,11 @@ public final class GuardedSettings {
 
     /** Reads the environment. When the library is switched off, nothing else is read, so that the switch always works. */
     public static GuardedSettings read(Environment environment) {
-        Written written = isEnabled(environment)
+        RawProperties raw = isEnabled(environment)
                 ? PropertyReader.read(environment)
-                : new Written(switchedOff(GlobalKeys.ENABLED), switchedOff(GuardKeys.BREAKER_ENABLED), Map.of());
-        GuardedSettings settings = new GuardedSettings(
-                written, new Layers(List.of(Layers.builtIn(GlobalKeys.ALL), written.global())), Map.of());
+                : new RawProperties(switchedOff(GlobalKeys.ENABLED), switchedOff(GuardKeys.BREAKER_ENABLED), Map.of());
+        GuardedSettings settings =
+                new GuardedSettings(raw, new Layers(List.of(Layers.builtIn(GlobalKeys.ALL), raw.global())), Map.of());
         settings.warnOfIdleSettings();
         return settings;
     }
@@ -84,10 +84,10 @@ public final class GuardedSettings {
     /** Returns a guard's settings: built-in, then defaults, its own and live changes. */
     public Layers layersOf(String guard) {
         String uniform = Names.uniform(guard);
-        Written.Block own = written.guards().get(uniform);
+        RawProperties.Block own = raw.guards().get(uniform);
         return new Layers(List.of(
                 BUILT_IN,
-                written.defaults(),
+                raw.defaults(),
                 own == null ? Map.of() : own.values(),
                 overrides.getOrDefault(uniform, Map.of())));
     }
@@ -97,9 +97,9 @@ public final class GuardedSettings {
         String uniform = Names.uniform(guard);
         Layers layers = layersOf(guard);
         if (global.get(GlobalKeys.ENABLED)) {
-            MistakesException.throwIfAny(Adoption.conflicts(guard, layers, registries));
+            InvalidConfigurationException.throwIfAny(Adoption.conflicts(guard, layers, registries));
         }
-        return written.guards().containsKey(uniform) || overrides.containsKey(uniform)
+        return raw.guards().containsKey(uniform) || overrides.containsKey(uniform)
                 ? PolicyBuilder.guard(layers, global)
                 : defaultPolicy;
     }
@@ -115,7 +115,7 @@ public final class GuardedSettings {
         });
         Map<String, Map<Setting<?>, Value>> next = new HashMap<>(overrides);
         next.compute(Names.uniform(guard), (name, last) -> layer.isEmpty() ? null : layer);
-        return checkedForChaos(new GuardedSettings(written, global, next));
+        return checkedForChaos(new GuardedSettings(raw, global, next));
     }
 
     /** Returns one guard's live changes as keys and texts. */
@@ -129,7 +129,7 @@ public final class GuardedSettings {
 
     /** Returns the guards' settings as the environment has them now. Of the others, only the off switch follows. */
     GuardedSettings reread(Environment environment) {
-        Written now = PropertyReader.read(environment);
+        RawProperties now = PropertyReader.read(environment);
         Map<Setting<?>, Value> kept = new HashMap<>(global.each().get(1));
         kept.compute(GlobalKeys.ENABLED, (enabled, last) -> now.global().get(enabled));
         for (Setting<?> setting : GlobalKeys.ALL.all()) {
@@ -145,7 +145,7 @@ public final class GuardedSettings {
         for (String guard : next.scopes()) {
             Policy.Chaos chaos = PolicyBuilder.chaos(next.layersOf(guard));
             if (!global.get(GlobalKeys.CHAOS) && chaos != null && !chaos.equals(PolicyBuilder.chaos(layersOf(guard)))) {
-                throw new MistakesException(
+                throw new InvalidConfigurationException(
                         "chaos of " + (guard.isEmpty() ? "guarded.defaults" : "guard '" + guard + "'"),
                         "Chaos is switched off in this service.",
                         "Start it with guarded.chaos.enabled=true.");
@@ -157,7 +157,7 @@ public final class GuardedSettings {
     /** Returns the uniform names of the guards with settings of their own, and an empty name for the defaults. */
     private Set<String> scopes() {
         Set<String> names = new TreeSet<>(Set.of(""));
-        names.addAll(written.guards().keySet());
+        names.addAll(raw.guards().keySet());
         names.addAll(overrides.keySet());
         return names;
     }
@@ -176,9 +176,12 @@ public final class GuardedSettings {
 
     /** Returns the names under {@code guarded.guards}, each with where it was first written. */
     public Map<String, String> configuredGuards() {
-        return written.guards().values().stream()
+        return raw.guards().values().stream()
                 .collect(Collectors.toMap(
-                        Written.Block::name, Written.Block::origin, (first, second) -> first, TreeMap::new));
+                        RawProperties.Block::name,
+                        RawProperties.Block::origin,
+                        (first, second) -> first,
+                        TreeMap::new));
     }
 
     private void warnOfIdleSettings() {

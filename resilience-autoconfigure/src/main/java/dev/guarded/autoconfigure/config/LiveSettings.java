@@ -1,6 +1,6 @@
 package dev.guarded.autoconfigure.config;
 
-import dev.guarded.autoconfigure.mistake.MistakesException;
+import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;
 import dev.guarded.core.lane.Registries;
@@ -45,7 +45,7 @@ public final class LiveSettings {
         return current.overridesOf(guard);
     }
 
-    /** Throws a {@code MistakesException} if a guard could not have these live changes. */
+    /** Throws a {@code InvalidConfigurationException} if a guard could not have these live changes. */
     public void check(String guard, Map<String, String> overrides) {
         current.withOverrides(guard, overrides).policyOf(guard, registries);
     }
@@ -80,7 +80,7 @@ public final class LiveSettings {
         } catch (RuntimeException | LinkageError failed) {
             current = last;
             undoing.run(apply);
-            throw new MistakesException(
+            throw new InvalidConfigurationException(
                     "The change",
                     "Applying it threw " + failed.getClass().getName() + " at " + CallbackErrors.placeOf(failed) + ".",
                     "Correct that, and make the change again.");

@@ -1,8 +1,8 @@
 package dev.guarded.autoconfigure.config;
 
-import dev.guarded.autoconfigure.mistake.Mistake;
-import dev.guarded.autoconfigure.mistake.MistakesException;
-import dev.guarded.autoconfigure.mistake.Spelling;
+import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
+import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
+import dev.guarded.autoconfigure.diagnostics.Spelling;
 import dev.guarded.core.policy.Names;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -33,8 +33,8 @@ final class PropertyReader {
     private static final Logger LOG = LoggerFactory.getLogger(PropertyReader.class);
 
     private final PlaceholdersResolver placeholders;
-    private final Written written = new Written(new HashMap<>(), new HashMap<>(), new TreeMap<>());
-    private final List<Mistake> mistakes = new ArrayList<>();
+    private final RawProperties raw = new RawProperties(new HashMap<>(), new HashMap<>(), new TreeMap<>());
+    private final List<ConfigurationProblem> problems = new ArrayList<>();
     private final Set<String> spellings = new HashSet<>();
 
     /** The source that decides each key: the first that has it, even blank, and for a list all of it. */
@@ -44,7 +44,7 @@ final class PropertyReader {
         this.placeholders = new PropertySourcesPlaceholdersResolver(environment);
     }
 
-    static Written read(Environment environment) {
+    static RawProperties read(Environment environment) {
         PropertyReader reader = new PropertyReader(environment);
         for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
             if (source instanceof IterableConfigurationPropertySource names) {
@@ -55,8 +55,8 @@ final class PropertyReader {
                         .forEach(name -> reader.read(source, name));
             }
         }
-        MistakesException.throwIfAny(reader.mistakes);
-        return reader.written;
+        InvalidConfigurationException.throwIfAny(reader.problems);
+        return reader.raw;
     }
 
     private void read(ConfigurationPropertySource source, ConfigurationPropertyName name) {
@@ -68,8 +68,8 @@ final class PropertyReader {
         Property property = Property.of(found, name, value, source);
         try {
             route(property);
-        } catch (MistakesException wrong) {
-            mistakes.addAll(wrong.mistakes());
+        } catch (InvalidConfigurationException wrong) {
+            problems.addAll(wrong.problems());
         }
     }
 
@@ -77,7 +77,7 @@ final class PropertyReader {
         List<String> parts = property.parts();
         String section = parts.size() > 1 ? Names.uniform(parts.get(1)) : "";
         if (section.equals("defaults")) {
-            accept(property, 2, GuardKeys.ALL, written.defaults());
+            accept(property, 2, GuardKeys.ALL, raw.defaults());
         } else if (section.equals("guards") && parts.size() > 2) {
             int end = endOfGuardName(property);
             String name = String.join("-", parts.subList(2, end));
@@ -85,17 +85,17 @@ final class PropertyReader {
                 unknown(property, end, GuardKeys.ALL);
                 return;
             }
-            Written.Block block = written.guards()
+            RawProperties.Block block = raw.guards()
                     .computeIfAbsent(
                             Names.uniform(name),
-                            uniform -> new Written.Block(name, property.origin(), new HashMap<>()));
+                            uniform -> new RawProperties.Block(name, property.origin(), new HashMap<>()));
             if (!property.variable() && !block.origin().startsWith("environment variable") && spellings.add(name)) {
                 Names.collision(block.name(), name)
                         .ifPresent(warning -> LOG.warn("{}: {}", property.subject(), warning));
             }
             accept(property, end, GuardKeys.ALL, block.values());
         } else if (!section.equals("guards") || !property.text().isEmpty()) {
-            accept(property, 1, GlobalKeys.ALL, written.global());
+            accept(property, 1, GlobalKeys.ALL, raw.global());
         }
     }
 
@@ -137,7 +137,7 @@ final class PropertyReader {
     private static Value parse(Property property, Setting<?> setting, String entry) {
         Format.Shape shape = setting.format().shape();
         if ((shape == Format.Shape.SINGLE && property.indexed()) || (shape == Format.Shape.MAP && entry.isEmpty())) {
-            throw new MistakesException(
+            throw new InvalidConfigurationException(
                     property.subject(),
                     shape == Format.Shape.MAP
                             ? "This key takes names with values."
@@ -166,8 +166,8 @@ final class PropertyReader {
             return;
         }
         String prefix = String.join(".", property.parts().subList(0, from)) + ".";
-        Mistake mistake = keys.isBlock(key)
-                ? new Mistake(
+        ConfigurationProblem invalid = keys.isBlock(key)
+                ? new ConfigurationProblem(
                         property.subject(),
                         "This is a block of keys, and takes no value of its own.",
                         "Set a key below it, such as " + prefix
@@ -176,14 +176,14 @@ final class PropertyReader {
                                         .findFirst()
                                         .orElse("")
                                 + ".")
-                : new Mistake(
+                : new ConfigurationProblem(
                         property.subject(),
                         "There is no such key.",
                         "Correct or remove it." + suggestion(property, from, keys, prefix));
         if (property.variable()) {
-            LOG.warn("{}", mistake);
+            LOG.warn("{}", invalid);
         } else {
-            mistakes.add(mistake);
+            problems.add(invalid);
         }
     }
 

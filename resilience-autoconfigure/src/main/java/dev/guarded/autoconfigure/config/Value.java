@@ -1,6 +1,6 @@
 package dev.guarded.autoconfigure.config;
 
-import dev.guarded.autoconfigure.mistake.MistakesException;
+import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -30,7 +30,7 @@ public record Value(List<Object> items, String text, String property, String ori
         try {
             return new Value(parts.<Object>map(format.parser()).toList(), text, property, origin);
         } catch (Format.BadValue bad) {
-            throw new MistakesException(
+            throw new InvalidConfigurationException(
                     subject(property, origin),
                     bad.problem,
                     bad.fix + (format.clearable() ? " Write none to clear it." : ""));

@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.control;
 
 import dev.guarded.autoconfigure.config.GuardKeys;
-import dev.guarded.autoconfigure.mistake.MistakesException;
+import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.core.report.LogReporter;
 import java.util.Arrays;
 import java.util.Locale;
@@ -14,22 +14,23 @@ public record Command(Action action, String key, String value) {
 
     private static final int MAX_VALUE_LENGTH = 2000;
 
-    /** Reads a command, or throws a {@code MistakesException}. */
+    /** Reads a command, or throws a {@code InvalidConfigurationException}. */
     public static Command parse(String action, @Nullable String property, @Nullable String value) {
         Action known = Arrays.stream(Action.values())
                 .filter(candidate -> candidate.name().equalsIgnoreCase(action))
                 .findFirst()
-                .orElseThrow(() ->
-                        new MistakesException("action", "There is no such action.", "Use open, reset, set or unset."));
+                .orElseThrow(() -> new InvalidConfigurationException(
+                        "action", "There is no such action.", "Use open, reset, set or unset."));
         if (known == Action.OPEN || known == Action.RESET) {
             return new Command(known, "", "");
         }
         if (property == null || property.isBlank()) {
-            throw new MistakesException("property", "It is missing.", "Name a key, such as retry.max-attempts.");
+            throw new InvalidConfigurationException(
+                    "property", "It is missing.", "Name a key, such as retry.max-attempts.");
         }
         String text = value == null ? "" : value.strip();
         if (known == Action.SET && (text.isEmpty() || text.length() > MAX_VALUE_LENGTH)) {
-            throw new MistakesException(
+            throw new InvalidConfigurationException(
                     "value",
                     "It is missing, or longer than " + MAX_VALUE_LENGTH + " characters.",
                     "Give a value, or use unset to go back to the configured one.");

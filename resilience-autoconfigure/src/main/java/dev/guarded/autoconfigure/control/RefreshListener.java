@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.control;
 
 import dev.guarded.autoconfigure.config.LiveSettings;
-import dev.guarded.autoconfigure.mistake.MistakesException;
+import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.spi.CallbackErrors;
 import java.util.Optional;
@@ -69,7 +69,7 @@ public final class RefreshListener implements SmartApplicationListener {
             settings.reread(environment, guards);
             refusal = null;
             chaos.warn();
-        } catch (MistakesException refused) {
+        } catch (InvalidConfigurationException refused) {
             refusal = refused.getMessage();
             if (!again) {
                 LOG.error(

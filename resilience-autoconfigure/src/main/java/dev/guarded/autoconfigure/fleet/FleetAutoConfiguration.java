@@ -2,8 +2,8 @@ package dev.guarded.autoconfigure.fleet;
 
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
 import dev.guarded.autoconfigure.control.LocalGuardControl;
-import dev.guarded.autoconfigure.mistake.Mistake;
-import dev.guarded.autoconfigure.mistake.MistakesException;
+import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
+import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.lane.SharedLimits;
 import dev.guarded.core.report.ReportDispatcher;
@@ -36,11 +36,11 @@ public final class FleetAutoConfiguration {
 
     @Bean
     static BeanFactoryPostProcessor guardedFleetDependencies() {
-        return beans -> MistakesException.throwIfAny(NEEDED.entrySet().stream()
+        return beans -> InvalidConfigurationException.throwIfAny(NEEDED.entrySet().stream()
                 .filter(needed -> !ClassUtils.isPresent(needed.getKey(), beans.getBeanClassLoader()))
                 .map(Map.Entry::getValue)
                 .sorted()
-                .map(artifact -> new Mistake(
+                .map(artifact -> new ConfigurationProblem(
                         "guarded.fleet.enabled",
                         "The fleet needs a library that is missing.",
                         "Add the dependency " + artifact + "."))
@@ -55,7 +55,7 @@ public final class FleetAutoConfiguration {
         RedisKeys guardedKeySpace(Environment environment) {
             String application = environment.getProperty("spring.application.name", "");
             if (application.isBlank()) {
-                throw new MistakesException(
+                throw new InvalidConfigurationException(
                         "guarded.fleet.enabled",
                         "The application has no name, so its replicas cannot be told from those of another service on the same Redis.",
                         "Set spring.application.name.");
@@ -67,7 +67,7 @@ public final class FleetAutoConfiguration {
         RedisConnector guardedRedisConnector(
                 ObjectProvider<RedisConnectionFactory> factories, TimeSource time, ReportDispatcher dispatcher) {
             if (!(factories.getIfUnique() instanceof LettuceConnectionFactory lettuce)) {
-                throw new MistakesException(
+                throw new InvalidConfigurationException(
                         "guarded.fleet.enabled",
                         "The application has no single or primary LettuceConnectionFactory.",
                         "Configure spring.data.redis.* with Lettuce as the client.");

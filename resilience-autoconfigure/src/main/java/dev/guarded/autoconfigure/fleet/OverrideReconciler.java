@@ -7,7 +7,7 @@ import dev.guarded.autoconfigure.config.GuardKeys;
 import dev.guarded.autoconfigure.control.Command;
 import dev.guarded.autoconfigure.control.LocalGuardControl;
 import dev.guarded.autoconfigure.control.Overrides;
-import dev.guarded.autoconfigure.mistake.MistakesException;
+import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;
 import dev.guarded.core.policy.Names;
@@ -65,7 +65,7 @@ final class OverrideReconciler {
                 .toList();
     }
 
-    /** Returns the posting that a command would lead to, or throws a {@code MistakesException}. */
+    /** Returns the posting that a command would lead to, or throws a {@code InvalidConfigurationException}. */
     synchronized VersionedOverrides after(GuardRuntime guard, Command command, Instant now) {
         VersionedOverrides last =
                 byGuard.getOrDefault(VersionedOverrides.idOf(guard.name()), VersionedOverrides.none(guard.name()));
@@ -128,7 +128,7 @@ final class OverrideReconciler {
         }
         try {
             local.check(entry.guard(), settings);
-        } catch (MistakesException refused) {
+        } catch (InvalidConfigurationException refused) {
             warnOnce(
                     refused.toString(),
                     "The fleet's changes to guard '" + entry.guard() + "' are ignored here. " + refused.getMessage());

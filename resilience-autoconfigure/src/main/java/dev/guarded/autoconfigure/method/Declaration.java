@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.method;
 
 import dev.guarded.Guarded;
-import dev.guarded.autoconfigure.mistake.MistakesException;
+import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.core.policy.Names;
 import java.lang.reflect.Method;
 import java.util.Arrays;
@@ -41,8 +41,8 @@ public record Declaration(Class<?> owner, Method method, Guarded annotation) {
     }
 
     /** Returns the exception for a mistake in this method's annotation. */
-    public MistakesException mistake(String problem, String fix) {
-        return new MistakesException(subject(), problem, fix);
+    public InvalidConfigurationException invalid(String problem, String fix) {
+        return new InvalidConfigurationException(subject(), problem, fix);
     }
 
     /** Returns the method with its file and line. */

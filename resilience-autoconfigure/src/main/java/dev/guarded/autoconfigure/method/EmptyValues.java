@@ -28,12 +28,12 @@ final class EmptyValues {
     private EmptyValues() {}
 
     /** Collections are made anew for each call, as the caller may add to them. */
-    static Supplier<@Nullable Object> of(Declaration declaration, Returns returns) {
-        Class<?> type = returns == Returns.MONO || returns == Returns.FLUX
+    static Supplier<@Nullable Object> of(Declaration declaration, ReturnType returnType) {
+        Class<?> type = returnType == ReturnType.MONO || returnType == ReturnType.FLUX
                 ? void.class
-                : returns.valueType(declaration).toClass();
+                : returnType.valueType(declaration).toClass();
         if (type.isPrimitive() && type != void.class && declaration.annotation().silent()) {
-            throw declaration.mistake(
+            throw declaration.invalid(
                     "It is silent, but " + type + " has no empty value.",
                     "Return " + ClassUtils.resolvePrimitiveIfNecessary(type).getSimpleName()
                             + " or an Optional, or name a fallback instead.");

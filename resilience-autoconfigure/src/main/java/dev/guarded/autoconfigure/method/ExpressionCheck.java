@@ -1,6 +1,6 @@
 package dev.guarded.autoconfigure.method;
 
-import dev.guarded.autoconfigure.mistake.Spelling;
+import dev.guarded.autoconfigure.diagnostics.Spelling;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
@@ -54,11 +54,11 @@ final class ExpressionCheck {
             useVariable(node.toStringAST().substring(1));
         } else if (node instanceof BeanReference
                 && !beans.containsBean(node.toStringAST().substring(1).replace("'", ""))) {
-            throw guarded.mistake(
+            throw guarded.invalid(
                     "Its " + attribute + " names " + node.toStringAST() + ", and there is no such bean.",
                     "Correct the bean's name.");
         } else if (atRoot && (node instanceof PropertyOrFieldReference || node instanceof MethodReference)) {
-            throw guarded.mistake(
+            throw guarded.invalid(
                     "Its " + attribute + " uses '" + node.toStringAST() + "', which belongs to nothing.",
                     "Variables start with #." + suggestVariable(node.toStringAST()));
         }
@@ -76,7 +76,7 @@ final class ExpressionCheck {
             String fix = namesKnown
                     ? "Use one of the method's parameters." + suggestVariable(name)
                     : "Compile with -parameters, or use #p0, #p1 and so on.";
-            throw guarded.mistake("Its " + attribute + " uses #" + name + ", which is not defined there.", fix);
+            throw guarded.invalid("Its " + attribute + " uses #" + name + ", which is not defined there.", fix);
         }
         used.add(name);
     }
@@ -102,7 +102,7 @@ final class ExpressionCheck {
             members.add(StringUtils.uncapitalize(method.getName().replaceFirst("^(get|is)(?=\\p{Lu})", "")));
         }
         if (name != null && members.stream().noneMatch(name::equalsIgnoreCase)) {
-            throw guarded.mistake(
+            throw guarded.invalid(
                     "Its " + attribute + " uses '" + name + "', which " + type.getSimpleName() + " does not have.",
                     "Correct the expression." + Spelling.suggest(name, members));
         }

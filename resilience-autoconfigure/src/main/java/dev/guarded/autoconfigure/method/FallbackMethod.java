@@ -27,13 +27,13 @@ record FallbackMethod(
     private static final Set<Class<?>> CATCH_ALL = Set.of(Throwable.class, Exception.class, RuntimeException.class);
 
     /** Returns the overload, or {@code null} if its parameters do not fit.  */
-    static @Nullable FallbackMethod fit(Method candidate, Class<?> holder, Declaration guarded, Returns returns) {
+    static @Nullable FallbackMethod fit(Method candidate, Class<?> holder, Declaration guarded, ReturnType returnType) {
         int count = candidate.getParameterCount();
         int arguments = guarded.method().getParameterCount();
         Class<?> last = count == 0 ? Object.class : candidate.getParameterTypes()[count - 1];
         boolean endsInFailure = last == Failure.class
                 || (Throwable.class.isAssignableFrom(last) && !Error.class.isAssignableFrom(last));
-        Form form = formOf(candidate, holder, guarded, returns);
+        Form form = formOf(candidate, holder, guarded, returnType);
         if ((count == arguments || (count == arguments + 1 && endsInFailure))
                 && acceptsArguments(candidate, holder, guarded)) {
             return new FallbackMethod(candidate, true, count == arguments ? null : last, form);
@@ -62,7 +62,7 @@ record FallbackMethod(
     }
 
     @Nullable
-    Object invoke(Object holder, @Nullable Object[] arguments, Throwable error, Failure failure, Returns returns)
+    Object invoke(Object holder, @Nullable Object[] arguments, Throwable error, Failure failure, ReturnType returnType)
             throws Throwable {
         @Nullable Object[] passed = Arrays.copyOf(arguments, method.getParameterCount());
         if (last != null) {
@@ -70,9 +70,9 @@ record FallbackMethod(
         }
         Object value = call(holder, passed);
         return switch (form) {
-            case OWN -> returns.fromOwnForm(value);
+            case OWN -> returnType.fromOwnForm(value);
             case ELEMENTS -> ReactiveCalls.each(value);
-            case PLAIN, UNFIT -> returns.fromPlain(value);
+            case PLAIN, UNFIT -> returnType.fromPlain(value);
         };
     }
 
@@ -102,16 +102,16 @@ record FallbackMethod(
                         ResolvableType.forMethodParameter(guarded.method(), i, guarded.owner())));
     }
 
-    private static Form formOf(Method candidate, Class<?> holder, Declaration guarded, Returns returns) {
+    private static Form formOf(Method candidate, Class<?> holder, Declaration guarded, ReturnType returnType) {
         ResolvableType given = ResolvableType.forMethodReturnType(candidate, holder);
-        ResolvableType wanted = returns.valueType(guarded);
-        if (returns.isOwnForm(given.toClass())) {
+        ResolvableType wanted = returnType.valueType(guarded);
+        if (returnType.isOwnForm(given.toClass())) {
             return accepts(wanted, given.getGeneric(0)) ? Form.OWN : Form.UNFIT;
         }
         if (given.toClass() == void.class) {
             return wanted.toClass() == void.class || wanted.toClass() == Void.class ? Form.PLAIN : Form.UNFIT;
         }
-        if (returns == Returns.FLUX
+        if (returnType == ReturnType.FLUX
                 && Iterable.class.isAssignableFrom(given.toClass())
                 && accepts(wanted, given.as(Iterable.class).getGeneric(0))) {
             return Form.ELEMENTS;

@@ -3,7 +3,7 @@ package dev.guarded.autoconfigure.method;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.guarded.autoconfigure.mistake.Spelling;
+import dev.guarded.autoconfigure.diagnostics.Spelling;
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.engine.Invocation;
 import java.lang.reflect.Method;
@@ -35,32 +35,34 @@ public final class Fallbacks {
 
     private final List<FallbackMethod> overloads;
     private final @Nullable Supplier<Object> otherBean;
-    private final Returns returns;
+    private final ReturnType returnType;
 
-    private Fallbacks(List<FallbackMethod> overloads, @Nullable Supplier<Object> otherBean, Returns returns) {
+    private Fallbacks(List<FallbackMethod> overloads, @Nullable Supplier<Object> otherBean, ReturnType returnType) {
         this.overloads = overloads;
         this.otherBean = otherBean;
-        this.returns = returns;
+        this.returnType = returnType;
     }
 
-    static Fallbacks of(Declaration guarded, Returns returns, ListableBeanFactory beans) {
+    static Fallbacks of(Declaration guarded, ReturnType returnType, ListableBeanFactory beans) {
         String reference = guarded.annotation().fallback().strip();
         if (reference.isEmpty()) {
-            return new Fallbacks(List.of(), null, returns);
+            return new Fallbacks(List.of(), null, returnType);
         }
         int colons = reference.indexOf("::");
         if (colons < 0) {
-            return new Fallbacks(overloads(guarded, returns, guarded.owner(), reference), null, returns);
+            return new Fallbacks(overloads(guarded, returnType, guarded.owner(), reference), null, returnType);
         }
         String bean = reference.substring(0, colons);
         if (!beans.containsBean(bean)) {
-            throw guarded.mistake(
+            throw guarded.invalid(
                     "Its fallback is on the bean '" + bean + "', and there is no such bean.",
                     "Correct the bean's name." + Spelling.suggest(bean, List.of(beans.getBeanDefinitionNames())));
         }
         String name = reference.substring(colons + 2);
         return new Fallbacks(
-                overloads(guarded, returns, classOf(bean, name, beans), name), () -> beans.getBean(bean), returns);
+                overloads(guarded, returnType, classOf(bean, name, beans), name),
+                () -> beans.getBean(bean),
+                returnType);
     }
 
     /** Returns the overloads' methods. */
@@ -76,7 +78,7 @@ public final class Fallbacks {
             Throwable taken = overload.handles().isInstance(inner) ? inner : error;
             if (overload.handles().isInstance(taken) && (recoverable || !overload.isCatchAll())) {
                 return failure ->
-                        overload.invoke(holderOf(overload.method(), target), arguments, taken, failure, returns);
+                        overload.invoke(holderOf(overload.method(), target), arguments, taken, failure, returnType);
             }
         }
         return null;
@@ -105,7 +107,8 @@ public final class Fallbacks {
         return known ? declared : ClassUtils.getUserClass(AopProxyUtils.ultimateTargetClass(beans.getBean(bean)));
     }
 
-    private static List<FallbackMethod> overloads(Declaration guarded, Returns returns, Class<?> holder, String name) {
+    private static List<FallbackMethod> overloads(
+            Declaration guarded, ReturnType returnType, Class<?> holder, String name) {
         List<Method> named = GuardedClass.methodsOf(holder, name::equals).stream()
                 .filter(method -> !method.equals(guarded.method()))
                 .toList();
@@ -114,12 +117,12 @@ public final class Fallbacks {
                     .filter(method -> !method.equals(guarded.method()))
                     .map(Method::getName)
                     .toList();
-            throw guarded.mistake(
+            throw guarded.invalid(
                     "Its fallback '" + name + "' was not found in " + holder.getSimpleName() + ".",
                     "Add " + example(guarded, name) + "." + Spelling.suggest(name, others));
         }
         Map<Boolean, List<FallbackMethod>> byResult = named.stream()
-                .flatMap(method -> Stream.ofNullable(FallbackMethod.fit(method, holder, guarded, returns)))
+                .flatMap(method -> Stream.ofNullable(FallbackMethod.fit(method, holder, guarded, returnType)))
                 .collect(Collectors.partitioningBy(overload -> overload.form() != FallbackMethod.Form.UNFIT));
         List<FallbackMethod> fitting = new ArrayList<>(byResult.getOrDefault(true, List.of()));
         List<FallbackMethod> wrongResult = byResult.getOrDefault(false, List.of());
@@ -127,7 +130,7 @@ public final class Fallbacks {
             String problem = wrongResult.isEmpty()
                     ? "The parameters of its fallback " + Declaration.signatureOf(named.get(0)) + " do not fit."
                     : wrongResult(wrongResult.get(0), guarded);
-            throw guarded.mistake(
+            throw guarded.invalid(
                     problem,
                     "A fallback takes the method's parameters or none, then optionally an exception or a Failure: "
                             + example(guarded, name) + ".");
@@ -151,7 +154,7 @@ public final class Fallbacks {
         for (int i = 0; i < fitting.size(); i++) {
             ReflectionUtils.makeAccessible(fitting.get(i).method());
             if (i > 0 && order.compare(fitting.get(i - 1), fitting.get(i)) == 0) {
-                throw guarded.mistake(
+                throw guarded.invalid(
                         "Its fallbacks "
                                 + Declaration.signatureOf(fitting.get(i - 1).method()) + " and "
                                 + Declaration.signatureOf(fitting.get(i).method()) + " take the same failures.",

@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.method;
 
 import dev.guarded.Guarded;
-import dev.guarded.autoconfigure.mistake.Mistake;
+import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
@@ -29,7 +29,7 @@ public final class GuardedClass {
 
     private final Class<?> type;
     private final Map<Signature, Declaration> declarations = new LinkedHashMap<>();
-    private final List<Mistake> idle = new ArrayList<>();
+    private final List<ConfigurationProblem> idle = new ArrayList<>();
 
     /** Searches a class. For a proxy or a lambda it searches the interfaces, which have the names and generic types. */
     public GuardedClass(Class<?> beanClass) {
@@ -55,7 +55,7 @@ public final class GuardedClass {
     }
 
     /** Returns the annotations that guard nothing. */
-    public List<Mistake> idleAnnotations() {
+    public List<ConfigurationProblem> idleAnnotations() {
         return idle;
     }
 
@@ -74,7 +74,7 @@ public final class GuardedClass {
         for (Method method : methods) {
             Guarded annotation = AnnotatedElementUtils.findMergedAnnotation(method, Guarded.class);
             if (annotation != null && ContainerCallbacks.isNeverGuarded(method, owner)) {
-                idle.add(new Mistake(
+                idle.add(new ConfigurationProblem(
                         new Declaration(owner, method, annotation).subject(),
                         "Spring calls this method to order or stop beans, where a rejection would keep other beans from stopping, so it is not guarded.",
                         "Guard the work inside it with the Guards bean."));
@@ -93,7 +93,7 @@ public final class GuardedClass {
         byType.removeIf(declaration -> fallbacks.contains(declaration.method().getName()));
         own.addAll(byType);
         if (own.isEmpty() && !onTypes.isEmpty()) {
-            idle.add(new Mistake(
+            idle.add(new ConfigurationProblem(
                     "@Guarded " + owner.getName(),
                     "It covers no method: each is private, static, a fallback or one of Spring's own callbacks.",
                     "Remove it, or guard the work with the Guards bean."));

@@ -40,11 +40,11 @@ public final class MethodExpression {
                 guarded, "key", guarded.annotation().key(), null, beans, "The call shared the state of the null key.");
     }
 
-    static @Nullable MethodExpression failWhen(Declaration guarded, Returns returns, BeanFactory beans) {
+    static @Nullable MethodExpression failWhen(Declaration guarded, ReturnType returnType, BeanFactory beans) {
         String text = guarded.annotation().failWhen();
-        Class<?> result = returns.valueType(guarded).toClass();
-        if (!text.isBlank() && (returns == Returns.FLUX || result == void.class || result == Void.class)) {
-            throw guarded.mistake(
+        Class<?> result = returnType.valueType(guarded).toClass();
+        if (!text.isBlank() && (returnType == ReturnType.FLUX || result == void.class || result == Void.class)) {
+            throw guarded.invalid(
                     "It has failWhen, but no single result to test.",
                     "Remove failWhen, and fail with an exception instead.");
         }
@@ -65,7 +65,7 @@ public final class MethodExpression {
         try {
             expression = new SpelExpressionParser().parseRaw(text);
         } catch (ParseException | IllegalStateException broken) {
-            throw guarded.mistake(
+            throw guarded.invalid(
                     "Its " + attribute + " is not valid SpEL: " + broken.getMessage(),
                     "Correct the expression. It is written without #{...}, such as \"#tenant\" or \"#result == null\".");
         }

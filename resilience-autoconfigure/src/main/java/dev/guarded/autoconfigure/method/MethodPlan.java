@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.method;
 
 import dev.guarded.Guarded;
-import dev.guarded.autoconfigure.data.SpringTransactions;
+import dev.guarded.autoconfigure.transaction.SpringTransactions;
 import dev.guarded.core.engine.Operation;
 import dev.guarded.core.incident.Audience;
 import dev.guarded.core.policy.Names;
@@ -22,7 +22,7 @@ public record MethodPlan(
         Declaration declaration,
         String name,
         Operation operation,
-        Returns returns,
+        ReturnType returnType,
         Fallbacks fallbacks,
         @Nullable MethodExpression key,
         @Nullable MethodExpression failWhen,
@@ -38,11 +38,11 @@ public record MethodPlan(
         String name = resolved(annotation.value(), declaration, beans);
         if (!annotation.value().isEmpty()) {
             Names.faultIn(name).ifPresent(fault -> {
-                throw declaration.mistake(fault + ".", "Give the guard a name such as \"inventory\".");
+                throw declaration.invalid(fault + ".", "Give the guard a name such as \"inventory\".");
             });
         }
         String message = resolved(annotation.message(), declaration, beans);
-        Returns returns = Returns.of(declaration);
+        ReturnType returnType = ReturnType.of(declaration);
         MethodExpression key = MethodExpression.key(declaration, beans);
         Operation operation = new Operation(
                 declaration.label(),
@@ -57,18 +57,18 @@ public record MethodPlan(
                 declaration,
                 name,
                 operation,
-                returns,
-                Fallbacks.of(declaration, returns, beans),
+                returnType,
+                Fallbacks.of(declaration, returnType, beans),
                 key,
-                MethodExpression.failWhen(declaration, returns, beans),
-                EmptyValues.of(declaration, returns));
+                MethodExpression.failWhen(declaration, returnType, beans),
+                EmptyValues.of(declaration, returnType));
     }
 
     private static void checkInterceptable(Declaration declaration) {
         int forbidden = declaration.method().getModifiers() & (Modifier.PRIVATE | Modifier.STATIC | Modifier.FINAL);
         if (forbidden != 0) {
             String modifiers = Modifier.toString(forbidden);
-            throw declaration.mistake(
+            throw declaration.invalid(
                     "The method is " + modifiers + ", so no proxy can intercept it and it would run unguarded.",
                     "Remove '" + modifiers + "', or guard the work with the Guards bean.");
         }
@@ -78,7 +78,7 @@ public record MethodPlan(
         try {
             return text.contains("${") ? beans.getBean(Environment.class).resolveRequiredPlaceholders(text) : text;
         } catch (IllegalArgumentException missing) {
-            throw declaration.mistake(
+            throw declaration.invalid(
                     "The placeholder in \"" + text + "\" has no value.",
                     "Set that property, or give a default, as in ${name:default}.");
         }

@@ -36,7 +36,7 @@ final class FluxType implements AsyncType {
 
     @Override
     public void follow(Object pending, Receiver receiver) {
-        new Follower(receiver, sink.contextView()) {
+        new AttemptSubscriber(receiver, sink.contextView()) {
             private @Nullable List<Object> kept = keepsElements ? new ArrayList<>() : null;
 
             @Override

@@ -17,7 +17,7 @@ final class MonoType implements AsyncType {
 
     @Override
     public void follow(Object pending, Receiver receiver) {
-        new Follower(receiver, sink.contextView()) {
+        new AttemptSubscriber(receiver, sink.contextView()) {
             private final AtomicReference<@Nullable Object> held = new AtomicReference<>();
 
             @Override

@@ -7,7 +7,7 @@ import dev.guarded.ErrorReport;
 import dev.guarded.ErrorReporter;
 import dev.guarded.autoconfigure.config.GlobalKeys;
 import dev.guarded.autoconfigure.config.Layers;
-import dev.guarded.autoconfigure.mistake.MistakesException;
+import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.classify.HttpReply;
 import dev.guarded.core.report.LogReporter;
@@ -64,7 +64,7 @@ final class WebhookReporter implements ErrorReporter {
             try {
                 template.setHeader(name, value);
             } catch (IllegalArgumentException refused) {
-                throw new MistakesException(
+                throw new InvalidConfigurationException(
                         "guarded.reporting.webhook.headers." + name,
                         "This header's name or value cannot be sent.",
                         "Remove it, or take line breaks out of its value.");

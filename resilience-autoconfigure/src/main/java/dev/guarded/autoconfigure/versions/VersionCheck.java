@@ -1,8 +1,8 @@
 package dev.guarded.autoconfigure.versions;
 
 import dev.guarded.autoconfigure.config.GuardedSettings;
-import dev.guarded.autoconfigure.mistake.Mistake;
-import dev.guarded.autoconfigure.mistake.MistakesException;
+import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
+import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,7 +34,7 @@ final class VersionCheck implements ApplicationContextInitializer<ConfigurableAp
 
     private static void checkBoot(Version boot, ConfigurableApplicationContext context) {
         if (boot.isBelow(3, 4)) {
-            throw new MistakesException(
+            throw new InvalidConfigurationException(
                     "Spring Boot " + boot,
                     "Guarded needs Spring Boot 3.4 or later.",
                     "Upgrade Spring Boot, or set guarded.enabled=false until you have.");
@@ -42,7 +42,7 @@ final class VersionCheck implements ApplicationContextInitializer<ConfigurableAp
         boolean boot3 = boot.major() == 3;
         if (context.getResource("classpath:META-INF/guarded/starter-for-boot-" + (boot3 ? 4 : 3))
                 .exists()) {
-            throw new MistakesException(
+            throw new InvalidConfigurationException(
                     boot3 ? FOR_BOOT_4 : FOR_BOOT_3,
                     "This starter is not made for Spring Boot " + boot + ".",
                     "Replace it with " + (boot3 ? FOR_BOOT_3 : FOR_BOOT_4) + ".");
@@ -53,7 +53,7 @@ final class VersionCheck implements ApplicationContextInitializer<ConfigurableAp
         if (found.isBelow(2, 2)) {
             tell(
                     found.isBelow(2, 0),
-                    new Mistake(
+                    new ConfigurationProblem(
                             "Resilience4j " + found,
                             "Guarded needs Resilience4j 2.2 or later.",
                             "Import io.github.resilience4j:resilience4j-bom at 2.2.0 or later, before any other BOM, and remove older versions from your dependencies."));
@@ -68,7 +68,7 @@ final class VersionCheck implements ApplicationContextInitializer<ConfigurableAp
             SentryAccessor.leaveOut();
             tell(
                     false,
-                    new Mistake(
+                    new ConfigurationProblem(
                             "Sentry " + found,
                             "Sentry's Spring Boot module is at " + module
                                     + " and needs the SDK at the same version. Until then that module is switched off.",
@@ -76,15 +76,15 @@ final class VersionCheck implements ApplicationContextInitializer<ConfigurableAp
         } else if (reporting && found.isBelow(8, 0)) {
             tell(
                     false,
-                    new Mistake(
+                    new ConfigurationProblem(
                             "Sentry " + found,
                             "Guarded needs Sentry 8.0 or later. Until then its reports do not reach Sentry, and Sentry's own events are not redacted.",
                             fix.formatted("8.0.0 or later")));
         }
     }
 
-    private static void tell(boolean fatal, Mistake mistake) {
-        MistakesException.throwIfAny(fatal ? List.of(mistake) : List.of());
-        LOG.warn("{}", mistake);
+    private static void tell(boolean fatal, ConfigurationProblem invalid) {
+        InvalidConfigurationException.throwIfAny(fatal ? List.of(invalid) : List.of());
+        LOG.warn("{}", invalid);
     }
 }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.guarded.Category;
-import dev.guarded.autoconfigure.mistake.MistakesException;
+import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.core.lane.InstanceFactory;
 import dev.guarded.core.lane.Registries;
 import dev.guarded.core.policy.ErrorLists;
@@ -213,7 +213,7 @@ class PropertiesTest {
             """)
     void aMistakeIsToldWithItsKeyFileLineAndFix(String line, String expected) {
         assertThatThrownBy(() -> read("application.yml", "guarded:\n  " + line))
-                .isInstanceOf(MistakesException.class)
+                .isInstanceOf(InvalidConfigurationException.class)
                 .hasMessageStartingWith("guarded." + line.substring(0, line.indexOf(':')))
                 .hasMessageContaining("(application.yml, line 2)")
                 .hasMessageContaining(expected);

@@ -8,10 +8,10 @@ import dev.guarded.ErrorReport;
 import dev.guarded.Failure;
 import dev.guarded.Guarded;
 import dev.guarded.autoconfigure.GuardedAutoConfiguration;
+import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
+import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.autoconfigure.fixture.Client;
 import dev.guarded.autoconfigure.fixture.Rig;
-import dev.guarded.autoconfigure.mistake.Mistake;
-import dev.guarded.autoconfigure.mistake.MistakesException;
 import dev.guarded.autoconfigure.report.ReportingAutoConfiguration;
 import java.util.List;
 import java.util.Map;
@@ -36,7 +36,8 @@ class MistakesTest {
 
     @Test
     void everyMistakeInAnAnnotationIsToldAtOnceEvenOnALazyBean() {
-        MistakesException thrown = (MistakesException) catchThrowable(() -> rig.start(Wrong.class));
+        InvalidConfigurationException thrown =
+                (InvalidConfigurationException) catchThrowable(() -> rig.start(Wrong.class));
 
         Map<String, String> expected = Map.ofEntries(
                 Map.entry("hidden()", "The method is private"),
@@ -57,9 +58,9 @@ class MistakesTest {
                 Map.entry("plainFuture()", "cannot follow a Future"),
                 Map.entry("suspending(Continuation)", "A suspend function cannot be guarded"),
                 Map.entry("nameless()", "needs a letter or a digit"));
-        assertThat(thrown.mistakes()).hasSameSizeAs(expected.keySet());
-        expected.forEach((method, text) -> assertThat(thrown.mistakes())
-                .map(Mistake::toString)
+        assertThat(thrown.problems()).hasSameSizeAs(expected.keySet());
+        expected.forEach((method, text) -> assertThat(thrown.problems())
+                .map(ConfigurationProblem::toString)
                 .filteredOn(told -> told.contains("Wrong." + method))
                 .singleElement()
                 .asString()
@@ -68,11 +69,11 @@ class MistakesTest {
     }
 
     @Test
-    void theFailureAnalyzerShowsTheMistakesInPlaceOfAStackTrace(CapturedOutput log) {
+    void theFailureAnalyzerShowsTheProblemsInPlaceOfAStackTrace(CapturedOutput log) {
         SpringApplicationBuilder application = new SpringApplicationBuilder(Minimal.class).web(WebApplicationType.NONE);
 
         assertThatThrownBy(() -> application.run("--guarded.defaults.timeuot=1s", "--guarded.defaults.max-keys=0"))
-                .hasRootCauseInstanceOf(MistakesException.class);
+                .hasRootCauseInstanceOf(InvalidConfigurationException.class);
         assertThat(log)
                 .contains(
                         "APPLICATION FAILED TO START",

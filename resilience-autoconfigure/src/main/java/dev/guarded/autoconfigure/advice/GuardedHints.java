@@ -1,4 +1,4 @@
-package dev.guarded.autoconfigure.aot;
+package dev.guarded.autoconfigure.advice;
 
 import dev.guarded.autoconfigure.config.GuardedSettings;
 import dev.guarded.autoconfigure.method.Declaration;

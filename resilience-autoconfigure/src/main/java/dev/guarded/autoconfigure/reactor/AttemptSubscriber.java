@@ -10,13 +10,13 @@ import reactor.util.context.Context;
 import reactor.util.context.ContextView;
 
 /** Subscribes to one attempt or fallback. Guards inside it find its scope in the context. */
-abstract class Follower extends BaseSubscriber<Object> {
+abstract class AttemptSubscriber extends BaseSubscriber<Object> {
 
     final AsyncType.Receiver receiver;
 
     private final Context context;
 
-    Follower(AsyncType.Receiver receiver, ContextView downstream) {
+    AttemptSubscriber(AsyncType.Receiver receiver, ContextView downstream) {
         this.receiver = receiver;
         this.context = Context.of(downstream).put(Scope.class, receiver.scope());
     }

@@ -1,4 +1,4 @@
-package dev.guarded.autoconfigure.data;
+package dev.guarded.autoconfigure.transaction;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -18,7 +18,7 @@ import org.springframework.scheduling.annotation.Async;
 import org.springframework.util.ClassUtils;
 
 /** How a method hands over its result, and so which driver runs it. */
-public enum Returns {
+public enum ReturnType {
     /** A plain value. */
     VALUE,
     /** A future from an {@code @Async} method. Its body blocks on the executor's thread, so the guard does too. */
@@ -37,11 +37,11 @@ public enum Returns {
             Pattern.compile("io\\.reactivex\\.|io\\.smallrye\\.mutiny\\.|kotlinx\\.coroutines\\.");
 
     /** Refuses a type whose failures would come after the method has returned, where no guard would see them. */
-    public static Returns of(Declaration declaration) {
+    public static ReturnType of(Declaration declaration) {
         Method method = declaration.method();
         if (Arrays.stream(method.getParameterTypes())
                 .anyMatch(type -> type.getName().equals("kotlin.coroutines.Continuation"))) {
-            throw declaration.mistake(
+            throw declaration.invalid(
                     "A suspend function cannot be guarded.",
                     "Return a Mono, with mono { ... }, or a CompletableFuture.");
         }
@@ -62,7 +62,7 @@ public enum Returns {
                 || Flow.Publisher.class.isAssignableFrom(type)
                 || isA(type, PUBLISHER_TYPE)
                 || OTHER_ASYNC_TYPES.matcher(type.getName()).lookingAt()) {
-            throw declaration.mistake(
+            throw declaration.invalid(
                     "A guard cannot follow a " + type.getSimpleName() + ", so its failures would go unseen.",
                     "Return a CompletableFuture, CompletionStage, Mono or Flux.");
         }

@@ -1,4 +1,4 @@
-package dev.guarded.autoconfigure.data;
+package dev.guarded.autoconfigure.transaction;
 
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.spi.Transactions;

@@ -9,11 +9,11 @@ import org.springframework.aop.framework.ReflectiveMethodInvocation;
 import org.springframework.aop.interceptor.ExposeInvocationInterceptor;
 
 /** Runs what comes after the guard in a proxy, as often as there are attempts. */
-final class RestOfChain {
+final class RemainingInterceptors {
 
     private static final @Nullable VarHandle INTERCEPTORS = interceptorsField();
 
-    private RestOfChain() {}
+    private RemainingInterceptors() {}
 
     /**
      * Proceeding twice would skip the inner interceptors, and so the transaction, so each attempt gets a clone. It is

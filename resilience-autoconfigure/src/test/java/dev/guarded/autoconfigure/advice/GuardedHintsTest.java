@@ -1,4 +1,4 @@
-package dev.guarded.autoconfigure.aot;
+package dev.guarded.autoconfigure.advice;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,5 +1,5 @@
 /** Internal. What guards need to know about Spring's transactions. Loaded only when they are present. */
 @NullMarked
-package dev.guarded.autoconfigure.data;
+package dev.guarded.autoconfigure.transaction;
 
 import org.jspecify.annotations.NullMarked;

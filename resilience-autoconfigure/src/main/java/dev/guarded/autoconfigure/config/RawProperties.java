@@ -7,7 +7,7 @@ import java.util.Map;
  *
  * @param guards each configured guard by its uniform name
  */
-record Written(Map<Setting<?>, Value> global, Map<Setting<?>, Value> defaults, Map<String, Block> guards) {
+record RawProperties(Map<Setting<?>, Value> global, Map<Setting<?>, Value> defaults, Map<String, Block> guards) {
 
     /** What is written under one guard's name. */
     record Block(String name, String origin, Map<Setting<?>, Value> values) {}

@@ -1,11 +1,11 @@
-package dev.guarded.autoconfigure.mistake;
+package dev.guarded.autoconfigure.diagnostics;
 
 /**
  * One thing that is wrong.
  *
  * @param subject the key or method, with its file and line where known
  */
-public record Mistake(String subject, String problem, String fix) {
+public record ConfigurationProblem(String subject, String problem, String fix) {
 
     @Override
     public String toString() {

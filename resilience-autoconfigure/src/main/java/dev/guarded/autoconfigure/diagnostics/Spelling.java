@@ -1,4 +1,4 @@
-package dev.guarded.autoconfigure.mistake;
+package dev.guarded.autoconfigure.diagnostics;
 
 import dev.guarded.core.policy.Names;
 import java.util.Collection;
