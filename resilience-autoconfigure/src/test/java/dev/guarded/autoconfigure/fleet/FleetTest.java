@@ -137,7 +137,7 @@ class FleetTest {
                 .forEach(CompletableFuture::join);
 
         boolean open = VersionedOverrides.parse(redis.run(commands -> commands.hget(ORDERS, "partner")))
-                .orders()
+                .overrides()
                 .open();
         awaitAll(
                 open ? GuardState.FORCED_OPEN : GuardState.CLOSED,

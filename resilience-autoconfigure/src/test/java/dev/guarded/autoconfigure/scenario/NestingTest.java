@@ -61,7 +61,7 @@ class NestingTest {
     }
 
     @EveryReturnType
-    void currentScopeIsSeenOnAGuardsWorker(Style style) {
+    void nestingIsSeenOnAGuardsWorker(Style style) {
         backend.answers(503);
         rig.with(".timeout=1m");
 
