@@ -1,5 +1,6 @@
 package dev.guarded.test;
 
+
 import static java.util.Objects.requireNonNull;
 
 import dev.guarded.ErrorReport;
@@ -36,7 +37,7 @@ public final class GuardTester implements AssertProvider<GuardAssert> {
 
     /** Opens the circuit breaker, so that every call is rejected for the rest of the test. */
     public GuardTester forceOpen() {
-        guard.lanes().forceOpen();
+        guard.partitions().forceOpen();
         return this;
     }
 

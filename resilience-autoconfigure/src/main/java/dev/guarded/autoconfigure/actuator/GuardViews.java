@@ -9,7 +9,7 @@ import dev.guarded.autoconfigure.config.Setting;
 import dev.guarded.autoconfigure.config.Value;
 import dev.guarded.autoconfigure.control.GuardControl;
 import dev.guarded.core.engine.GuardRuntime;
-import dev.guarded.core.lane.Lane;
+import dev.guarded.core.partition.Partition;
 import dev.guarded.core.policy.Names;
 import dev.guarded.core.policy.Policy;
 import java.util.LinkedHashMap;
@@ -35,7 +35,7 @@ final class GuardViews {
 
     Map<String, Object> of(GuardRuntime guard, boolean withPolicy) {
         Policy policy = guard.policy();
-        List<Lane> keyed = guard.lanes().keyedLanes();
+        List<Partition> keyed = guard.partitions().keyedPartitions();
         Map<String, Object> view = new LinkedHashMap<>();
         view.put("name", guard.name());
         view.put("state", guard.state().name());
@@ -45,14 +45,15 @@ final class GuardViews {
         Policy.Budget budget = policy.retry().budget();
         if (budget.enabled()) {
             double lowest = keyed.stream()
-                    .mapToDouble(lane -> lane.budget().left(budget))
+                    .mapToDouble(partition -> partition.budget().left(budget))
                     .min()
                     .orElse(budget.capacity());
             view.put(
                     "budget",
                     Map.of(
                             "left",
-                            (int) Math.min(lowest, guard.lanes().main().budget().left(budget)),
+                            (int) Math.min(
+                                    lowest, guard.partitions().main().budget().left(budget)),
                             "capacity",
                             budget.capacity()));
         }
@@ -64,7 +65,7 @@ final class GuardViews {
                             keyed.size(),
                             "open",
                             keyed.stream()
-                                    .filter(lane -> lane.breaker().state() != GuardState.CLOSED)
+                                    .filter(partition -> partition.breaker().state() != GuardState.CLOSED)
                                     .count()));
         }
         control.fleet().ifPresent(fleet -> view.put("replicas", replicasOf(guard, fleet)));

@@ -3,7 +3,7 @@ package dev.guarded.autoconfigure.config;
 import static java.util.Objects.requireNonNull;
 
 import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
-import dev.guarded.core.lane.Registries;
+import dev.guarded.core.registry.Registries;
 import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig;
 import java.util.ArrayList;
 import java.util.List;

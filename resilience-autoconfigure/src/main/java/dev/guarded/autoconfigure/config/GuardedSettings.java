@@ -1,9 +1,9 @@
 package dev.guarded.autoconfigure.config;
 
 import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
-import dev.guarded.core.lane.Registries;
 import dev.guarded.core.policy.Names;
 import dev.guarded.core.policy.Policy;
+import dev.guarded.core.registry.Registries;
 import dev.guarded.core.report.ReportingPolicy;
 import java.util.HashMap;
 import java.util.List;

@@ -3,8 +3,8 @@ package dev.guarded.autoconfigure.config;
 import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;
-import dev.guarded.core.lane.Registries;
 import dev.guarded.core.policy.Policy;
+import dev.guarded.core.registry.Registries;
 import dev.guarded.core.spi.CallbackErrors;
 import java.util.Map;
 import java.util.Optional;
@@ -67,7 +67,7 @@ public final class LiveSettings {
     /** Follows Resilience4j's registries, if a refresh has replaced them. */
     public synchronized void reattach(GuardRegistry guards) {
         if (registries.scan()) {
-            guards.all().forEach(guard -> guard.lanes().reattach());
+            guards.all().forEach(guard -> guard.partitions().reattach());
         }
     }
 

@@ -17,7 +17,7 @@ public final class LocalGuardControl implements GuardControl {
 
     @Override
     public synchronized void submit(GuardRuntime guard, Command command) {
-        Overrides now = new Overrides(guard.lanes().forcedOpen(), settings.overridesOf(guard.name()));
+        Overrides now = new Overrides(guard.partitions().forcedOpen(), settings.overridesOf(guard.name()));
         apply(guard, command.appliedTo(now), command.action() == Command.Action.RESET);
     }
 
@@ -33,9 +33,9 @@ public final class LocalGuardControl implements GuardControl {
             chaos.warn();
         }
         if (overrides.open()) {
-            guard.lanes().forceOpen();
+            guard.partitions().forceOpen();
         } else if (reset) {
-            guard.lanes().reset();
+            guard.partitions().reset();
         }
     }
 }

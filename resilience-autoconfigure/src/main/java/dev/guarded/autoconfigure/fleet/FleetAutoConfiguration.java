@@ -5,7 +5,7 @@ import dev.guarded.autoconfigure.control.LocalGuardControl;
 import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
 import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.core.engine.GuardRegistry;
-import dev.guarded.core.lane.SharedLimits;
+import dev.guarded.core.limit.SharedLimits;
 import dev.guarded.core.report.ReportDispatcher;
 import dev.guarded.core.time.TimeSource;
 import io.github.bucket4j.redis.lettuce.Bucket4jLettuce;

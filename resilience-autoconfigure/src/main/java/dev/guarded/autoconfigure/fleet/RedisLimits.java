@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.fleet;
 
 import dev.guarded.core.classify.Causes;
-import dev.guarded.core.lane.SharedLimits;
+import dev.guarded.core.limit.SharedLimits;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.time.Nanos;
 import dev.guarded.core.time.TimeSource;

@@ -105,7 +105,7 @@ class SpringFeaturesTest {
         Features features = start();
         SecurityContextHolder.getContext()
                 .setAuthentication(new TestingAuthenticationToken("someone", "", "ROLE_USER"));
-        rig.bean(GuardRegistry.class).runtime("features-secured").lanes().forceOpen();
+        rig.bean(GuardRegistry.class).runtime("features-secured").partitions().forceOpen();
 
         assertThatThrownBy(features::secured).isInstanceOf(AccessDeniedException.class);
         assertThatThrownBy(() -> rig.guard("outer").call(features::secured, failure -> "hidden"))

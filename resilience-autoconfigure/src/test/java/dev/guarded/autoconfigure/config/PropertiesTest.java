@@ -6,10 +6,10 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.guarded.Category;
 import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
-import dev.guarded.core.lane.InstanceFactory;
-import dev.guarded.core.lane.Registries;
 import dev.guarded.core.policy.ErrorLists;
 import dev.guarded.core.policy.Policy;
+import dev.guarded.core.registry.InstanceFactory;
+import dev.guarded.core.registry.Registries;
 import dev.guarded.core.time.Nanos;
 import java.io.IOException;
 import java.nio.file.Files;

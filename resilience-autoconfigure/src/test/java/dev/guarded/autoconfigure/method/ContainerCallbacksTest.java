@@ -31,7 +31,7 @@ class ContainerCallbacksTest {
         List<String> stopped = new ArrayList<>();
         rig.context.registerBean("guarded", GuardedWorker.class, () -> new GuardedWorker(stopped));
         rig.context.registerBean("plain", Worker.class, () -> new Worker(stopped));
-        rig.start().bean(GuardRegistry.class).runtime("worker").lanes().forceOpen();
+        rig.start().bean(GuardRegistry.class).runtime("worker").partitions().forceOpen();
         assertThatThrownBy(rig.bean(GuardedWorker.class)::work).isInstanceOf(CallRejectedException.class);
 
         rig.context.close();

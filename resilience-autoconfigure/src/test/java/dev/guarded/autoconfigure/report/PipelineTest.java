@@ -244,7 +244,7 @@ class PipelineTest {
 
     @Test
     void aFallbackThatReportsItsRejectionGetsTheSameId() {
-        rig.start().bean(GuardRegistry.class).runtime("backend").lanes().forceOpen();
+        rig.start().bean(GuardRegistry.class).runtime("backend").partitions().forceOpen();
 
         String id = rig.guard("backend")
                 .call(() -> "", failure -> rig.bean(Guards.class).report(failure.error()));

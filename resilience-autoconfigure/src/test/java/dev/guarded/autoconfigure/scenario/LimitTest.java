@@ -149,7 +149,7 @@ class LimitTest {
             rig.ended.clear();
         }
 
-        assertThat(rig.bean(GuardRegistry.class).runtime("tenants").lanes().keyedLanes())
+        assertThat(rig.bean(GuardRegistry.class).runtime("tenants").partitions().keyedPartitions())
                 .hasSize(10_000);
     }
 

@@ -12,7 +12,7 @@ import dev.guarded.autoconfigure.fixture.Backend;
 import dev.guarded.autoconfigure.fixture.Rig;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.event.GuardEvent;
-import dev.guarded.core.lane.Lane;
+import dev.guarded.core.partition.Partition;
 import io.github.resilience4j.bulkhead.Bulkhead;
 import io.github.resilience4j.bulkhead.BulkheadRegistry;
 import io.github.resilience4j.springboot3.bulkhead.autoconfigure.BulkheadAutoConfiguration;
@@ -68,11 +68,12 @@ class StressTest {
         callers.shutdown();
 
         Bulkhead bulkhead = rig.bean(BulkheadRegistry.class).bulkhead("race");
-        Lane lane = rig.bean(GuardRegistry.class).runtime("race").lanes().main();
+        Partition partition =
+                rig.bean(GuardRegistry.class).runtime("race").partitions().main();
         await().untilAsserted(() -> {
             assertThat(rig.ended).hasSize(THREADS * CALLS_EACH);
             assertThat(bulkhead.getMetrics().getAvailableConcurrentCalls()).isEqualTo(PERMITS);
-            assertThat(lane.abandoned()).hasValue(0);
+            assertThat(partition.abandoned()).hasValue(0);
         });
         Map<Outcome, Long> outcomes =
                 rig.ended.stream().collect(Collectors.groupingBy(GuardEvent.CallEnded::outcome, Collectors.counting()));

@@ -1,8 +1,8 @@
 package dev.guarded.core.engine;
 
 import dev.guarded.CallRejectedException;
-import dev.guarded.core.lane.Lane;
-import dev.guarded.core.lane.Slots;
+import dev.guarded.core.partition.Partition;
+import dev.guarded.core.partition.QueueingBulkhead;
 import dev.guarded.core.time.Nanos;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import java.util.function.Supplier;
@@ -14,8 +14,8 @@ final class Attempt extends Run {
     private static final AtomicReferenceFieldUpdater<Attempt, State> STATE =
             AtomicReferenceFieldUpdater.newUpdater(Attempt.class, State.class, "state");
 
-    private final Lane lane;
-    private final Slots.Slot slot;
+    private final Partition partition;
+    private final QueueingBulkhead.Slot slot;
     private final boolean enforced;
 
     /** Null while the work runs and is wanted. */
@@ -23,9 +23,9 @@ final class Attempt extends Run {
 
     private boolean delayed;
 
-    Attempt(Call call, Lane lane, Slots.Slot slot, long now, long deadline, boolean enforced) {
-        super(call, lane, now, deadline);
-        this.lane = lane;
+    Attempt(Call call, Partition partition, QueueingBulkhead.Slot slot, long now, long deadline, boolean enforced) {
+        super(call, partition, now, deadline);
+        this.partition = partition;
         this.slot = slot;
 
         this.enforced = enforced;
@@ -91,7 +91,7 @@ final class Attempt extends Run {
         }
         State was = STATE.getAndSet(this, State.ENDED);
         if (was == State.ABANDONED) {
-            lane.abandoned().decrementAndGet();
+            partition.abandoned().decrementAndGet();
         }
         if (was != State.ENDED) {
             slot.release();
@@ -100,7 +100,7 @@ final class Attempt extends Run {
 
     private void abandon() {
         if (STATE.compareAndSet(this, null, State.ABANDONED)) {
-            lane.abandoned().incrementAndGet();
+            partition.abandoned().incrementAndGet();
         }
     }
 

@@ -12,8 +12,8 @@ import dev.guarded.core.classify.FailedResultException;
 import dev.guarded.core.classify.Verdict;
 import dev.guarded.core.classify.Verdict.Health;
 import dev.guarded.core.event.GuardEvent;
-import dev.guarded.core.lane.Lane;
-import dev.guarded.core.lane.Slots;
+import dev.guarded.core.partition.Partition;
+import dev.guarded.core.partition.QueueingBulkhead;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.scope.InnerFailure;
 import dev.guarded.core.spi.ContextPropagator;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The life of one call, from top to bottom: deadline, circuit breaker, then for each attempt the limits in
- * {@link Gate}, the timeout and chaos. A call that fails for good goes on in {@link Recovery}.
+ * {@link Admission}, the timeout and chaos. A call that fails for good goes on in {@link Recovery}.
  *
  * <p>It never runs work, sleeps or schedules. Each method returns the next {@link Step} to a driver, which sees to it
  * that one thread at a time is in here.
@@ -44,9 +44,9 @@ final class Call {
     private final long deadline;
     private final @Nullable Object identity;
 
-    private Lane lane;
+    private Partition partition;
     private @Nullable Object permit;
-    private @Nullable Gate gate;
+    private @Nullable Admission gate;
     private @Nullable Run running;
     private @Nullable Retries retries;
     private int attempts;
@@ -60,7 +60,7 @@ final class Call {
         this.policy = policy;
         this.invocation = invocation;
         this.caller = caller;
-        this.lane = guard.lanes().main();
+        this.partition = guard.partitions().main();
         this.startedAt = now();
         this.deadline = Math.min(inheritedDeadline(), Nanos.plus(startedAt, policy.deadline()));
         this.identity = policy.stale() == null ? null : invocation.identity();
@@ -71,38 +71,38 @@ final class Call {
         if (startedAt >= deadline) {
             return outOfTime();
         }
-        if (operation().keyed() && !guard.lanes().forcedOpen()) {
-            Lane ofKey = guard.enterLane(invocation.key());
+        if (operation().keyed() && !guard.partitions().forcedOpen()) {
+            Partition ofKey = guard.enterPartition(invocation.key());
             if (ofKey == null) {
                 return refuse(Reason.RATE_LIMITED, null);
             }
-            lane = ofKey;
+            partition = ofKey;
         }
-        permit = lane.breaker().tryAdmit(isInsideItself());
-        return permit == null ? refuse(Reason.CIRCUIT_OPEN, lane.breaker().retryAfter()) : passLimits(startedAt);
+        permit = partition.breaker().tryAdmit(isInsideItself());
+        return permit == null ? refuse(Reason.CIRCUIT_OPEN, partition.breaker().retryAfter()) : passLimits(startedAt);
     }
 
     private Step retry() {
-        return breakerAllowsRetry() ? passLimits(now()) : giveUp(Stop.BREAKER_OPENED);
+        return breakerAllowsRetry() ? passLimits(now()) : giveUp(GiveUpReason.BREAKER_OPENED);
     }
 
     private Step passLimits(long now) {
-        if (enforcesTime() && lane.abandoned().get() >= Lane.MAX_ABANDONED) {
+        if (enforcesTime() && partition.abandoned().get() >= Partition.MAX_ABANDONED) {
             return refuse(Reason.TOO_MANY_ABANDONED, null);
         }
-        if (!lane.limited()) {
-            return attempt(lane.slots().free(), now);
+        if (!partition.limited()) {
+            return attempt(partition.slots().free(), now);
         }
-        Gate next = new Gate(this, lane);
+        Admission next = new Admission(this, partition);
         gate = next;
         return next.enter();
     }
 
-    Step attempt(Slots.Slot slot, long now) {
+    Step attempt(QueueingBulkhead.Slot slot, long now) {
         gate = null;
         if (retries != null && !breakerAllowsRetry()) {
             slot.release();
-            return giveUp(Stop.BREAKER_OPENED);
+            return giveUp(GiveUpReason.BREAKER_OPENED);
         }
         // Counted before the clock is read: an outer guard that times out sees the effect, or this sees its deadline.
         if (effect() > 0 && caller.parent() != null && !caller.parent().tryCountEffect()) {
@@ -119,7 +119,7 @@ final class Call {
         }
         attempts++;
         long endsAt = pinned() ? deadline : Math.min(deadline, Nanos.plus(now, policy.timeout()));
-        Attempt attempt = new Attempt(this, lane, slot, now, endsAt, enforcesTime());
+        Attempt attempt = new Attempt(this, partition, slot, now, endsAt, enforcesTime());
         running = attempt;
         return Chaos.before(attempt, policy.chaos());
     }
@@ -131,7 +131,7 @@ final class Call {
             failure = FailedResultException.matched();
         }
         if (failure != null) {
-            return failed(attempt, Setback.in(attempt, failure, new Step.Return(value)), false);
+            return failed(attempt, AttemptFailure.in(attempt, failure, new Step.Return(value)), false);
         }
         attempt.close();
         countEffect(idempotent() ? -effect() : 0);
@@ -141,7 +141,7 @@ final class Call {
         if (identity != null) {
             guard.keepGoodValue(identity, value);
         }
-        leaveLane(Health.WORKING, null, now);
+        leavePartition(Health.WORKING, null, now);
         over = true;
         span.end(Outcome.SUCCESS, null);
         guard.listeners().succeeded(attempts, now - startedAt);
@@ -151,11 +151,11 @@ final class Call {
     Step threw(Attempt attempt, Throwable error) {
         if (error instanceof Error) {
             attempt.close();
-            leaveLane(Health.NOT_KNOWN, null, now());
+            leavePartition(Health.NOT_KNOWN, null, now());
             finish(Outcome.FAILED, Category.BUG);
             return new Step.Throw(error);
         }
-        return failed(attempt, Setback.in(attempt, error, new Step.Throw(error)), false);
+        return failed(attempt, AttemptFailure.in(attempt, error, new Step.Throw(error)), false);
     }
 
     Step timedOut(Attempt attempt) {
@@ -164,17 +164,17 @@ final class Call {
                 ? new CallTimeoutException(
                         "Guard '" + guard.name() + "' timed out after " + Nanos.format(policy.timeout()))
                 : deadlinePassed();
-        return failed(attempt, Setback.of(error, classify(error, null)), true);
+        return failed(attempt, AttemptFailure.of(error, classify(error, null)), true);
     }
 
-    private Step failed(Attempt attempt, Setback setback, boolean timedOut) {
+    private Step failed(Attempt attempt, AttemptFailure setback, boolean timedOut) {
         running = null;
         span.attempted(attempts, setback.category());
         long nanos = now() - attempt.startedAt();
         slow |= nanos > policy.circuitBreaker().slowCall();
-        Retries known = retries == null ? new Retries(this, lane, setback) : retries;
+        Retries known = retries == null ? new Retries(this, partition, setback) : retries;
         retries = known;
-        Stop stop = known.after(attempt, setback, nanos, timedOut);
+        GiveUpReason stop = known.after(attempt, setback, nanos, timedOut);
         if (stop != null) {
             return giveUp(stop);
         }
@@ -185,24 +185,25 @@ final class Call {
     /** A retry that is refused leaves the caller with the failure that it was meant to mend. */
     Step refuse(Reason reason, @Nullable Duration retryAfter) {
         return retries != null
-                ? giveUp(Stop.LIMITED)
-                : turnAway(new CallRejectedException(guard.name(), reason, retryAfter), Stop.REJECTED);
+                ? giveUp(GiveUpReason.LIMITED)
+                : turnAway(new CallRejectedException(guard.name(), reason, retryAfter), GiveUpReason.REJECTED);
     }
 
     private Step outOfTime() {
-        return retries != null ? giveUp(Stop.DEADLINE) : turnAway(deadlinePassed(), Stop.DEADLINE);
+        return retries != null ? giveUp(GiveUpReason.DEADLINE) : turnAway(deadlinePassed(), GiveUpReason.DEADLINE);
     }
 
-    private Step turnAway(Throwable error, Stop stop) {
-        leaveLane(Health.NOT_KNOWN, null, startedAt);
+    private Step turnAway(Throwable error, GiveUpReason stop) {
+        leavePartition(Health.NOT_KNOWN, null, startedAt);
         return Recovery.begin(
-                FailedCall.of(this, Setback.of(error, Verdict.ofUnsent(error)), stop, List.of(), false), false);
+                FailedCall.of(this, AttemptFailure.of(error, Verdict.ofUnsent(error)), stop, List.of(), false), false);
     }
 
-    private Step giveUp(Stop stop) {
+    private Step giveUp(GiveUpReason stop) {
         Retries known = requireNonNull(retries);
         Category category = known.last().category();
-        leaveLane(isCutShort(category) ? blameForCut() : known.last().verdict().health(), category, now());
+        leavePartition(
+                isCutShort(category) ? blameForCut() : known.last().verdict().health(), category, now());
         return Recovery.begin(
                 FailedCall.of(this, known.last(), stop, known.trail(), known.mayHaveActed()),
                 known.spoilsTransaction());
@@ -221,7 +222,7 @@ final class Call {
             Health health = emitted
                     ? Health.WORKING
                     : run != null && isCutShort(Category.CANCELLED) ? blameForCut() : Health.NOT_KNOWN;
-            leaveLane(health, Category.TIMEOUT, now());
+            leavePartition(health, Category.TIMEOUT, now());
             finish(Outcome.CANCELLED, Category.CANCELLED);
         }
         return run == null && retries != null
@@ -242,21 +243,22 @@ final class Call {
     }
 
     /** Returns the breaker's permit, the retry's token and the key. A second call does nothing. */
-    private void leaveLane(Health health, @Nullable Category category, long now) {
+    private void leavePartition(Health health, @Nullable Category category, long now) {
         if (retries != null) {
             retries.returnToken();
         }
         if (health == Health.WORKING) {
-            lane.budget().earn(policy.retry().budget());
+            partition.budget().earn(policy.retry().budget());
         }
         if (permit != null) {
             boolean tooSlow = slow && health == Health.WORKING;
-            lane.breaker()
+            partition
+                    .breaker()
                     .settle(permit, tooSlow ? Health.FAILING : health, tooSlow ? null : category, now - startedAt);
             permit = null;
         }
-        lane.leave();
-        lane = guard.lanes().main();
+        partition.leave();
+        partition = guard.partitions().main();
     }
 
     /** Ends a call that did not succeed. */
@@ -277,8 +279,8 @@ final class Call {
     /** Notes that a stream has passed an element on. As a probe it has done its part, and it may never end. */
     void markEmitted() {
         emitted = true;
-        if (permit != null && lane.breaker().state() == GuardState.HALF_OPEN) {
-            lane.breaker().settle(permit, Health.WORKING, null, now() - startedAt);
+        if (permit != null && partition.breaker().state() == GuardState.HALF_OPEN) {
+            partition.breaker().settle(permit, Health.WORKING, null, now() - startedAt);
             permit = null;
         }
     }
@@ -314,11 +316,11 @@ final class Call {
 
     /** Returns whether an attempt further out already holds this lane's permits. */
     boolean isInsideItself() {
-        return caller.parent() != null && caller.parent().isWithin(lane);
+        return caller.parent() != null && caller.parent().isWithin(partition);
     }
 
     boolean breakerAllowsRetry() {
-        return permit != null && lane.allowsRetry(permit);
+        return permit != null && partition.allowsRetry(permit);
     }
 
     /** Returns 1 if guards further out must not repeat an attempt while it runs, else 0. */

@@ -2,8 +2,8 @@ package dev.guarded.core.engine;
 
 import dev.guarded.core.classify.Classifier;
 import dev.guarded.core.incident.IncidentSink;
-import dev.guarded.core.lane.Registries;
-import dev.guarded.core.lane.SharedLimits;
+import dev.guarded.core.limit.SharedLimits;
+import dev.guarded.core.registry.Registries;
 import dev.guarded.core.scope.CurrentScope;
 import dev.guarded.core.spi.ContextPropagator;
 import dev.guarded.core.spi.Messages;

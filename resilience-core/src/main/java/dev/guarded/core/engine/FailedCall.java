@@ -19,12 +19,13 @@ import java.util.function.Supplier;
  *
  * @param exhausted whether a guard further out must not retry it
  */
-record FailedCall(Call call, Setback setback, Incident incident, boolean exhausted) {
+record FailedCall(Call call, AttemptFailure setback, Incident incident, boolean exhausted) {
 
     /** How long an inner failure waits to learn whether it ends the outer call too. */
     private static final long MAX_HOLD = TimeUnit.SECONDS.toNanos(5);
 
-    static FailedCall of(Call call, Setback setback, Stop stop, List<FailedAttempt> trail, boolean mayHaveActed) {
+    static FailedCall of(
+            Call call, AttemptFailure setback, GiveUpReason stop, List<FailedAttempt> trail, boolean mayHaveActed) {
         Operation operation = call.operation();
         String name = call.guard.name();
         Supplier<String> notRetried = () -> stop.explain(name);

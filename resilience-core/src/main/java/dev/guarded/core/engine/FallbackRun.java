@@ -47,13 +47,14 @@ final class FallbackRun extends Run {
     Step threw(Throwable thrown) {
         Step toCaller = new Step.Throw(thrown);
         if (passesOn(thrown)) {
-            Setback same = new Setback(thrown, toCaller, failed.setback().verdict(), null, handle.errorId());
+            AttemptFailure same =
+                    new AttemptFailure(thrown, toCaller, failed.setback().verdict(), null, handle.errorId());
             new FailedCall(call, same, failed.incident(), failed.exhausted()).passOn();
         } else if (!(thrown instanceof Error)) {
             FailedCall.of(
                             call,
-                            Setback.in(this, thrown, toCaller),
-                            Stop.FALLBACK,
+                            AttemptFailure.in(this, thrown, toCaller),
+                            GiveUpReason.FALLBACK,
                             List.of(),
                             failed.incident().mayHaveActed())
                     .passOn();

@@ -4,8 +4,8 @@ import dev.guarded.GuardState;
 import dev.guarded.core.event.GuardListener;
 import dev.guarded.core.event.GuardObserver;
 import dev.guarded.core.event.Listeners;
-import dev.guarded.core.lane.Lane;
-import dev.guarded.core.lane.Lanes;
+import dev.guarded.core.partition.Partition;
+import dev.guarded.core.partition.Partitions;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.scope.Scope;
 import dev.guarded.core.spi.CallbackErrors;
@@ -19,7 +19,7 @@ public final class GuardRuntime {
     private final String name;
     private final Engine engine;
     private final GuardListener listeners;
-    private final Lanes lanes;
+    private final Partitions partitions;
     private final CallbackErrors keyFault;
     private final CallbackErrors cancelling;
 
@@ -31,7 +31,8 @@ public final class GuardRuntime {
         this.policy = policy;
         this.engine = engine;
         this.listeners = new Listeners(name, observers);
-        this.lanes = new Lanes(name, policy, engine.registries(), engine.sharedLimits(), engine.time(), listeners);
+        this.partitions =
+                new Partitions(name, policy, engine.registries(), engine.sharedLimits(), engine.time(), listeners);
         this.stale = StaleValues.under(policy.stale(), null, engine.time());
         this.keyFault =
                 new CallbackErrors("A key of guard '" + name + "'", "The call shared the state of the null key.");
@@ -83,15 +84,15 @@ public final class GuardRuntime {
     /** Changes the policy for new calls. An open breaker stays open, and permits that are held stay counted. */
     public synchronized void apply(Policy next) {
 
-        lanes.apply(next);
+        partitions.apply(next);
         stale = StaleValues.under(next.stale(), stale, engine.time());
         policy = next;
     }
 
     /** Forgets all that calls have left behind: breakers, budgets, rate limits and stale values. */
     public synchronized void forget() {
-        lanes.reset();
-        lanes.renewRateLimits();
+        partitions.reset();
+        partitions.renewRateLimits();
         stale = StaleValues.under(policy.stale(), null, engine.time());
     }
 
@@ -106,13 +107,13 @@ public final class GuardRuntime {
     }
 
     /** Returns the shared state. */
-    public Lanes lanes() {
-        return lanes;
+    public Partitions partitions() {
+        return partitions;
     }
 
     /** Returns the state of the guard's own breaker. */
     public GuardState state() {
-        return lanes.main().breaker().state();
+        return partitions.main().breaker().state();
     }
 
     Engine engine() {
@@ -128,12 +129,12 @@ public final class GuardRuntime {
     }
 
     @Nullable
-    Lane enterLane(@Nullable Object key) {
+    Partition enterPartition(@Nullable Object key) {
         try {
-            return lanes.enter(key);
+            return partitions.enter(key);
         } catch (RuntimeException brokenHashCode) {
             keyFault.contain(brokenHashCode);
-            return lanes.enter(null);
+            return partitions.enter(null);
         }
     }
 

@@ -10,7 +10,7 @@ final class Recovery {
     /** Nothing recovers inside a transaction that the failure has spoilt, since a rollback would replace the value. */
     static Step begin(FailedCall failed, boolean spoilsTransaction) {
         Call call = failed.call();
-        Setback setback = failed.setback();
+        AttemptFailure setback = failed.setback();
         if (spoilsTransaction || setback.verdict().mustPropagate()) {
             return failed.propagate();
         }

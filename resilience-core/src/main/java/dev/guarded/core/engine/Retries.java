@@ -4,7 +4,7 @@ import dev.guarded.Category;
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.classify.Verdict;
 import dev.guarded.core.incident.FailedAttempt;
-import dev.guarded.core.lane.Lane;
+import dev.guarded.core.partition.Partition;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.retry.BackoffSchedule;
 import dev.guarded.core.spi.Transactions;
@@ -20,21 +20,21 @@ final class Retries {
     private static final int MAX_TRAIL = 20;
 
     private final Call call;
-    private final Lane lane;
+    private final Partition partition;
     private final Policy.Retry policy;
     private final BackoffSchedule delays;
     private final List<FailedAttempt> trail = new ArrayList<>(4);
 
-    private Setback last;
+    private AttemptFailure last;
     private boolean anySent;
     private boolean mayHaveActed;
     private boolean spoilsTransaction;
     private boolean holdsToken;
     private long delay;
 
-    Retries(Call call, Lane lane, Setback first) {
+    Retries(Call call, Partition partition, AttemptFailure first) {
         this.call = call;
-        this.lane = lane;
+        this.partition = partition;
         this.policy = call.policy.retry();
         this.delays = new BackoffSchedule(policy, call.engine().random());
         this.last = first;
@@ -42,7 +42,7 @@ final class Retries {
 
     /** Records a failed attempt. Returns why the call stops, or {@code null} to retry after {@link #delay}. */
     @Nullable
-    Stop after(Attempt attempt, Setback setback, long nanos, boolean timedOut) {
+    GiveUpReason after(Attempt attempt, AttemptFailure setback, long nanos, boolean timedOut) {
         anySent |= !setback.verdict().classification().unsent();
         last = anySent ? setback.asSent() : setback;
         holdsToken = holdsToken && setback.verdict().health() == Verdict.Health.WORKING;
@@ -52,18 +52,18 @@ final class Retries {
         Throwable error = setback.error();
         trail.add(new FailedAttempt(
                 call.attempts(), setback.category(), error.getClass().getName(), Causes.messageOf(error), nanos, 0));
-        Stop unsafe = unsafe(attempt, setback, nanos, timedOut);
+        GiveUpReason unsafe = unsafe(attempt, setback, nanos, timedOut);
         if (setback.category() == Category.REJECTED) {
-            return Stop.REJECTED;
+            return GiveUpReason.REJECTED;
         }
         if (!setback.verdict().classification().retryable()) {
-            return Stop.NOT_RETRYABLE;
+            return GiveUpReason.NOT_RETRYABLE;
         }
         return unsafe != null ? unsafe : unwise(attempt, setback);
     }
 
     /** Finds a reason why repeating the attempt could do harm. */
-    private @Nullable Stop unsafe(Attempt attempt, Setback setback, long nanos, boolean timedOut) {
+    private @Nullable GiveUpReason unsafe(Attempt attempt, AttemptFailure setback, long nanos, boolean timedOut) {
         boolean acted =
                 !call.idempotent() && !setback.verdict().classification().unsent();
         boolean mayCommit = timedOut && call.operation().transaction() != Transactions.Use.NONE;
@@ -73,15 +73,17 @@ final class Retries {
         // The attempt may have been counted as an effect before it began.
         call.countEffect((acted || mayCommit ? 1 : 0) - call.effect());
         if (call.emitted()) {
-            return Stop.EMITTED;
+            return GiveUpReason.EMITTED;
         }
         if (spoilsTransaction) {
-            return Stop.IN_TRANSACTION;
+            return GiveUpReason.IN_TRANSACTION;
         }
         if (mayHaveActed) {
-            return acted ? Stop.NOT_IDEMPOTENT : mayCommit ? Stop.MAY_COMMIT : Stop.INNER_EFFECT;
+            return acted
+                    ? GiveUpReason.NOT_IDEMPOTENT
+                    : mayCommit ? GiveUpReason.MAY_COMMIT : GiveUpReason.INNER_EFFECT;
         }
-        return call.pinned() && nanos > call.policy.timeout() ? Stop.OVERRAN : null;
+        return call.pinned() && nanos > call.policy.timeout() ? GiveUpReason.OVERRAN : null;
     }
 
     /** Returns whether a retry or a recovery would only end in the rollback of the caller's transaction. */
@@ -96,31 +98,31 @@ final class Retries {
     }
 
     /** Finds a reason why a retry would add load to no purpose. If there is none, it takes a token. */
-    private @Nullable Stop unwise(Attempt attempt, Setback setback) {
+    private @Nullable GiveUpReason unwise(Attempt attempt, AttemptFailure setback) {
         if (setback.inner() != null && setback.inner().exhausted()) {
-            return Stop.INNER_GAVE_UP;
+            return GiveUpReason.INNER_GAVE_UP;
         }
         if (call.attempts() >= policy.maxAttempts()) {
-            return Stop.ATTEMPTS_USED;
+            return GiveUpReason.ATTEMPTS_USED;
         }
         if (!call.breakerAllowsRetry()) {
-            return Stop.BREAKER_OPENED;
+            return GiveUpReason.BREAKER_OPENED;
         }
         long asked = Nanos.of(setback.verdict().classification().retryAfter().orElse(Duration.ZERO));
         if (asked > policy.maxDelay()) {
-            return Stop.RETRY_AFTER;
+            return GiveUpReason.RETRY_AFTER;
         }
         delay = Math.max(asked, delays.after(call.attempts()));
         if (delay >= call.timeLeft()) {
-            return Stop.DEADLINE;
+            return GiveUpReason.DEADLINE;
         }
-        if (!lane.budget().tryTake(policy.budget())) {
-            return Stop.BUDGET_SPENT;
+        if (!partition.budget().tryTake(policy.budget())) {
+            return GiveUpReason.BUDGET_SPENT;
         }
         holdsToken = true;
         if (!attempt.trySupersede()) {
             mayHaveActed = true;
-            return Stop.INNER_EFFECT;
+            return GiveUpReason.INNER_EFFECT;
         }
         trail.set(trail.size() - 1, trail.get(trail.size() - 1).followedBy(delay));
         return null;
@@ -130,7 +132,7 @@ final class Retries {
     void returnToken() {
         if (holdsToken) {
             holdsToken = false;
-            lane.budget().giveBack();
+            partition.budget().giveBack();
         }
     }
 
@@ -138,7 +140,7 @@ final class Retries {
         return delay;
     }
 
-    Setback last() {
+    AttemptFailure last() {
         return last;
     }
 

@@ -2,7 +2,7 @@ package dev.guarded.core.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.guarded.core.lane.Lane;
+import dev.guarded.core.partition.Partition;
 import dev.guarded.core.scope.CurrentScope;
 import dev.guarded.core.scope.Scope;
 import dev.guarded.core.spi.ContextPropagator;
@@ -15,8 +15,8 @@ abstract sealed class Run extends Scope implements Step permits Attempt, Fallbac
 
     final Call call;
 
-    Run(Call call, @Nullable Lane lane, long now, long deadline) {
-        super(call.caller.parent(), call.guard.name(), lane, now, deadline);
+    Run(Call call, @Nullable Partition partition, long now, long deadline) {
+        super(call.caller.parent(), call.guard.name(), partition, now, deadline);
         this.call = call;
     }
 

@@ -15,7 +15,7 @@ public class Scope {
 
     private final @Nullable Scope parent;
     private final @Nullable String guard;
-    private final @Nullable Object lane;
+    private final @Nullable Object partition;
     private final long deadline;
     private final long startedAt;
 
@@ -31,10 +31,10 @@ public class Scope {
     /**
      * Opens a scope inside another, or at the top.
      *
-     * @param lane the lane whose permits it holds, if it is an attempt
+     * @param partition the lane whose permits it holds, if it is an attempt
      */
-    public Scope(@Nullable Scope parent, String guard, @Nullable Object lane, long now, long deadline) {
-        this.lane = lane;
+    public Scope(@Nullable Scope parent, String guard, @Nullable Object partition, long now, long deadline) {
+        this.partition = partition;
         this.startedAt = now;
         this.parent = parent;
         this.guard = guard;
@@ -44,7 +44,7 @@ public class Scope {
     private Scope() {
         this.parent = null;
         this.guard = null;
-        this.lane = null;
+        this.partition = null;
         this.deadline = Nanos.NEVER;
         this.startedAt = 0;
     }
@@ -83,7 +83,7 @@ public class Scope {
 
     /** Returns whether this attempt, or one further out, is running and holds a lane's permits. */
     public boolean isWithin(Object other) {
-        return (end == null && other.equals(lane)) || (parent != null && parent.isWithin(other));
+        return (end == null && other.equals(partition)) || (parent != null && parent.isWithin(other));
     }
 
     /** Returns whether this is inside a reporter. */

@@ -1,9 +1,10 @@
-package dev.guarded.core.lane;
+package dev.guarded.core.partition;
 
 import dev.guarded.Category;
 import dev.guarded.GuardState;
 import dev.guarded.core.classify.Verdict;
 import dev.guarded.core.policy.Policy;
+import dev.guarded.core.registry.InstanceFactory;
 import dev.guarded.core.spi.CallbackErrors;
 import dev.guarded.core.time.Nanos;
 import dev.guarded.core.time.TimeSource;

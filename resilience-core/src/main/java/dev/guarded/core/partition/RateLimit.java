@@ -1,5 +1,6 @@
-package dev.guarded.core.lane;
+package dev.guarded.core.partition;
 
+import dev.guarded.core.limit.SharedLimits;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.time.Nanos;
 import io.github.resilience4j.ratelimiter.RateLimiter;
@@ -9,7 +10,7 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** Resilience4j's rate limiter, used by reservation so that it never sleeps. */
-public final class Rate {
+public final class RateLimit {
 
     private volatile @Nullable RateLimiter delegate;
     private volatile SharedLimits.@Nullable Limit shared;

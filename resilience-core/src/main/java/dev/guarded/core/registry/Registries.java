@@ -1,4 +1,4 @@
-package dev.guarded.core.lane;
+package dev.guarded.core.registry;
 
 import io.github.resilience4j.bulkhead.Bulkhead;
 import io.github.resilience4j.bulkhead.BulkheadConfig;
@@ -91,11 +91,11 @@ public final class Registries {
         return rateLimiters;
     }
 
-    InstanceFactory factory() {
+    public InstanceFactory factory() {
         return factory;
     }
 
-    void admit(String guard) {
+    public void admit(String guard) {
         breakers.admit(guard);
         bulkheads.admit(guard);
         rateLimiters.admit(guard);

@@ -1,4 +1,4 @@
-package dev.guarded.core.lane;
+package dev.guarded.core.registry;
 
 import java.util.Set;
 import java.util.function.BiConsumer;

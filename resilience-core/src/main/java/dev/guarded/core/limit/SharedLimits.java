@@ -1,4 +1,4 @@
-package dev.guarded.core.lane;
+package dev.guarded.core.limit;
 
 import dev.guarded.core.policy.Policy;
 import java.util.concurrent.CompletableFuture;

@@ -1,9 +1,12 @@
-package dev.guarded.core.lane;
+package dev.guarded.core.partition;
 
 import dev.guarded.GuardState;
 import dev.guarded.core.event.GuardEvent;
 import dev.guarded.core.event.GuardListener;
+import dev.guarded.core.limit.SharedLimits;
 import dev.guarded.core.policy.Policy;
+import dev.guarded.core.registry.InstanceRegistry;
+import dev.guarded.core.registry.Registries;
 import dev.guarded.core.retry.RetryBudget;
 import dev.guarded.core.spi.CallbackErrors;
 import dev.guarded.core.time.TimeSource;
@@ -14,7 +17,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One guard's lanes: its own, and one for each key. */
-public final class Lanes {
+public final class Partitions {
 
     private final String guard;
     private final SharedLimits sharedLimits;
@@ -22,13 +25,13 @@ public final class Lanes {
     private final GuardListener listener;
     private final Registries registries;
     private final CallbackErrors fault;
-    private final Lane main;
+    private final Partition main;
 
     private volatile Policy policy;
-    private volatile @Nullable KeyedLanes keyed;
+    private volatile @Nullable KeyedPartitions keyed;
 
     /** Creates the guard's own lane. */
-    public Lanes(
+    public Partitions(
             String guard,
             Policy policy,
             Registries registries,
@@ -43,19 +46,19 @@ public final class Lanes {
         this.registries = registries;
         registries.admit(guard);
         this.fault = new CallbackErrors("The circuit breaker of guard '" + guard + "'", "The call went on uncounted.");
-        this.main = newLane(null);
+        this.main = newPartition(null);
         main.apply(policy);
     }
 
     /** Returns the lane of calls that have no key expression. */
-    public Lane main() {
+    public Partition main() {
         return main;
     }
 
     /** Begins a call in a key's lane. Returns {@code null} for a new key when too many others are busy. */
-    public @Nullable Lane enter(@Nullable Object key) {
-        KeyedLanes lanes = keyed;
-        return (lanes != null ? lanes : createKeyed()).enter(key);
+    public @Nullable Partition enter(@Nullable Object key) {
+        KeyedPartitions partitions = keyed;
+        return (partitions != null ? partitions : createKeyed()).enter(key);
     }
 
     /** Returns whether an operator has opened the breaker, which holds for every key. */
@@ -71,28 +74,28 @@ public final class Lanes {
     /** Closes every breaker and fills every budget. */
     public void reset() {
         main.reset();
-        keyedLanes().forEach(Lane::reset);
+        keyedPartitions().forEach(Partition::reset);
     }
 
     /** Gives every local rate limit a fresh period. */
     public void renewRateLimits() {
         main.renewRate(policy);
-        keyedLanes().forEach(lane -> lane.renewRate(policy));
+        keyedPartitions().forEach(partition -> partition.renewRate(policy));
     }
 
     /** Returns the lanes of the keys that are remembered. */
-    public List<Lane> keyedLanes() {
-        KeyedLanes lanes = keyed;
-        return lanes == null ? List.of() : lanes.all();
+    public List<Partition> keyedPartitions() {
+        KeyedPartitions partitions = keyed;
+        return partitions == null ? List.of() : partitions.all();
     }
 
     /** Changes the policy. A key's lane follows at its next call. */
     public synchronized void apply(Policy next) {
         policy = next;
         main.apply(next);
-        KeyedLanes lanes = keyed;
-        if (lanes != null) {
-            lanes.resize(next.maxKeys());
+        KeyedPartitions partitions = keyed;
+        if (partitions != null) {
+            partitions.resize(next.maxKeys());
         }
     }
 
@@ -100,7 +103,7 @@ public final class Lanes {
     public synchronized void reattach() {
         main.renew(policy);
         if (registries.adopts(guard)) {
-            keyedLanes().forEach(lane -> lane.renew(policy));
+            keyedPartitions().forEach(partition -> partition.renew(policy));
         }
     }
 
@@ -115,25 +118,25 @@ public final class Lanes {
 
     @Nullable
     Bulkhead bulkhead(Policy wanted, boolean forKey) {
-        return instance(registries.bulkheads(), Slots.configOf(wanted.bulkhead()), forKey);
+        return instance(registries.bulkheads(), QueueingBulkhead.configOf(wanted.bulkhead()), forKey);
     }
 
     @Nullable
     RateLimiter rateLimiter(Policy wanted, boolean forKey) {
-        return instance(registries.rateLimiters(), Rate.configOf(wanted.rateLimit()), forKey);
+        return instance(registries.rateLimiters(), RateLimit.configOf(wanted.rateLimit()), forKey);
     }
 
     private <C, T> @Nullable T instance(InstanceRegistry<C, T> registry, @Nullable C config, boolean forKey) {
         return forKey ? registry.forKey(guard, config) : registry.forGuard(guard, config);
     }
 
-    private synchronized KeyedLanes createKeyed() {
-        KeyedLanes lanes = keyed;
-        if (lanes == null) {
-            lanes = new KeyedLanes(policy.maxKeys(), time, this::newLane);
-            keyed = lanes;
+    private synchronized KeyedPartitions createKeyed() {
+        KeyedPartitions partitions = keyed;
+        if (partitions == null) {
+            partitions = new KeyedPartitions(policy.maxKeys(), time, this::newPartition);
+            keyed = partitions;
         }
-        return lanes;
+        return partitions;
     }
 
     SharedLimits.@Nullable Limit sharedLimit(Policy wanted, @Nullable Object key) {
@@ -141,10 +144,10 @@ public final class Lanes {
         return limit != null && limit.shared() ? sharedLimits.open(guard, key, limit) : null;
     }
 
-    private Lane newLane(@Nullable Object key) {
+    private Partition newPartition(@Nullable Object key) {
         boolean forKey = key != null;
         Breaker breaker =
                 new Breaker(time, (from, to) -> listener.on(new GuardEvent.BreakerChanged(from, to, forKey)), fault);
-        return new Lane(this, key, breaker, new RetryBudget(time));
+        return new Partition(this, key, breaker, new RetryBudget(time));
     }
 }

@@ -1,4 +1,4 @@
-package dev.guarded.core.lane;
+package dev.guarded.core.partition;
 
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.retry.RetryBudget;
@@ -8,18 +8,18 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** The state that the calls of one guard, or of one of its keys, share. It outlives changes of policy. */
-public final class Lane {
+public final class Partition {
 
     /** Work that ignores interrupts holds a thread each, so it has a cap. */
     public static final int MAX_ABANDONED = 100;
 
-    private final Lanes owner;
+    private final Partitions owner;
     private final @Nullable Object key;
     private final boolean keyed;
     private final Breaker breaker;
     private final RetryBudget budget;
-    private final Slots slots = new Slots();
-    private final Rate rate = new Rate();
+    private final QueueingBulkhead slots = new QueueingBulkhead();
+    private final RateLimit rate = new RateLimit();
     private final AtomicInteger abandoned = new AtomicInteger();
 
     private @Nullable Policy applied;
@@ -28,7 +28,7 @@ public final class Lane {
     private long lastCallAt = -1;
     private long hotUntil;
 
-    Lane(Lanes owner, @Nullable Object key, Breaker breaker, RetryBudget budget) {
+    Partition(Partitions owner, @Nullable Object key, Breaker breaker, RetryBudget budget) {
         this.owner = owner;
         this.key = key;
         this.keyed = key != null;
@@ -47,12 +47,12 @@ public final class Lane {
     }
 
     /** Returns the bulkhead. */
-    public Slots slots() {
+    public QueueingBulkhead slots() {
         return slots;
     }
 
     /** Returns the rate limit. */
-    public Rate rate() {
+    public RateLimit rate() {
         return rate;
     }
 
@@ -71,7 +71,7 @@ public final class Lane {
         return breaker.allowsRetry(permit) && !owner.forcedOpen();
     }
 
-    /** Ends a call that {@link Lanes#enter} began. */
+    /** Ends a call that {@link Partitions#enter} began. */
     public void leave() {
         if (keyed) {
             synchronized (this) {

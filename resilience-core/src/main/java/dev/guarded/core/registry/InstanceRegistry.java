@@ -1,4 +1,4 @@
-package dev.guarded.core.lane;
+package dev.guarded.core.registry;
 
 import dev.guarded.core.policy.Names;
 import io.github.resilience4j.core.Registry;
@@ -47,7 +47,7 @@ public final class InstanceRegistry<C, T> {
 
     /** Returns a guard's instance: the adopted one, or a new one if a configuration is given. */
     @Nullable
-    T forGuard(String guard, @Nullable C config) {
+    public T forGuard(String guard, @Nullable C config) {
         T adopted = adoptedBy(guard);
         if (adopted != null) {
             listed.remove(guard);
@@ -70,7 +70,7 @@ public final class InstanceRegistry<C, T> {
 
     /** Returns a new instance for one of a guard's keys. It is not listed. */
     @Nullable
-    T forKey(String guard, @Nullable C config) {
+    public T forKey(String guard, @Nullable C config) {
         T adopted = adoptedBy(guard);
         C effective = adopted == null ? config : type.configOf().apply(adopted);
         return effective == null ? null : type.create().apply(guard, effective);

@@ -1,38 +1,38 @@
 package dev.guarded.core.engine;
 
 import dev.guarded.CallRejectedException.Reason;
-import dev.guarded.core.lane.Lane;
-import dev.guarded.core.lane.SharedLimits;
-import dev.guarded.core.lane.Slots;
+import dev.guarded.core.limit.SharedLimits;
+import dev.guarded.core.partition.Partition;
+import dev.guarded.core.partition.QueueingBulkhead;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One attempt's way through the rate limit and then the bulkhead. No wait here ends after the call's deadline. */
-final class Gate {
+final class Admission {
 
     private final Call call;
-    private final Lane lane;
+    private final Partition partition;
 
-    private Slots.@Nullable Slot slot;
+    private QueueingBulkhead.@Nullable Slot slot;
 
-    Gate(Call call, Lane lane) {
+    Admission(Call call, Partition partition) {
         this.call = call;
-        this.lane = lane;
+        this.partition = partition;
     }
 
     Step enter() {
-        SharedLimits.Limit shared = lane.rate().shared();
+        SharedLimits.Limit shared = partition.rate().shared();
         if (shared != null) {
             return ask(shared, shared.policy().maxWait());
         }
-        long wait = lane.rate().reserve(call.timeLeft());
+        long wait = partition.rate().reserve(call.timeLeft());
         if (wait == 0) {
             return enterBulkhead();
         }
         return wait < 0 || wait >= call.timeLeft()
-                ? call.refuse(Reason.RATE_LIMITED, lane.rate().retryAfter())
+                ? call.refuse(Reason.RATE_LIMITED, partition.rate().retryAfter())
                 : new Step.Wait(wait, null, this::enterBulkhead);
     }
 
@@ -64,17 +64,19 @@ final class Gate {
 
     private Step enterBulkhead() {
         // A blocking call inside its own guard adds nothing to what is running, and would wait for itself.
-        Slots.Slot requested = call.caller.blocking() && call.isInsideItself()
-                ? lane.slots().free()
-                : lane.slots().request();
+        QueueingBulkhead.Slot requested = call.caller.blocking() && call.isInsideItself()
+                ? partition.slots().free()
+                : partition.slots().request();
         slot = requested;
         return requested.queued()
                 ? new Step.Wait(
-                        Math.min(lane.slots().maxWait(), call.timeLeft()), requested.signal(), () -> pass(requested))
+                        Math.min(partition.slots().maxWait(), call.timeLeft()),
+                        requested.signal(),
+                        () -> pass(requested))
                 : pass(requested);
     }
 
-    private Step pass(Slots.Slot requested) {
+    private Step pass(QueueingBulkhead.Slot requested) {
         if (requested.granted()) {
             return call.attempt(requested, call.now());
         }

@@ -1,4 +1,4 @@
-package dev.guarded.core.lane;
+package dev.guarded.core.partition;
 
 import static java.util.Objects.requireNonNull;
 
@@ -13,7 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Resilience4j's bulkhead behind a queue, so that waiting for it needs no thread. */
-public final class Slots {
+public final class QueueingBulkhead {
 
     private static final int MAX_WAITING = 100_000;
 

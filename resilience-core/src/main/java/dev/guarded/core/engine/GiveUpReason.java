@@ -1,7 +1,7 @@
 package dev.guarded.core.engine;
 
 /** Why a failed call makes no further attempt, and what would change that. */
-enum Stop {
+enum GiveUpReason {
     REJECTED(false, "a rejected call is not retried; see the limits and the circuit-breaker under %s"),
     NOT_RETRYABLE(
             false,
@@ -27,7 +27,7 @@ enum Stop {
     private final boolean bindsOuterGuards;
     private final String explanation;
 
-    Stop(boolean bindsOuterGuards, String explanation) {
+    GiveUpReason(boolean bindsOuterGuards, String explanation) {
         this.bindsOuterGuards = bindsOuterGuards;
         this.explanation = explanation;
     }

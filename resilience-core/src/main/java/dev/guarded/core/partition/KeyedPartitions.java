@@ -1,4 +1,4 @@
-package dev.guarded.core.lane;
+package dev.guarded.core.partition;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
@@ -19,56 +19,56 @@ import org.jspecify.annotations.Nullable;
  * A bounded map from key to lane. A lane that the cache evicts while it is busy waits aside until it is idle or called
  * again, so that eviction never hands a busy key a fresh set of limits.
  */
-final class KeyedLanes {
+final class KeyedPartitions {
 
     private static final Object NULL_KEY = Optional.empty();
     private static final int MIN_ROOM_ASIDE = 10_000;
     private static final long SWEEP_EVERY = TimeUnit.MILLISECONDS.toNanos(100);
 
     private final TimeSource time;
-    private final Function<Object, Lane> factory;
-    private final Cache<Object, Lane> cache;
-    private final Map<Object, Lane> aside = new ConcurrentHashMap<>();
+    private final Function<Object, Partition> factory;
+    private final Cache<Object, Partition> cache;
+    private final Map<Object, Partition> aside = new ConcurrentHashMap<>();
     private final AtomicLong sweptAt = new AtomicLong();
 
     private volatile int roomAside;
 
-    KeyedLanes(int maxKeys, TimeSource time, Function<Object, Lane> factory) {
+    KeyedPartitions(int maxKeys, TimeSource time, Function<Object, Partition> factory) {
         this.time = time;
         this.factory = factory;
         this.roomAside = Math.max(maxKeys, MIN_ROOM_ASIDE);
         this.cache = Caffeine.newBuilder()
                 .maximumSize(maxKeys)
                 .executor(Runnable::run)
-                .<Object, Lane>evictionListener(this::evicted)
+                .<Object, Partition>evictionListener(this::evicted)
                 .build();
     }
 
     @Nullable
-    Lane enter(@Nullable Object key) {
+    Partition enter(@Nullable Object key) {
         Object id = key == null ? NULL_KEY : key instanceof Object[] parts ? Arrays.asList(parts.clone()) : key;
         long now = time.nanoTime();
         sweep(now);
-        Lane known = cache.getIfPresent(id);
+        Partition known = cache.getIfPresent(id);
         if (known != null && known.tryEnter(now)) {
             return known;
         }
         // Entered inside the computation, so that the cache cannot retire the new lane before its first call.
         return cache.asMap().compute(id, (same, present) -> {
-            Lane lane = present != null ? present : aside.remove(same);
-            if (lane != null && lane.tryEnter(now)) {
-                return lane;
+            Partition partition = present != null ? present : aside.remove(same);
+            if (partition != null && partition.tryEnter(now)) {
+                return partition;
             }
             if (aside.size() >= roomAside) {
                 return null;
             }
-            Lane fresh = factory.apply(same);
+            Partition fresh = factory.apply(same);
             fresh.tryEnter(now);
             return fresh;
         });
     }
 
-    List<Lane> all() {
+    List<Partition> all() {
         return Stream.concat(cache.asMap().values().stream(), aside.values().stream())
                 .toList();
     }
@@ -79,16 +79,16 @@ final class KeyedLanes {
     }
 
     /** Runs atomically with the eviction, so a caller finds the lane in one place or the other. */
-    private void evicted(@Nullable Object key, @Nullable Lane lane, RemovalCause cause) {
-        if (key != null && lane != null && !lane.tryRetire(time.nanoTime())) {
-            aside.put(key, lane);
+    private void evicted(@Nullable Object key, @Nullable Partition partition, RemovalCause cause) {
+        if (key != null && partition != null && !partition.tryRetire(time.nanoTime())) {
+            aside.put(key, partition);
         }
     }
 
     private void sweep(long now) {
         long last = sweptAt.get();
         if (now - last >= SWEEP_EVERY && !aside.isEmpty() && sweptAt.compareAndSet(last, now)) {
-            aside.values().removeIf(lane -> lane.tryRetire(now));
+            aside.values().removeIf(partition -> partition.tryRetire(now));
         }
     }
 }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param inner the same failure, as an inner guard saw it
  * @param filedAs its error id, if that guard has reported it already
  */
-record Setback(
+record AttemptFailure(
         Throwable error,
         Step toCaller,
         Verdict verdict,
@@ -22,24 +22,24 @@ record Setback(
         @Nullable String filedAs) {
 
     /** A failure that no guard further in has seen. */
-    static Setback of(Throwable error, Verdict verdict) {
-        return new Setback(error, new Step.Throw(error), verdict, null, null);
+    static AttemptFailure of(Throwable error, Verdict verdict) {
+        return new AttemptFailure(error, new Step.Throw(error), verdict, null, null);
     }
 
     /** Classifies what some code threw or returned, and claims it if an inner guard in that code saw it first. */
-    static Setback in(Run run, Throwable error, Step toCaller) {
+    static AttemptFailure in(Run run, Throwable error, Step toCaller) {
         Call call = run.call;
         InnerFailure inner = run.find(seen(toCaller));
         String filedAs = inner == null ? null : inner.claim();
         run.fail();
-        return new Setback(error, toCaller, call.classify(error, inner), inner, filedAs);
+        return new AttemptFailure(error, toCaller, call.classify(error, inner), inner, filedAs);
     }
 
     /** Returns a copy that claims no proof that nothing was sent, since an earlier attempt was. */
-    Setback asSent() {
+    AttemptFailure asSent() {
         Verdict sent =
                 new Verdict(verdict.classification().withUnsent(false), verdict.health(), verdict.mustPropagate());
-        return new Setback(error, toCaller, sent, inner, filedAs);
+        return new AttemptFailure(error, toCaller, sent, inner, filedAs);
     }
 
     Category category() {

@@ -1,4 +1,4 @@
-package dev.guarded.core.lane;
+package dev.guarded.core.registry;
 
 import io.github.resilience4j.circuitbreaker.CircuitBreaker;
 import java.lang.reflect.InvocationHandler;
