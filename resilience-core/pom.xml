@@ -60,5 +60,57 @@
       <artifactId>logback-classic</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.jetbrains.lincheck</groupId>
+      <artifactId>lincheck</artifactId>
+      <version>3.7</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.resilience4j</groupId>
+      <artifactId>resilience4j-micrometer</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+      </plugin>
+      <!-- Run by hand. See docs/architecture.md. -->
+      <plugin>
+        <groupId>org.pitest</groupId>
+        <artifactId>pitest-maven</artifactId>
+        <version>1.30.2</version>
+        <dependencies>
+          <dependency>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-junit5-plugin</artifactId>
+            <version>1.2.3</version>
+          </dependency>
+        </dependencies>
+        <configuration>
+          <targetClasses>
+            <class>dev.guarded.core.engine.Call*</class>
+            <class>dev.guarded.core.engine.Attempt*</class>
+            <class>dev.guarded.core.engine.Failed*</class>
+            <class>dev.guarded.core.breaker.Breaker*</class>
+            <class>dev.guarded.core.limit.*</class>
+            <class>dev.guarded.core.partition.*</class>
+            <class>dev.guarded.core.recovery.*</class>
+            <class>dev.guarded.core.retry.*</class>
+            <class>dev.guarded.core.scope.*</class>
+          </targetClasses>
+          <targetTests>dev.guarded.core.*</targetTests>
+          <excludedTestClasses>*InterleavingsTest</excludedTestClasses>
+          <mutationThreshold>85</mutationThreshold>
+          <outputFormats>HTML,CSV</outputFormats>
+          <threads>2</threads>
+          <timeoutConstant>1500</timeoutConstant>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

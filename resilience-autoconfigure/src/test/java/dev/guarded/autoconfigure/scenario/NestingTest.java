@@ -17,7 +17,7 @@ import dev.guarded.autoconfigure.fixture.Client;
 import dev.guarded.autoconfigure.fixture.EveryReturnType;
 import dev.guarded.autoconfigure.fixture.Rig;
 import dev.guarded.autoconfigure.fixture.Style;
-import dev.guarded.autoconfigure.fixture.VirtualTime;
+import dev.guarded.core.fixture.VirtualTime;
 import dev.guarded.core.time.TimeSource;
 import java.net.SocketTimeoutException;
 import java.util.List;
