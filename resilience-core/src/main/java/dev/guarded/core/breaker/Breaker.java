@@ -1,0 +1,275 @@
+package dev.guarded.core.breaker;
+
+import dev.guarded.Category;
+import dev.guarded.GuardState;
+import dev.guarded.core.classify.Verdict.Health;
+import dev.guarded.core.policy.Policy;
+import dev.guarded.core.spi.CallbackErrors;
+import dev.guarded.core.time.Nanos;
+import dev.guarded.core.time.TimeSource;
+import io.github.resilience4j.circuitbreaker.CircuitBreaker;
+import io.github.resilience4j.circuitbreaker.CircuitBreaker.State;
+import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig;
+import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig.SlidingWindowType;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Resilience4j's circuit breaker with two additions. A permit counts only in the period that gave it, so a late call is
+ * never taken for a probe. A probe that never ends loses its place, so the breaker cannot stay half-open for good.
+ *
+ * <p>It takes no lock, because Resilience4j calls the application's event consumers from most of its methods.
+ */
+public final class Breaker {
+
+    private static final Duration NEVER_SLOW = Duration.ofDays(36_500);
+
+    private final TimeSource time;
+    private final BiConsumer<GuardState, GuardState> onChange;
+    private final CallbackErrors errors;
+    private final Permit uncounted = new Permit(null, this, false);
+    private final AtomicInteger announcements = new AtomicInteger();
+    private final AtomicLong lastProbeAt = new AtomicLong();
+
+    private volatile @Nullable QuietBreaker delegate;
+    private volatile Permit whileClosed = uncounted;
+    private volatile boolean forced;
+    private volatile GuardState announced = GuardState.CLOSED;
+    private volatile long openUntil;
+
+    /** Admits every call until it is given an instance by {@link #replace}. */
+    public Breaker(TimeSource time, BiConsumer<GuardState, GuardState> onChange, CallbackErrors errors) {
+        this.time = time;
+        this.onChange = onChange;
+        this.errors = errors;
+    }
+
+    /** Slow calls are judged by the guard, per attempt, so Resilience4j's own threshold is out of reach. */
+    public static @Nullable CircuitBreakerConfig configOf(
+            Policy.CircuitBreaker policy, CircuitBreakerConfig.Builder builder) {
+        if (!policy.enabled()) {
+            return null;
+        }
+        boolean byTime = policy.windowTime() != Nanos.NEVER;
+        return builder.failureRateThreshold((float) policy.failureRate())
+                .slidingWindowType(byTime ? SlidingWindowType.TIME_BASED : SlidingWindowType.COUNT_BASED)
+                .slidingWindowSize(byTime ? (int) TimeUnit.NANOSECONDS.toSeconds(policy.windowTime()) : policy.window())
+                .minimumNumberOfCalls(policy.minimumCalls())
+                .waitDurationInOpenState(Duration.ofNanos(policy.openFor()))
+                .permittedNumberOfCallsInHalfOpenState(policy.probes())
+                .slowCallDurationThreshold(NEVER_SLOW)
+                .build();
+    }
+
+    /**
+     * Returns a permit, which must be settled once, or {@code null} to reject the call.
+     *
+     * @param reentrant whether the call is part of one that this breaker admitted, and that as a probe waits for it
+     */
+    public @Nullable Permit tryAdmit(boolean reentrant) {
+        QuietBreaker instance = delegate;
+        if (forced || instance == null) {
+            return forced ? null : uncounted;
+        }
+        CircuitBreaker breaker = instance.breaker();
+        Object period = breaker.getMetrics();
+        if (breaker.getState() == State.CLOSED) {
+            Permit shared = whileClosed;
+            if (shared.period != period) {
+                shared = new Permit(instance, period, false);
+                whileClosed = shared;
+            }
+            return shared;
+        }
+        try {
+            return tryProbe(instance, reentrant);
+        } catch (RuntimeException racedWithReset) {
+            errors.contain(racedWithReset);
+            return uncounted;
+        }
+    }
+
+    private @Nullable Permit tryProbe(QuietBreaker instance, boolean reentrant) {
+        CircuitBreaker breaker = instance.breaker();
+        if (instance.tryAcquire()) {
+            lastProbeAt.set(time.nanoTime());
+        } else if (breaker.getState() != State.HALF_OPEN) {
+            announce();
+            return null;
+        } else if (reentrant || !replaceOverdueProbes(instance)) {
+            return reentrant ? uncounted : null;
+        }
+        Permit probe = new Permit(instance, breaker.getMetrics(), true);
+        announce();
+        return probe;
+    }
+
+    /** An overdue probe still counts if it ends, so that a backend which is merely slow can close the breaker. */
+    private boolean replaceOverdueProbes(QuietBreaker instance) {
+        announce();
+        CircuitBreaker breaker = instance.breaker();
+        long last = lastProbeAt.get();
+        long now = time.nanoTime();
+        if (now - last < openFor(breaker) || !lastProbeAt.compareAndSet(last, now)) {
+            return false;
+        }
+        int probes = breaker.getCircuitBreakerConfig().getPermittedNumberOfCallsInHalfOpenState();
+        for (int ended = breaker.getMetrics().getNumberOfBufferedCalls(); ended < probes; ended++) {
+            breaker.releasePermission();
+        }
+        return instance.tryAcquire();
+    }
+
+    public GuardState state() {
+        QuietBreaker instance = delegate;
+        if (forced || instance == null) {
+            return forced ? GuardState.FORCED_OPEN : GuardState.CLOSED;
+        }
+        return switch (instance.breaker().getState()) {
+            case CLOSED, DISABLED, METRICS_ONLY -> GuardState.CLOSED;
+            case OPEN -> GuardState.OPEN;
+            case HALF_OPEN -> GuardState.HALF_OPEN;
+            case FORCED_OPEN -> GuardState.FORCED_OPEN;
+        };
+    }
+
+    /** Returns how long it stays open, if that is known. */
+    public @Nullable Duration retryAfter() {
+        return state() == GuardState.OPEN ? Duration.ofNanos(Nanos.until(openUntil, time.nanoTime())) : null;
+    }
+
+    public void forceOpen() {
+        forced = true;
+        QuietBreaker instance = delegate;
+        if (instance != null && instance.breaker().getState() != State.FORCED_OPEN) {
+            errors.run(instance.breaker()::transitionToForcedOpenState);
+        }
+        announce();
+    }
+
+    public void reset() {
+        QuietBreaker instance = delegate;
+        if (instance != null) {
+            instance.breaker().reset();
+        }
+        forced = false;
+        announce();
+    }
+
+    /**
+     * Resilience4j's configuration is immutable, so a new policy takes a new instance, which inherits the state. The
+     * caller may hold a lock here, and calls {@link #announce} once it does not.
+     */
+    public void replace(@Nullable CircuitBreaker next) {
+        QuietBreaker last = delegate;
+        GuardState state = state();
+        // An instance that opened by the application's own calls has not been announced yet.
+        long openFor =
+                last != null && state != announced ? openFor(last.breaker()) : Nanos.until(openUntil, time.nanoTime());
+        if (next != null && next.getState() == State.CLOSED) {
+            switch (state) {
+                case FORCED_OPEN -> next.transitionToForcedOpenState();
+                case OPEN, HALF_OPEN -> next.transitionToOpenStateFor(Duration.ofNanos(openFor));
+                case CLOSED -> {}
+            }
+        }
+        delegate = next == null ? null : QuietBreaker.behind(next);
+    }
+
+    /** Tells the listener if the state has changed. One thread tells at a time, for the others too, to keep the order. */
+    public void announce() {
+        if (state() == announced || announcements.getAndIncrement() > 0) {
+            return;
+        }
+        for (int pending = 1; pending > 0; pending = announcements.addAndGet(-pending)) {
+            GuardState from = announced;
+            GuardState to = state();
+            QuietBreaker instance = delegate;
+            if (from != to) {
+                long now = time.nanoTime();
+                lastProbeAt.set(now);
+                if (to == GuardState.OPEN && instance != null) {
+                    openUntil = Nanos.plus(now, openFor(instance.breaker()));
+                }
+                announced = to;
+                errors.run(() -> onChange.accept(from, to));
+            }
+        }
+    }
+
+    private static long openFor(CircuitBreaker breaker) {
+        return TimeUnit.MILLISECONDS.toNanos(breaker.getCircuitBreakerConfig()
+                .getWaitIntervalFunctionInOpenState()
+                .apply(1));
+    }
+
+    /** A call's admission. The calls of a closed period share one, and each probe has its own. */
+    public final class Permit {
+
+        private final @Nullable QuietBreaker instance;
+
+        /** Each closed or half-open period has its own metrics object, which identifies it. */
+        private final Object period;
+
+        private final @Nullable AtomicBoolean unsettledProbe;
+
+        private Permit(@Nullable QuietBreaker instance, Object period, boolean probe) {
+            this.instance = instance;
+            this.period = period;
+            this.unsettledProbe = probe ? new AtomicBoolean(true) : null;
+        }
+
+        /** Returns whether its call may start another attempt. */
+        public boolean allowsRetry() {
+            GuardState state = state();
+            return state == GuardState.CLOSED || (state == GuardState.HALF_OPEN && isCurrent());
+        }
+
+        /** Counts a probe as a success before its call ends. Any thread may do this. */
+        public void passProbe(long nanos) {
+            if (unsettledProbe != null) {
+                settle(Health.WORKING, null, nanos);
+            }
+        }
+
+        /** Gives it back, with what its call says about the backend. A failure without a category is a slow call. */
+        public void settle(Health health, @Nullable Category category, long nanos) {
+            if (instance == null || !isCurrent() || (unsettledProbe != null && !unsettledProbe.getAndSet(false))) {
+                return;
+            }
+            try {
+                switch (health) {
+                    case WORKING -> instance.onSuccess(nanos);
+                    case FAILING -> instance.onError(nanos, new CountedFailure(category));
+                    case NOT_KNOWN -> instance.breaker().releasePermission();
+                }
+            } catch (RuntimeException racedWithReset) {
+                errors.contain(racedWithReset);
+            }
+            announce();
+        }
+
+        /** An open breaker keeps the metrics of the period before, and may turn half-open at any moment. */
+        private boolean isCurrent() {
+            QuietBreaker current = delegate;
+            return current != null
+                    && current.breaker().getState() != State.OPEN
+                    && period == current.breaker().getMetrics();
+        }
+    }
+
+    /** Stands in for the real exception, whose text Resilience4j's event endpoint would show unredacted. */
+    private static final class CountedFailure extends RuntimeException {
+
+        private static final long serialVersionUID = 1L;
+
+        CountedFailure(@Nullable Category category) {
+            super(category == null ? "SLOW" : category.name(), null, false, false);
+        }
+    }
+}
