@@ -1,0 +1,85 @@
+package dev.guarded.core.limit;
+
+import dev.guarded.CallRejectedException.Reason;
+import dev.guarded.core.classify.Verdict.Health;
+import dev.guarded.core.policy.Policy;
+import dev.guarded.core.time.Nanos;
+import dev.guarded.core.time.TimeSource;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One kind of limit on the attempts of a guard, or of one of its keys. It never blocks: it answers with a wait. */
+public interface Limit {
+
+    /** Returns the part of a policy that it depends on. It is configured again only when that changes. */
+    @Nullable
+    Object settingsIn(Policy policy);
+
+    /** Takes its settings. Permits that are held stay valid. Returns whether it now limits anything. */
+    boolean configure(Policy policy);
+
+    /** Asks for one attempt to start. */
+    Answer acquire(Demand demand);
+
+    /** Returns whether permits are held, so that a key's state must not be forgotten. */
+    default boolean inUse() {
+        return false;
+    }
+
+    /** Returns for how long an attempt goes on counting against later ones. */
+    default long period() {
+        return 0;
+    }
+
+    /**
+     * What a limit needs to know of an attempt.
+     *
+     * @param deadline the moment by which any wait must end
+     * @param timed whether the attempt will be abandoned if it overruns
+     * @param reentrant whether a thread that holds this guard's permits is blocked waiting for it
+     */
+    record Demand(long deadline, boolean timed, boolean reentrant) {
+
+        private static final Demand USUAL = new Demand(Nanos.NEVER, false, false);
+
+        public static Demand of(long deadline, boolean timed, boolean reentrant) {
+            return deadline == Nanos.NEVER && !timed && !reentrant ? USUAL : new Demand(deadline, timed, reentrant);
+        }
+
+        long timeLeft(TimeSource time) {
+            return deadline == Nanos.NEVER ? Nanos.NEVER : Nanos.until(deadline, time.nanoTime());
+        }
+    }
+
+    /** Yes, no or not yet. */
+    sealed interface Answer {}
+
+    /** Leave to run. It is released once, when the work has really ended or will never begin. */
+    @FunctionalInterface
+    non-sealed interface Permit extends Answer {
+
+        /** Holds nothing. */
+        Permit NONE = (health, nanos) -> {};
+
+        /** Gives it back, with what the attempt says about the backend and how long it ran. */
+        void release(Health health, long nanos);
+
+        /** Notes that nobody waits for the work, which still runs. Returns what to release once it has ended. */
+        default Permit abandon() {
+            return this;
+        }
+    }
+
+    /** The attempt must not start. */
+    record Refusal(Reason reason, @Nullable Duration retryAfter) implements Answer {}
+
+    /**
+     * Wait this long, or until the signal, and then ask {@code next}.
+     *
+     * @param place what to release in the place of asking, if the call is cancelled meanwhile
+     */
+    record Wait(long nanos, @Nullable CompletableFuture<?> signal, Supplier<Answer> next, Permit place)
+            implements Answer {}
+}

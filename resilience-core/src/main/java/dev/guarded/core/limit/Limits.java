@@ -1,0 +1,101 @@
+package dev.guarded.core.limit;
+
+import dev.guarded.core.classify.Verdict.Health;
+import dev.guarded.core.limit.Limit.Answer;
+import dev.guarded.core.limit.Limit.Demand;
+import dev.guarded.core.limit.Limit.Permit;
+import dev.guarded.core.limit.Limit.Wait;
+import dev.guarded.core.policy.Policy;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Several limits in a row. An attempt gets one permit for all of them, or holds none. */
+public final class Limits {
+
+    private final List<Limit> all;
+    private final Set<Limit> limiting = new HashSet<>();
+    private volatile Limit[] active = {};
+
+    /** Takes them in the order in which they are asked. */
+    public Limits(List<Limit> all) {
+        this.all = all;
+    }
+
+    /** Configures those whose settings differ from the last policy, so that the rest keep their counts. */
+    public synchronized void configure(@Nullable Policy last, Policy next) {
+        for (Limit limit : all) {
+            if (last == null || !Objects.equals(limit.settingsIn(last), limit.settingsIn(next))) {
+                limiting.remove(limit);
+                if (limit.configure(next)) {
+                    limiting.add(limit);
+                }
+            }
+        }
+        active = all.stream().filter(limiting::contains).toArray(Limit[]::new);
+    }
+
+    public Answer acquire(Demand demand) {
+        return askFrom(0, active, Permit.NONE, demand);
+    }
+
+    public boolean inUse() {
+        return all.stream().anyMatch(Limit::inUse);
+    }
+
+    /** Returns the longest {@link Limit#period}. */
+    public long period() {
+        long longest = 0;
+        for (Limit limit : active) {
+            longest = Math.max(longest, limit.period());
+        }
+        return longest;
+    }
+
+    private static Answer askFrom(int first, Limit[] limits, Permit earlier, Demand demand) {
+        Permit held = earlier;
+        for (int i = first; i < limits.length; i++) {
+            Answer answer = limits[i].acquire(demand);
+            if (!(answer instanceof Permit permit)) {
+                return resume(answer, i, limits, held, demand);
+            }
+            held = both(held, permit);
+        }
+        return held;
+    }
+
+    private static Answer resume(Answer answer, int index, Limit[] limits, Permit held, Demand demand) {
+        if (answer instanceof Permit permit) {
+            return askFrom(index + 1, limits, both(held, permit), demand);
+        }
+        if (answer instanceof Wait wait) {
+            return new Wait(
+                    wait.nanos(),
+                    wait.signal(),
+                    () -> resume(wait.next().get(), index, limits, held, demand),
+                    both(held, wait.place()));
+        }
+        held.release(Health.NOT_KNOWN, 0);
+        return answer;
+    }
+
+    private static Permit both(Permit first, Permit second) {
+        return first.equals(Permit.NONE) ? second : second.equals(Permit.NONE) ? first : new Both(first, second);
+    }
+
+    private record Both(Permit first, Permit second) implements Permit {
+
+        @Override
+        public void release(Health health, long nanos) {
+            first.release(health, nanos);
+            second.release(health, nanos);
+        }
+
+        @Override
+        public Permit abandon() {
+            return new Both(first.abandon(), second.abandon());
+        }
+    }
+}

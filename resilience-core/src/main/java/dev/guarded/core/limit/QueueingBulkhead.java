@@ -1,0 +1,198 @@
+package dev.guarded.core.limit;
+
+import dev.guarded.CallRejectedException.Reason;
+import dev.guarded.core.classify.Verdict.Health;
+import dev.guarded.core.policy.Policy;
+import dev.guarded.core.time.Nanos;
+import dev.guarded.core.time.TimeSource;
+import io.github.resilience4j.bulkhead.Bulkhead;
+import io.github.resilience4j.bulkhead.BulkheadConfig;
+import java.time.Duration;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Resilience4j's bulkhead behind a queue, so that waiting for it needs no thread. The lock covers only the queue,
+ * because the bulkhead calls the application's event consumers.
+ */
+public final class QueueingBulkhead implements Limit {
+
+    private static final int MAX_WAITING = 100_000;
+    private static final Refusal FULL = new Refusal(Reason.BULKHEAD_FULL, null);
+
+    private final Function<@Nullable BulkheadConfig, @Nullable Bulkhead> instances;
+    private final TimeSource time;
+
+    private final Set<Waiter> waiters = new LinkedHashSet<>();
+
+    /** Counts the permits of earlier instances too, which a changed policy has replaced. */
+    private final AtomicInteger held = new AtomicInteger();
+
+    private volatile boolean anyWaiting;
+    private volatile @Nullable Bulkhead delegate;
+    private volatile long maxWait;
+
+    /** The function gives the instance for a configuration, or an adopted one for any. */
+    public QueueingBulkhead(Function<@Nullable BulkheadConfig, @Nullable Bulkhead> instances, TimeSource time) {
+        this.instances = instances;
+        this.time = time;
+    }
+
+    @Override
+    public @Nullable Object settingsIn(Policy policy) {
+        return policy.bulkhead();
+    }
+
+    /** Takes a new instance, because shrinking the old one would block until enough attempts have ended. */
+    @Override
+    public boolean configure(Policy policy) {
+        Policy.Bulkhead settings = policy.bulkhead();
+        Bulkhead next = instances.apply(
+                settings == null
+                        ? null
+                        : BulkheadConfig.custom()
+                                .maxConcurrentCalls(settings.maxConcurrent())
+                                .maxWaitDuration(Duration.ZERO)
+                                .build());
+        long ownWait = next == null ? 0 : Nanos.of(next.getBulkheadConfig().getMaxWaitDuration());
+        maxWait = ownWait > 0 || settings == null ? ownWait : settings.maxWait();
+        delegate = next;
+        if (anyWaiting) {
+            time.schedule(this::serveWaiters, 0);
+        }
+        return next != null;
+    }
+
+    @Override
+    public Answer acquire(Demand demand) {
+        Permit permit = demand.reentrant() ? Permit.NONE : anyWaiting ? null : tryTake();
+        if (permit != null) {
+            return permit;
+        }
+        Waiter waiter = new Waiter();
+        if (maxWait == 0 || !enqueue(waiter)) {
+            publishRejection();
+            return FULL;
+        }
+        // A permit may have come back between the try and the queueing.
+        serveWaiters();
+        Permit place = (health, nanos) -> {
+            if (leave(waiter) instanceof Permit granted) {
+                granted.release(health, nanos);
+            }
+        };
+        return new Wait(Math.min(maxWait, demand.timeLeft(time)), waiter.answer, () -> leave(waiter), place);
+    }
+
+    @Override
+    public boolean inUse() {
+        return held.get() > 0;
+    }
+
+    private @Nullable Permit tryTake() {
+        Bulkhead bulkhead = delegate;
+        if (bulkhead == null) {
+            return Permit.NONE;
+        }
+        int max = bulkhead.getBulkheadConfig().getMaxConcurrentCalls();
+        if (held.getAndUpdate(count -> count < max ? count + 1 : count) >= max) {
+            return null;
+        }
+        // An adopted bulkhead would block when it is full.
+        if (bulkhead.getMetrics().getAvailableConcurrentCalls() > 0 && tryAcquire(bulkhead)) {
+            return new Held(bulkhead);
+        }
+        held.decrementAndGet();
+        return null;
+    }
+
+    /** A bulkhead refuses a thread that is interrupted. */
+    private static boolean tryAcquire(Bulkhead bulkhead) {
+        boolean interrupted = Thread.interrupted();
+        boolean acquired = bulkhead.tryAcquirePermission();
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+        return acquired;
+    }
+
+    /** Resilience4j has no other way to record a rejection than to be asked. */
+    private void publishRejection() {
+        Bulkhead bulkhead = delegate;
+        if (bulkhead != null
+                && maxWait == 0
+                && bulkhead.getMetrics().getAvailableConcurrentCalls() <= 0
+                && tryAcquire(bulkhead)) {
+            bulkhead.releasePermission();
+        }
+    }
+
+    private void serveWaiters() {
+        while (anyWaiting) {
+            Permit permit = tryTake();
+            if (permit == null) {
+                return;
+            }
+            Waiter first = poll();
+            if ((first == null || !first.answer.complete(permit)) && permit instanceof Held unwanted) {
+                unwanted.giveBack();
+            }
+        }
+    }
+
+    private Answer leave(Waiter waiter) {
+        if (waiter.answer.complete(FULL)) {
+            remove(waiter);
+        }
+        return waiter.answer.join();
+    }
+
+    private synchronized boolean enqueue(Waiter waiter) {
+        anyWaiting = true;
+        return waiters.size() < MAX_WAITING && waiters.add(waiter);
+    }
+
+    private synchronized @Nullable Waiter poll() {
+        Waiter first = waiters.isEmpty() ? null : waiters.iterator().next();
+        remove(first);
+        return first;
+    }
+
+    private synchronized void remove(@Nullable Waiter waiter) {
+        waiters.remove(waiter);
+        anyWaiting = !waiters.isEmpty();
+    }
+
+    private static final class Waiter {
+
+        /** Its permit, or a refusal when it leaves, whichever comes first. */
+        final CompletableFuture<Answer> answer = new CompletableFuture<>();
+    }
+
+    private final class Held implements Permit {
+
+        private final Bulkhead bulkhead;
+
+        Held(Bulkhead bulkhead) {
+            this.bulkhead = bulkhead;
+        }
+
+        @Override
+        public void release(Health health, long nanos) {
+            giveBack();
+            serveWaiters();
+        }
+
+        void giveBack() {
+            try {
+                bulkhead.onComplete();
+            } finally {
+                held.decrementAndGet();
+            }
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package dev.guarded.core.limit;
+
+import dev.guarded.CallRejectedException.Reason;
+import dev.guarded.core.policy.Policy;
+import dev.guarded.core.time.Nanos;
+import dev.guarded.core.time.TimeSource;
+import io.github.resilience4j.ratelimiter.RateLimiter;
+import io.github.resilience4j.ratelimiter.RateLimiterConfig;
+import io.github.resilience4j.ratelimiter.internal.AtomicRateLimiter;
+import java.time.Duration;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Resilience4j's rate limiter, used by reservation so that it never sleeps. */
+public final class RateLimit implements Limit {
+
+    private final Function<@Nullable RateLimiterConfig, @Nullable RateLimiter> instances;
+    private final TimeSource time;
+    private volatile @Nullable RateLimiter delegate;
+
+    /** The function gives the instance for a configuration, or an adopted one for any. */
+    public RateLimit(Function<@Nullable RateLimiterConfig, @Nullable RateLimiter> instances, TimeSource time) {
+        this.instances = instances;
+        this.time = time;
+    }
+
+    @Override
+    public @Nullable Object settingsIn(Policy policy) {
+        return policy.rateLimit();
+    }
+
+    @Override
+    public boolean configure(Policy policy) {
+        Policy.RateLimit settings = policy.rateLimit();
+        boolean shared = settings != null && settings.shared();
+        delegate = instances.apply(
+                settings == null || shared
+                        ? null
+                        : RateLimiterConfig.custom()
+                                .limitForPeriod(settings.limit())
+                                .limitRefreshPeriod(Duration.ofNanos(settings.period()))
+                                .timeoutDuration(Duration.ofNanos(settings.maxWait()))
+                                .build());
+        return delegate != null && !shared;
+    }
+
+    /** An attempt that could not wait long enough reserves nothing, since unused permits would starve those that can. */
+    @Override
+    public Answer acquire(Demand demand) {
+        RateLimiter limiter = delegate;
+        if (limiter == null) {
+            return Permit.NONE;
+        }
+        long timeLeft = demand.timeLeft(time);
+        Duration next = timeLeft == Nanos.NEVER ? null : untilNextPermit(limiter);
+        long wait = next != null && Nanos.of(next) >= Math.max(1, timeLeft) ? -1 : limiter.reservePermission();
+        if (wait == 0) {
+            return Permit.NONE;
+        }
+        return wait < 0 || wait >= timeLeft
+                ? new Refusal(Reason.RATE_LIMITED, untilNextPermit(limiter))
+                : new Wait(wait, null, () -> Permit.NONE, Permit.NONE);
+    }
+
+    @Override
+    public long period() {
+        RateLimiter limiter = delegate;
+        return limiter == null ? 0 : Nanos.of(limiter.getRateLimiterConfig().getLimitRefreshPeriod());
+    }
+
+    /** Only the usual implementation can tell. */
+    private static @Nullable Duration untilNextPermit(RateLimiter limiter) {
+        return limiter instanceof AtomicRateLimiter atomic
+                ? Duration.ofNanos(atomic.getDetailedMetrics().getNanosToWait())
+                : null;
+    }
+}
