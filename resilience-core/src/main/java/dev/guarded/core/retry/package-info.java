@@ -1,4 +1,4 @@
-/** Internal. How long to wait before a retry, and how many retries a backend can bear. */
+/** Decides whether a failed attempt is repeated: whether that is safe, whether it is worth the load, and after how long. */
 @NullMarked
 package dev.guarded.core.retry;
 

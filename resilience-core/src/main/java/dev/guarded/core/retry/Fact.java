@@ -1,0 +1,25 @@
+package dev.guarded.core.retry;
+
+/** Something that is known of an attempt, and bears on running its work again. */
+public enum Fact {
+    /** The annotation or the policy says that the work must not run twice. */
+    NOT_IDEMPOTENT,
+    /** The work begins or joins a transaction. */
+    TRANSACTIONAL,
+    /** The failure proves that the request was not acted on. */
+    UNSENT,
+    /** The work has not ended, or has not begun. */
+    UNFINISHED,
+    /** A guarded call inside it, which must not be repeated, may have taken effect. */
+    INNER_EFFECT,
+    /** It is a stream, and has passed an element on. */
+    EMITTED,
+    /** It ran inside its caller's transaction, which can now only roll back. */
+    CALLER_TRANSACTION_LOST,
+    /** It took longer than its timeout, which could not be enforced. */
+    OVERRAN,
+    /** Its failure is one that a guard inside it has given up on. */
+    INNER_GAVE_UP,
+    /** The circuit breaker has opened since the call was admitted. */
+    BREAKER_OPEN
+}

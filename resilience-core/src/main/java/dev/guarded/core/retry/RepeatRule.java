@@ -1,0 +1,37 @@
+package dev.guarded.core.retry;
+
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The one answer to "may this work run again?", for its own guard and for those further out. In doubt it may not. */
+public final class RepeatRule {
+
+    private RepeatRule() {}
+
+    /** Returns why repeating an attempt could do harm, or {@code null} if it is safe. */
+    public static @Nullable GiveUpReason objectionTo(Set<Fact> facts) {
+        if (facts.contains(Fact.EMITTED)) {
+            return GiveUpReason.EMITTED;
+        }
+        if (facts.contains(Fact.CALLER_TRANSACTION_LOST)) {
+            return GiveUpReason.IN_TRANSACTION;
+        }
+        GiveUpReason effect = effectOf(facts);
+        return effect == null && facts.contains(Fact.OVERRAN) ? GiveUpReason.OVERRAN : effect;
+    }
+
+    /** Returns whether something that must not happen twice may have happened, in the work or inside it. */
+    public static boolean mayHaveActed(Set<Fact> facts) {
+        return effectOf(facts) != null;
+    }
+
+    private static @Nullable GiveUpReason effectOf(Set<Fact> facts) {
+        if (facts.contains(Fact.NOT_IDEMPOTENT) && !facts.contains(Fact.UNSENT)) {
+            return GiveUpReason.NOT_IDEMPOTENT;
+        }
+        if (facts.contains(Fact.TRANSACTIONAL) && facts.contains(Fact.UNFINISHED)) {
+            return GiveUpReason.MAY_COMMIT;
+        }
+        return facts.contains(Fact.INNER_EFFECT) ? GiveUpReason.INNER_EFFECT : null;
+    }
+}
