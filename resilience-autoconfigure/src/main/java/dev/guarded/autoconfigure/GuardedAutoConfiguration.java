@@ -119,8 +119,7 @@ public final class GuardedAutoConfiguration {
                 bulkheads.getIfUnique(BulkheadRegistry::ofDefaults),
                 limiters.getIfUnique(RateLimiterRegistry::ofDefaults),
                 factory.getIfUnique(() -> InstanceFactory.STANDARD),
-                ClassUtils.isPresent(
-                        "org.springframework.boot.actuate.endpoint.annotation.Endpoint", context.getClassLoader()));
+                context.containsBean("circuitBreakerEventsEndpoint"));
         registries.scan();
         return registries;
     }

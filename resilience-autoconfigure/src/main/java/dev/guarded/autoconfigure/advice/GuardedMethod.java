@@ -3,41 +3,117 @@ package dev.guarded.autoconfigure.advice;
 import static java.util.Objects.requireNonNull;
 
 import dev.guarded.autoconfigure.caller.CallerContext;
+import dev.guarded.autoconfigure.method.MethodExpression;
 import dev.guarded.autoconfigure.method.MethodPlan;
+import dev.guarded.autoconfigure.method.ReturnType;
 import dev.guarded.autoconfigure.reactor.ReactiveCalls;
+import dev.guarded.core.engine.BlockingDriver;
+import dev.guarded.core.engine.Driver;
+import dev.guarded.core.engine.FutureType;
 import dev.guarded.core.engine.GuardRuntime;
+import dev.guarded.core.engine.Invocation;
+import dev.guarded.core.engine.Operation;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.ProxyMethodInvocation;
+import org.springframework.context.annotation.Fallback;
 
-/** A guarded method of one bean, joined to its guard. */
-record GuardedMethod(
-        MethodPlan plan,
-        GuardRuntime guard,
-        CallerContext caller,
-        @Nullable ReactiveCalls reactive) {
+/** A guarded method of one bean, joined to its guard and to the driver for its return type. */
+record GuardedMethod(MethodPlan plan, GuardRuntime guard, Driver driver, CallerContext caller) {
+
+    GuardedMethod(MethodPlan plan, GuardRuntime guard, CallerContext caller, @Nullable ReactiveCalls reactive) {
+        this(
+                plan,
+                guard,
+                switch (plan.returnType()) {
+                    case VALUE -> BlockingDriver.INSTANCE;
+                    case ASYNC_VALUE -> GuardedMethod::blockingToFuture;
+                    case STAGE -> FutureType::drive;
+                    case MONO -> requireNonNull(reactive)::mono;
+                    case FLUX -> requireNonNull(reactive)::flux;
+                },
+                caller);
+    }
 
     @Nullable
     Object call(ProxyMethodInvocation invocation) throws Throwable {
-        if (!guard.policy().enabled()) {
-            guard.passThrough(plan.operation(), null);
-            Object result = invocation.proceed();
-            return reactive == null ? result : ReactiveCalls.passThrough(guard, plan.operation(), result);
-        }
-        return switch (plan.returnType()) {
-            case VALUE -> guard.call(new MethodCall(this, invocation, null));
-            case ASYNC_VALUE -> callToFuture(new MethodCall(this, invocation, null));
-            case STAGE -> guard.callAsync(new MethodCall(this, invocation, null));
-            case MONO -> requireNonNull(reactive).mono(guard, user -> new MethodCall(this, invocation, user));
-            case FLUX -> requireNonNull(reactive).flux(guard, user -> new MethodCall(this, invocation, user));
-        };
+        return driver.call(guard, new MethodCall(this, invocation, null));
     }
 
-    private CompletableFuture<?> callToFuture(MethodCall call) {
+    /** The body of an {@code @Async} method blocks on the executor's thread, so its guard does too. */
+    private static CompletionStage<?> blockingToFuture(GuardRuntime guard, Invocation invocation) {
         try {
-            return CompletableFuture.completedFuture(guard.call(call));
+            return CompletableFuture.completedFuture(BlockingDriver.INSTANCE.drive(guard, invocation));
         } catch (Throwable error) {
             return CompletableFuture.failedFuture(error);
+        }
+    }
+
+    /** One call as the engine sees it. The user is set where it comes from a subscriber's context. */
+    private record MethodCall(
+            GuardedMethod method,
+            ProxyMethodInvocation original,
+            @Nullable String reactiveUser) implements Invocation {
+
+        @Override
+        public Operation operation() {
+            return method.plan.operation();
+        }
+
+        @Override
+        public Class<?> owner() {
+            return method.plan.declaration().owner();
+        }
+
+        @Override
+        public @Nullable Object proceed() throws Throwable {
+            return method.plan.returnType().fromOwnForm(RemainingInterceptors.proceed(original));
+        }
+
+        @Override
+        public @Nullable Object proceedUnguarded() throws Throwable {
+            Object result = original.proceed();
+            ReturnType type = method.plan.returnType();
+            return type == ReturnType.MONO || type == ReturnType.FLUX
+                    ? ReactiveCalls.unguarded(method.guard, operation(), result)
+                    : result;
+        }
+
+        @Override
+        public @Nullable Object key() {
+            MethodExpression key = method.plan.key();
+            return key == null ? null : key.valueFor(original.getArguments());
+        }
+
+        @Override
+        public boolean failsOn(@Nullable Object result) {
+            MethodExpression failWhen = method.plan.failWhen();
+            return failWhen != null && failWhen.holdsFor(original.getArguments(), result);
+        }
+
+        @Override
+        public Invocation onBehalfOf(String user) {
+            return new MethodCall(method, original, user);
+        }
+
+        @Override
+        public @Nullable Object identity() {
+            return CallIdentity.of(
+                    original.getThis(),
+                    method.plan.declaration().method(),
+                    original.getArguments(),
+                    () -> reactiveUser != null ? reactiveUser : method.caller.user());
+        }
+
+        @Override
+        public @Nullable Fallback fallbackFor(Throwable error, boolean recoverable) {
+            return method.plan.fallbacks().choose(error, recoverable, original.getThis(), original.getArguments());
+        }
+
+        @Override
+        public @Nullable Object emptyValue() {
+            return method.plan.emptyValue().get();
         }
     }
 }

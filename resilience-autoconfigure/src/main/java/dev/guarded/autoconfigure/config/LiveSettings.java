@@ -1,11 +1,9 @@
 package dev.guarded.autoconfigure.config;
 
-import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.registry.Registries;
-import dev.guarded.core.spi.CallbackErrors;
 import java.util.Map;
 import java.util.Optional;
 import org.springframework.core.env.Environment;
@@ -14,8 +12,6 @@ import org.springframework.core.env.Environment;
 public final class LiveSettings {
 
     private final Registries registries;
-    private final CallbackErrors undoing =
-            new CallbackErrors("Undoing a change of settings", "A guard may have lost a limit.");
 
     private volatile GuardedSettings current;
 
@@ -51,39 +47,40 @@ public final class LiveSettings {
     }
 
     /** Replaces a guard's live changes. */
-    public synchronized void override(GuardRuntime guard, Map<String, String> overrides) {
-        GuardedSettings next = current.withOverrides(guard.name(), overrides);
-        next.policyOf(guard.name(), registries);
-        change(next, () -> guard.apply(policyOf(guard.name())));
+    public void override(GuardRuntime guard, Map<String, String> overrides) {
+        synchronized (this) {
+            GuardedSettings next = current.withOverrides(guard.name(), overrides);
+            next.policyOf(guard.name(), registries);
+            current = next;
+        }
+        guard.refresh();
     }
 
     /** Reads the environment again. Live changes stay on top of it. */
-    public synchronized void reread(Environment environment, GuardRegistry guards) {
-        GuardedSettings next = current.reread(environment);
-        guards.all().forEach(guard -> next.policyOf(guard.name(), registries));
-        change(next, guards::refresh);
+    public void reread(Environment environment, GuardRegistry guards) {
+        GuardedSettings last;
+        GuardedSettings next;
+        // Reading calls the application's property sources, so it takes no lock, and starts again after a live change.
+        do {
+            last = current;
+            next = last.reread(environment);
+            for (GuardRuntime guard : guards.all()) {
+                next.policyOf(guard.name(), registries);
+            }
+        } while (!replace(last, next));
+        guards.refresh();
     }
 
     /** Follows Resilience4j's registries, if a refresh has replaced them. */
-    public synchronized void reattach(GuardRegistry guards) {
+    public void reattach(GuardRegistry guards) {
         if (registries.scan()) {
             guards.all().forEach(guard -> guard.partitions().reattach());
         }
     }
 
-    /** Applying a policy calls into Resilience4j and the application's registry listeners. If one throws, all is undone. */
-    private void change(GuardedSettings next, Runnable apply) {
-        GuardedSettings last = current;
-        current = next;
-        try {
-            apply.run();
-        } catch (RuntimeException | LinkageError failed) {
-            current = last;
-            undoing.run(apply);
-            throw new InvalidConfigurationException(
-                    "The change",
-                    "Applying it threw " + failed.getClass().getName() + " at " + CallbackErrors.placeOf(failed) + ".",
-                    "Correct that, and make the change again.");
-        }
+    private synchronized boolean replace(GuardedSettings last, GuardedSettings next) {
+        boolean unchanged = last.equals(current);
+        current = unchanged ? next : current;
+        return unchanged;
     }
 }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.guarded.autoconfigure.diagnostics.Spelling;
 import dev.guarded.core.classify.Causes;
-import dev.guarded.core.engine.Invocation;
+import dev.guarded.core.recovery.Recoverable;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
@@ -71,7 +71,7 @@ public final class Fallbacks {
     }
 
     /** Chooses the overload for an error, or for the error inside a future's wrapper. */
-    public Invocation.@Nullable Fallback choose(
+    public Recoverable.@Nullable Fallback choose(
             Throwable error, boolean recoverable, @Nullable Object target, @Nullable Object[] arguments) {
         Throwable inner = overloads.isEmpty() ? error : Causes.unwrap(error);
         for (FallbackMethod overload : overloads) {

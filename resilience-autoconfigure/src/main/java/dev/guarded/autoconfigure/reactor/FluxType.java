@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.reactor;
 
 import dev.guarded.core.engine.AsyncType;
-import dev.guarded.core.engine.StaleValues;
+import dev.guarded.core.recovery.StaleValues;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -9,7 +9,6 @@ import dev.guarded.core.engine.Invocation;
 import dev.guarded.core.engine.Operation;
 import dev.guarded.core.scope.Scope;
 import dev.guarded.core.spi.ContextPropagator;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -40,28 +39,26 @@ public final class ReactiveCalls {
                 : null;
     }
 
-    /** Guards a method that returns a {@code Mono}. The function gives its invocation on behalf of a reactive user. */
-    public Object mono(GuardRuntime guard, Function<@Nullable String, Invocation> invocation) {
-        Function<Optional<String>, Mono<Object>> call = user -> Mono.create(sink -> start(
-                guard, invocation.apply(user.orElse(null)), new MonoType(sink), sink.contextView(), sink::onCancel));
-        return needsUser(guard) ? ReactiveUsers.current().flatMap(call) : call.apply(Optional.empty());
+    public Object mono(GuardRuntime guard, Invocation invocation) {
+        Function<Invocation, Mono<Object>> call = asUser ->
+                Mono.create(sink -> start(guard, asUser, new MonoType(sink), sink.contextView(), sink::onCancel));
+        return needsUser(guard) ? withUser(invocation).flatMap(call) : call.apply(invocation);
     }
 
-    /** Guards a method that returns a {@code Flux}. */
-    public Object flux(GuardRuntime guard, Function<@Nullable String, Invocation> invocation) {
-        Function<Optional<String>, Flux<Object>> call = user -> Flux.create(sink -> start(
-                guard,
-                invocation.apply(user.orElse(null)),
-                FluxType.of(sink, guard.policy().stale() != null),
-                sink.contextView(),
-                sink::onCancel));
-        return needsUser(guard) ? ReactiveUsers.current().flatMapMany(call) : call.apply(Optional.empty());
+    public Object flux(GuardRuntime guard, Invocation invocation) {
+        Function<Invocation, Flux<Object>> call = asUser -> Flux.create(sink -> start(
+                guard, asUser, FluxType.of(sink, guard.policy().stale() != null), sink.contextView(), sink::onCancel));
+        return needsUser(guard) ? withUser(invocation).flatMapMany(call) : call.apply(invocation);
+    }
+
+    private static Mono<Invocation> withUser(Invocation invocation) {
+        return ReactiveUsers.current().map(invocation::onBehalfOf).defaultIfEmpty(invocation);
     }
 
     /** Tells a guard that is switched off of each subscription to its method's publisher. */
-    public static @Nullable Object passThrough(GuardRuntime guard, Operation operation, @Nullable Object publisher) {
+    public static @Nullable Object unguarded(GuardRuntime guard, Operation operation, @Nullable Object publisher) {
         UnaryOperator<Context> note = context -> {
-            guard.passThrough(operation, context.getOrDefault(Scope.class, null));
+            guard.noteUnguarded(operation, context.getOrDefault(Scope.class, null));
             return context;
         };
         return publisher instanceof Mono<?> mono
@@ -90,7 +87,8 @@ public final class ReactiveCalls {
             ContextView context,
             Consumer<Disposable> onCancel) {
         try (ContextPropagator.Restore restore = context.isEmpty() ? () -> {} : propagator.enterFrom(context)) {
-            AsyncDriver driver = guard.prepare(
+            AsyncDriver driver = new AsyncDriver(
+                    guard,
                     invocation,
                     type,
                     context.getOrDefault(Scope.class, null),

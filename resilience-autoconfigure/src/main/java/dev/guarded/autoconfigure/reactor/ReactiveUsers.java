@@ -1,7 +1,6 @@
 package dev.guarded.autoconfigure.reactor;
 
 import dev.guarded.autoconfigure.caller.SecurityUsers;
-import java.util.Optional;
 import org.springframework.security.core.context.ReactiveSecurityContextHolder;
 import reactor.core.publisher.Mono;
 
@@ -10,9 +9,7 @@ final class ReactiveUsers {
 
     private ReactiveUsers() {}
 
-    static Mono<Optional<String>> current() {
-        return ReactiveSecurityContextHolder.getContext()
-                .map(context -> Optional.ofNullable(SecurityUsers.nameIn(context)))
-                .defaultIfEmpty(Optional.empty());
+    static Mono<String> current() {
+        return ReactiveSecurityContextHolder.getContext().mapNotNull(SecurityUsers::nameIn);
     }
 }

@@ -2,7 +2,6 @@ package dev.guarded.autoconfigure.control;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.tuple;
 
 import dev.guarded.Alert;
 import dev.guarded.CallRejectedException;
@@ -28,6 +27,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -122,7 +122,7 @@ class LiveChangesTest {
     }
 
     @Test
-    void aRefreshThatFailsHalfwayIsUndoneInEveryGuard() {
+    void aRefreshAppliesWhollyThoughARegistrysListenerThrows(CapturedOutput log) {
         rig.alongside(RateLimiterAutoConfiguration.class, BulkheadAutoConfiguration.class)
                 .start();
         List<String> guards = List.of("a", "b", "c");
@@ -135,14 +135,14 @@ class LiveChangesTest {
 
         refresh(".retry.max-attempts=5", ".bulkhead.max-concurrent=1", ".rate-limit.limit=1");
 
-        assertThat(guards)
-                .map(rig::policy)
-                .extracting(policy -> policy.retry().maxAttempts(), Policy::bulkhead, Policy::rateLimit)
-                .containsOnly(tuple(3, null, null));
-        assertThat(rig.bean(BulkheadRegistry.class).getAllBulkheads()).isEmpty();
-        assertThat(rig.bean(RateLimiterRegistry.class).getAllRateLimiters()).isEmpty();
-        assertThat(rig.bean(RefreshListener.class).refusal()).get().asString().contains("java.lang.NoSuchMethodError");
-        assertThat(rig.policy("new").retry().maxAttempts()).isEqualTo(3);
+        assertThat(guards).allSatisfy(guard -> {
+            assertThat(rig.policy(guard).retry().maxAttempts()).isEqualTo(5);
+            assertThat(Stream.generate(() -> rig.guard(guard).call(() -> true, failure -> false))
+                            .limit(2))
+                    .containsExactly(true, false);
+        });
+        assertThat(rig.bean(BulkheadRegistry.class).getAllBulkheads()).hasSize(3);
+        assertThat(log).contains("A listener of Resilience4j's registries threw java.lang.NoSuchMethodError");
     }
 
     @Test

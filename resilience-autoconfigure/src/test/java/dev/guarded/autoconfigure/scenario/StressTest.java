@@ -73,7 +73,9 @@ class StressTest {
         await().untilAsserted(() -> {
             assertThat(rig.ended).hasSize(THREADS * CALLS_EACH);
             assertThat(bulkhead.getMetrics().getAvailableConcurrentCalls()).isEqualTo(PERMITS);
-            assertThat(partition.abandoned()).hasValue(0);
+            assertThat(partition.limits().inUse())
+                    .as("permits or abandoned work")
+                    .isFalse();
         });
         Map<Outcome, Long> outcomes =
                 rig.ended.stream().collect(Collectors.groupingBy(GuardEvent.CallEnded::outcome, Collectors.counting()));
@@ -84,7 +86,8 @@ class StressTest {
                         outcomes.get(Outcome.FALLBACK),
                         outcomes.get(Outcome.FALLBACK) + outcomes.get(Outcome.CANCELLED));
         await().pollInterval(Duration.ofMillis(5))
-                .until(() -> racer.blocking(0, 0) != null && rig.guard("race").state() == GuardState.CLOSED);
+                .until(() ->
+                        racer.blocking(0, 0).equals("ok") && rig.guard("race").state() == GuardState.CLOSED);
     }
 
     private static void makeCalls(Racer racer, Random random) {

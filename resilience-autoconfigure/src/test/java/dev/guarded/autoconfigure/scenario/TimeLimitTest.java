@@ -18,7 +18,7 @@ import dev.guarded.autoconfigure.fixture.EveryStyle;
 import dev.guarded.autoconfigure.fixture.Rig;
 import dev.guarded.autoconfigure.fixture.Style;
 import dev.guarded.core.event.GuardEvent;
-import dev.guarded.core.partition.Partition;
+import dev.guarded.core.limit.AbandonedWorkLimit;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -101,7 +101,7 @@ class TimeLimitTest {
         backend.answers(Backend.STUCK);
         rig.with(".timeout=1s", ".retry.max-attempts=1", ".circuit-breaker.enabled=false")
                 .start(Client.Plain.class);
-        IntStream.range(0, Partition.MAX_ABANDONED).forEach(call -> rig.call(style));
+        IntStream.range(0, AbandonedWorkLimit.MAX_ABANDONED).forEach(call -> rig.call(style));
 
         assertThat(rig.call(style)).extracting("reason").isEqualTo(CallRejectedException.Reason.TOO_MANY_ABANDONED);
         backend.releaseAll();

@@ -1,7 +1,7 @@
 package dev.guarded.core.engine;
 
-import dev.guarded.core.classify.Causes;
 import dev.guarded.core.scope.Scope;
+import dev.guarded.core.spi.ContextPropagator;
 import dev.guarded.core.time.Nanos;
 import dev.guarded.core.time.TimeSource;
 import java.util.concurrent.atomic.AtomicReference;
@@ -11,42 +11,53 @@ import org.jspecify.annotations.Nullable;
 /**
  * Drives a call with timers and callbacks, parking no thread.
  *
- * <p>Between decisions the call rests in a phase. A timer, a completion and a cancellation may race to end it, and only
- * the one that claims the phase enters the call.
+ * <p>Between decisions the call rests in a wait. Its timer, its signal and a cancellation may race to end that wait, and
+ * only the one that claims it enters the call.
  */
 public final class AsyncDriver {
 
     private final Call call;
+    private final Caller caller;
     private final Engine engine;
     private final AsyncType type;
-    private final AtomicReference<@Nullable Phase> current = new AtomicReference<>();
-
+    private final AtomicReference<@Nullable Waiting> current = new AtomicReference<>();
     private volatile boolean cancelled;
 
-    AsyncDriver(Call call, AsyncType type) {
-        this.call = call;
-        this.engine = call.engine();
+    /**
+     * Prepares a call, in this thread's context.
+     *
+     * @param carried the scope that the type has carried from a guard further out
+     * @param inTransaction whether the type carries a caller's transaction
+     */
+    public AsyncDriver(
+            GuardRuntime guard, Invocation invocation, AsyncType type, @Nullable Scope carried, boolean inTransaction) {
+        this.engine = guard.engine();
         this.type = type;
+        Scope parent = Scope.enclosing(
+                carried != null ? carried : engine.currentScope().current());
+        this.caller = new Caller(
+                parent,
+                engine.propagator().capture(),
+                false,
+                inTransaction || engine.transactions().active());
+        this.call = new Call(guard, invocation, caller);
     }
 
     /** Starts the call on this thread, which has the caller's context. */
     public void start() {
-        decide(call::start, true);
+        decide(call::start, ContextPropagator.SAME_THREAD);
     }
 
     /** Stops retries and the work in flight. It does nothing once the call is over. */
     public void cancel() {
         cancelled = true;
-        Phase phase = current.get();
-        if (phase != null && phase.claim()) {
-            phase.stopWork();
-            if (call.cancel() instanceof Step.Return unseen) {
-                engine.classifier().replies().discard(unseen.value());
-            }
+        Waiting waiting = current.get();
+        if (waiting != null && waiting.claim() && call.cancel() instanceof Step.Return unseen) {
+            engine.classifier().replies().discard(unseen.value());
         }
     }
 
-    private void decide(Supplier<Step> decision, boolean inContext) {
+    private void decide(Supplier<Step> decision, ContextPropagator.Snapshot context) {
         Step step;
         try {
             step = decision.get();
@@ -55,18 +66,30 @@ public final class AsyncDriver {
             call.cancel();
             step = new Step.Throw(inEngine);
         }
-        if (step instanceof Run run) {
-            new Running(run).begin(inContext);
+        if (step instanceof Step.Start start) {
+            // The wait begins first, since a publisher may do all its work while it is subscribed to.
+            new Waiting(start.then()).begin(true);
+            launch(start.execution(), context);
         } else if (step instanceof Step.Wait wait) {
-            new Waiting(wait).begin();
+            new Waiting(wait).begin(false);
         } else {
             deliver(step);
         }
     }
 
+    private void launch(Execution execution, ContextPropagator.Snapshot context) {
+        try (ContextPropagator.Restore restore = context.enter()) {
+            try {
+                execution.invoke(pending -> type.follow(pending, execution));
+            } catch (Throwable thrown) {
+                execution.error(thrown);
+            }
+        }
+    }
+
     /** What the caller chains to the result runs here, and belongs to the caller's scope rather than the attempt's. */
     private void deliver(Step last) {
-        Scope inside = engine.currentScope().swap(call.caller.parent());
+        Scope inside = engine.currentScope().swap(caller.parent());
         try {
             if (last instanceof Step.Throw failure) {
                 type.fail(failure.error());
@@ -80,178 +103,48 @@ public final class AsyncDriver {
         }
     }
 
-    private abstract class Phase {
-
-        private volatile TimeSource.@Nullable Timer timer;
-
-        /** Returns false if a cancellation came while the call was deciding, and so found no phase to claim. */
-        final boolean enter() {
-            current.set(this);
-            if (cancelled) {
-                cancel();
-                return false;
-            }
-            return true;
-        }
-
-        final boolean live() {
-            return equals(current.get());
-        }
-
-        boolean claim() {
-            if (!current.compareAndSet(this, null)) {
-                return false;
-            }
-            disarm();
-            return true;
-        }
-
-        final void arm(Runnable task, long nanos) {
-            timer = engine.time().schedule(task, nanos);
-            if (!live()) {
-                disarm();
-            }
-        }
-
-        void stopWork() {}
-
-        private void disarm() {
-            TimeSource.Timer armed = timer;
-            if (armed != null) {
-                armed.cancel();
-            }
-        }
-    }
-
-    private final class Waiting extends Phase {
+    private final class Waiting {
 
         private final Step.Wait wait;
+        private volatile TimeSource.@Nullable Timer timer;
 
         Waiting(Step.Wait wait) {
             this.wait = wait;
         }
 
-        void begin() {
-            if (!enter()) {
+        /** Any signal but the end of the call's own work comes on another call's thread, which must not go on with this one. */
+        void begin(boolean forOwnWork) {
+            current.set(this);
+            // A cancellation that came while the call was deciding found no wait to claim.
+            if (cancelled) {
+                cancel();
                 return;
             }
-            arm(this::resume, wait.nanos());
-            if (wait.signal() != null) {
-                // The signal comes on the thread of another call, which must not run this one's work.
-                var unused = wait.signal()
-                        .whenComplete((value, error) -> engine.time().schedule(this::resume, 0));
+            if (wait.nanos() != Nanos.NEVER) {
+                TimeSource.Timer armed = engine.time().schedule(this::resume, wait.nanos());
+                timer = armed;
+                if (!equals(current.get())) {
+                    armed.cancel();
+                }
             }
+            if (wait.signal() != null) {
+                var unused = wait.signal()
+                        .thenRun(forOwnWork ? this::resume : () -> engine.time().schedule(this::resume, 0));
+            }
+        }
+
+        boolean claim() {
+            boolean claimed = current.compareAndSet(this, null);
+            TimeSource.Timer armed = timer;
+            if (claimed && armed != null) {
+                armed.cancel();
+            }
+            return claimed;
         }
 
         private void resume() {
             if (claim()) {
-                decide(wait.next(), false);
-            }
-        }
-    }
-
-    private final class Running extends Phase implements AsyncType.Receiver {
-
-        private final Run run;
-
-        private volatile @Nullable Runnable cancelWork;
-        private volatile boolean stopped;
-
-        Running(Run run) {
-            this.run = run;
-        }
-
-        void begin(boolean inContext) {
-            long limit = run.limit();
-            if (!enter()) {
-                run.ended();
-                return;
-            }
-            if (limit != Nanos.NEVER) {
-                arm(this::timeOut, limit);
-            }
-            if (inContext) {
-                launch();
-            } else {
-                call.caller.context().run(this::launch);
-            }
-        }
-
-        private void launch() {
-            try {
-                run.invoke(pending -> type.follow(pending, this));
-            } catch (Throwable thrown) {
-                error(thrown);
-            }
-        }
-
-        @Override
-        public Scope scope() {
-            return run;
-        }
-
-        @Override
-        public void onCancel(Runnable cancel) {
-            cancelWork = cancel;
-            if (stopped) {
-                stopWork();
-            }
-        }
-
-        @Override
-        public boolean emit(Runnable action) {
-            // With the lock in claim(), an element is either dropped or known to whoever decides on a retry.
-            synchronized (this) {
-                if (!live()) {
-                    return false;
-                }
-                if (!call.emitted()) {
-                    call.markEmitted();
-                }
-            }
-            engine.currentScope().within(call.caller.parent(), action);
-            return true;
-        }
-
-        @Override
-        public void value(@Nullable Object value) {
-            if (claim()) {
-                decide(() -> run.returned(value), false);
-            } else {
-                run.ended();
-                engine.classifier().replies().discardLate(value);
-            }
-        }
-
-        @Override
-        public void error(Throwable error) {
-            if (claim()) {
-                decide(() -> run.threw(Causes.unwrap(error)), false);
-            } else {
-                run.ended();
-            }
-        }
-
-        private void timeOut() {
-            if (claim()) {
-                // Before the work is stopped, so that an inner timeout which that sets off counts as this one.
-                run.expire();
-                stopWork();
-                decide(() -> run.timedOut(), false);
-            }
-        }
-
-        @Override
-        synchronized boolean claim() {
-            return super.claim();
-        }
-
-        @Override
-        void stopWork() {
-            stopped = true;
-            Runnable cancel = cancelWork;
-            if (cancel != null) {
-                call.guard.cancelling().run(cancel);
+                decide(wait.next(), caller.context());
             }
         }
     }

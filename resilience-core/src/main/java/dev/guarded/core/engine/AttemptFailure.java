@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.guarded.Category;
 import dev.guarded.core.classify.Verdict;
 import dev.guarded.core.scope.InnerFailure;
+import dev.guarded.core.scope.Scope;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,34 +13,38 @@ import org.jspecify.annotations.Nullable;
  *
  * @param toCaller what the caller gets if nothing recovers: the error, or the result that it stands for
  * @param inner the same failure, as an inner guard saw it
- * @param filedAs its error id, if that guard has reported it already
+ * @param reportedAs its error id, if that guard has reported it already
  */
 record AttemptFailure(
         Throwable error,
         Step toCaller,
         Verdict verdict,
         @Nullable InnerFailure inner,
-        @Nullable String filedAs) {
+        @Nullable String reportedAs) {
 
     /** A failure that no guard further in has seen. */
     static AttemptFailure of(Throwable error, Verdict verdict) {
         return new AttemptFailure(error, new Step.Throw(error), verdict, null, null);
     }
 
-    /** Classifies what some code threw or returned, and claims it if an inner guard in that code saw it first. */
-    static AttemptFailure in(Run run, Throwable error, Step toCaller) {
-        Call call = run.call;
-        InnerFailure inner = run.find(seen(toCaller));
-        String filedAs = inner == null ? null : inner.claim();
+    /** Classifies what a run threw or returned, and claims it if a guard inside that run saw it first. */
+    static AttemptFailure in(Scope run, Throwable error, Step toCaller, CallInfo call) {
+        InnerFailure inner = run.find(toCaller instanceof Step.Return result ? result.value() : error);
+        String reportedAs = inner == null ? null : inner.claim();
         run.fail();
-        return new AttemptFailure(error, toCaller, call.classify(error, inner), inner, filedAs);
+        return new AttemptFailure(
+                error,
+                toCaller,
+                call.classify(error, inner == null ? null : inner.incident().verdict()),
+                inner,
+                reportedAs);
     }
 
     /** Returns a copy that claims no proof that nothing was sent, since an earlier attempt was. */
     AttemptFailure asSent() {
         Verdict sent =
                 new Verdict(verdict.classification().withUnsent(false), verdict.health(), verdict.mustPropagate());
-        return new AttemptFailure(error, toCaller, sent, inner, filedAs);
+        return new AttemptFailure(error, toCaller, sent, inner, reportedAs);
     }
 
     Category category() {
@@ -48,17 +53,13 @@ record AttemptFailure(
 
     /** Returns the object by which an outer guard would recognise it. */
     Object seenAs() {
-        return requireNonNullElse(seen(toCaller), error);
+        return toCaller instanceof Step.Return result ? requireNonNullElse(result.value(), error) : error;
     }
 
     /** Closes the result, if it is one, since the caller will not get it. */
-    void discard(Engine engine) {
+    void discard(CallInfo call) {
         if (toCaller instanceof Step.Return result) {
-            engine.classifier().replies().discard(result.value());
+            call.engine().classifier().replies().discard(result.value());
         }
-    }
-
-    private static @Nullable Object seen(Step toCaller) {
-        return toCaller instanceof Step.Return result ? result.value() : ((Step.Throw) toCaller).error();
     }
 }

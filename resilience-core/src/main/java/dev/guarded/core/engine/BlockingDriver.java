@@ -1,26 +1,37 @@
 package dev.guarded.core.engine;
 
+import static java.util.Objects.requireNonNullElseGet;
+
+import dev.guarded.CallRejectedException;
+import dev.guarded.CallRejectedException.Reason;
+import dev.guarded.core.scope.Scope;
 import dev.guarded.core.spi.ContextPropagator;
-import dev.guarded.core.time.Nanos;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
-/** Drives a call on its caller's thread. Only an attempt with a time limit goes to a worker. */
-final class BlockingDriver {
+/** Drives a call on its caller's thread, and starts work on a worker. */
+public enum BlockingDriver implements Driver {
+    INSTANCE;
 
-    private BlockingDriver() {}
-
-    static @Nullable Object drive(Call call) throws Throwable {
+    @Override
+    public @Nullable Object drive(GuardRuntime guard, Invocation invocation) throws Throwable {
+        Engine engine = guard.engine();
+        Call call = new Call(
+                guard,
+                invocation,
+                Caller.blocking(
+                        Scope.enclosing(engine.currentScope().current()),
+                        engine.transactions().active()));
         Step step;
         try {
             step = call.start();
             while (!(step instanceof Step.Return || step instanceof Step.Throw)) {
-                step = step instanceof Run run ? run(run) : await(call, (Step.Wait) step);
+                step = step == Step.Proceed.HERE ? proceed(call) : await(call, step, guard);
             }
         } finally {
             // Only an Error in the engine itself, such as a stack overflow, leaves a call unfinished here.
-            if (!call.over()) {
+            if (!call.isOver()) {
                 call.cancel();
             }
         }
@@ -30,100 +41,77 @@ final class BlockingDriver {
         return ((Step.Return) step).value();
     }
 
-    private static Step await(Call call, Step.Wait wait) {
+    private static Step proceed(Call call) {
+        Object value;
         try {
-            call.engine().time().await(wait.signal() == null ? new CompletableFuture<>() : wait.signal(), wait.nanos());
+            value = call.proceed();
+        } catch (Throwable error) {
+            return call.threw(error);
+        }
+        return call.returned(value);
+    }
+
+    private static Step await(Call call, Step step, GuardRuntime guard) {
+        Step.Wait wait = step instanceof Step.Start start ? startOnWorker(start, guard) : (Step.Wait) step;
+        CompletableFuture<?> signal = requireNonNullElseGet(wait.signal(), CompletableFuture::new);
+        try {
+            guard.engine().time().await(signal, wait.nanos());
         } catch (InterruptedException interrupt) {
             Thread.currentThread().interrupt();
-            return call.cancel();
+            // Work that has ended keeps its result.
+            if (!(step instanceof Step.Start && signal.isDone())) {
+                return call.cancel();
+            }
         }
         return wait.next().get();
     }
 
-    private static Step run(Run run) {
-        if (run.limit() != Nanos.NEVER) {
-            return new Job(run).await();
-        }
-        Object value;
+    private static Step.Wait startOnWorker(Step.Start start, GuardRuntime guard) {
         try {
-            value = run.invoke();
-        } catch (Throwable error) {
-            return run.threw(error);
+            guard.engine()
+                    .workers()
+                    .execute(new Worker(
+                            start.execution(), guard.engine().propagator().capture()));
+        } catch (RejectedExecutionException | OutOfMemoryError noThread) {
+            start.execution().error(new CallRejectedException(guard.name(), Reason.TOO_MANY_ABANDONED, null));
         }
-        return run.returned(value);
+        return start.then();
     }
 
-    /** An attempt on a worker. Whoever completes the outcome first, the worker or the caller, decides how it ended. */
-    private static final class Job implements Runnable {
+    private static final class Worker implements Runnable {
 
-        private static final Step ABANDONED = new Step.Return(null);
-
-        private final Run run;
-        private final Engine engine;
+        private final Execution execution;
         private final ContextPropagator.Snapshot context;
-        private final CompletableFuture<Step> outcome = new CompletableFuture<>();
+        private @Nullable Thread thread;
 
-        private @Nullable Thread worker;
-
-        Job(Run run) {
-            this.run = run;
-            this.engine = run.call.engine();
-            this.context = engine.propagator().capture();
-        }
-
-        Step await() {
-            try {
-                engine.workers().execute(this);
-            } catch (RejectedExecutionException | OutOfMemoryError noThread) {
-                return run.unstarted();
-            }
-            boolean interrupted = false;
-            try {
-                engine.time().await(outcome, run.limit());
-            } catch (InterruptedException interrupt) {
-                Thread.currentThread().interrupt();
-                interrupted = true;
-            }
-            if (outcome.complete(ABANDONED)) {
-                interruptWorker();
-                return interrupted ? run.call.cancel() : run.timedOut();
-            }
-            Step ended = outcome.join();
-            return ended instanceof Step.Throw failure
-                    ? run.threw(failure.error())
-                    : run.returned(((Step.Return) ended).value());
+        Worker(Execution execution, ContextPropagator.Snapshot context) {
+            this.execution = execution;
+            this.context = context;
         }
 
         @Override
         public void run() {
-            Step ended = begin() ? work() : ABANDONED;
-            // The lock keeps an interrupt that is meant for this job from reaching the thread's next one.
-            synchronized (this) {
-                worker = null;
-            }
-            Thread.interrupted();
-            run.ended();
-            if (!outcome.complete(ended) && ended instanceof Step.Return late) {
-                engine.classifier().replies().discardLate(late.value());
-            }
-        }
-
-        private Step work() {
+            runOn(Thread.currentThread());
+            execution.onCancel(this::interrupt);
+            Execution.Ending ending;
             try (ContextPropagator.Restore restore = context.enter()) {
-                return new Step.Return(run.invoke());
+                ending = new Execution.Ending(execution.invoke(null), null);
             } catch (Throwable error) {
-                return new Step.Throw(error);
+                ending = new Execution.Ending(null, error);
             }
+            runOn(null);
+            Thread.interrupted();
+            execution.ended().complete(ending);
         }
 
-        private synchronized boolean begin() {
-            worker = Thread.currentThread();
-            return !outcome.isDone();
+        /** The lock keeps an interrupt that is meant for this work from reaching the thread's next. */
+        private synchronized void runOn(@Nullable Thread current) {
+            thread = current;
         }
 
-        private synchronized void interruptWorker() {
-            if (worker != null) {
-                worker.interrupt();
+        private synchronized void interrupt() {
+            if (thread != null) {
+                thread.interrupt();
             }
         }
     }

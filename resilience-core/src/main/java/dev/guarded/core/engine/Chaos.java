@@ -2,31 +2,36 @@ package dev.guarded.core.engine;
 
 import dev.guarded.core.classify.InjectedFailureException;
 import dev.guarded.core.policy.Policy;
+import dev.guarded.core.spi.TestHooks;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** Injects an operator's or a test's failures and latency into an attempt, inside its time limit and before its work. */
 final class Chaos {
 
     private Chaos() {}
 
-    static Step before(Attempt attempt, Policy.@Nullable Chaos chaos) {
-        Throwable scripted = attempt.call.engine().testHooks().nextFailure(attempt.call.guard.name());
+    static boolean isActive(CallInfo call) {
+        return call.policy().chaos() != null || !call.engine().testHooks().equals(TestHooks.NONE);
+    }
+
+    static Step before(
+            CallInfo call,
+            Attempt attempt,
+            Supplier<Step> work,
+            Function<Throwable, Step> fail,
+            Supplier<Step> timeOut) {
+        Throwable scripted = call.engine().testHooks().nextFailure(call.guard().name());
+        Policy.Chaos chaos = call.policy().chaos();
         if (scripted != null || chaos == null) {
-            return scripted == null ? attempt : attempt.threw(scripted);
+            return scripted == null ? work.get() : fail.apply(scripted);
         }
-        long limit = attempt.limit();
-        Supplier<Step> next = chaos.latency() >= limit ? () -> timeOut(attempt) : () -> roll(attempt, chaos);
-        return chaos.latency() == 0 ? next.get() : attempt.delayed(Math.min(chaos.latency(), limit), next);
-    }
-
-    private static Step timeOut(Attempt attempt) {
-        attempt.ended();
-        return attempt.timedOut();
-    }
-
-    private static Step roll(Attempt attempt, Policy.Chaos chaos) {
-        boolean fails = attempt.call.engine().random().getAsDouble() * 100 < chaos.failureRate();
-        return fails ? attempt.threw(new InjectedFailureException()) : attempt;
+        long limit = attempt.timeLimit(call);
+        Supplier<Step> next = chaos.latency() >= limit
+                ? timeOut
+                : () -> call.engine().random().getAsDouble() * 100 < chaos.failureRate()
+                        ? fail.apply(new InjectedFailureException())
+                        : work.get();
+        return chaos.latency() == 0 ? next.get() : new Step.Wait(Math.min(chaos.latency(), limit), null, next);
     }
 }

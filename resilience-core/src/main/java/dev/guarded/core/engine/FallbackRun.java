@@ -7,7 +7,8 @@ import dev.guarded.GuardedException;
 import dev.guarded.Outcome;
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.incident.Incident;
-import dev.guarded.core.incident.ReportHandle;
+import dev.guarded.core.recovery.Recoverable;
+import dev.guarded.core.retry.GiveUpReason;
 import dev.guarded.core.spi.Messages;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,75 +17,57 @@ import org.jspecify.annotations.Nullable;
 final class FallbackRun extends Run {
 
     private final FailedCall failed;
-    private final Invocation.Fallback fallback;
-    private final ReportHandle handle;
+    private final Recoverable.Fallback fallback;
+    private final String errorId;
 
-    FallbackRun(FailedCall failed, Invocation.Fallback fallback, ReportHandle handle) {
-        super(failed.call(), null, 0, failed.call().inheritedDeadline());
+    FallbackRun(CallInfo call, FailedCall failed, Recoverable.Fallback fallback) {
+        super(call, null, 0, call.caller().deadline());
         this.failed = failed;
         this.fallback = fallback;
-        this.handle = handle;
+        this.errorId = failed.openReport().errorId();
+    }
+
+    FailedCall failed() {
+        return failed;
     }
 
     @Override
     @Nullable
-    Object work() throws Throwable {
-        return fallback.recover(new Told(
-                failed.setback().error(),
+    Object work(CallInfo call) throws Throwable {
+        return fallback.recover(new FailureView(
+                failed.failure().error(),
                 failed.incident(),
-                handle.errorId(),
+                errorId,
                 call.engine().messages()));
     }
 
-    @Override
-    Step returned(@Nullable Object value) {
-        close();
-        return failed.replace(handle, Outcome.FALLBACK, new Step.Return(value));
-    }
-
-    /** Both errors are reported, unless the second only passes on the first. */
-    @Override
-    Step threw(Throwable thrown) {
-        Step toCaller = new Step.Throw(thrown);
-        if (passesOn(thrown)) {
-            AttemptFailure same =
-                    new AttemptFailure(thrown, toCaller, failed.setback().verdict(), null, handle.errorId());
-            new FailedCall(call, same, failed.incident(), failed.exhausted()).passOn();
+    /** What the fallback throws gets a report of its own, unless it only passes on the failure. */
+    void reportThrown(Throwable thrown, CallInfo call, int attempts) {
+        List<Throwable> same = thrown instanceof GuardedException ? Causes.of(thrown) : List.of(Causes.unwrap(thrown));
+        if (Causes.holds(same, Causes.unwrap(failed.failure().error()))) {
+            failed.passOnAs(thrown);
         } else if (!(thrown instanceof Error)) {
+            AttemptFailure own = AttemptFailure.in(this, thrown, new Step.Throw(thrown), call);
             FailedCall.of(
                             call,
-                            AttemptFailure.in(this, thrown, toCaller),
+                            own,
                             GiveUpReason.FALLBACK,
+                            attempts,
                             List.of(),
                             failed.incident().mayHaveActed())
-                    .passOn();
+                    .report(Outcome.FAILED);
         }
         close();
-        return failed.replace(handle, Outcome.FAILED, toCaller);
-    }
-
-    @Override
-    void cancelled() {
-        close();
-        failed.setback().discard(call.engine());
-        handle.close(Outcome.CANCELLED);
-    }
-
-    private boolean passesOn(Throwable thrown) {
-        List<Throwable> same = thrown instanceof GuardedException ? Causes.of(thrown) : List.of(Causes.unwrap(thrown));
-        return Causes.holds(same, Causes.unwrap(failed.setback().error()));
     }
 
     @Override
     public @Nullable String errorIdOf(Throwable other) {
-        Throwable error = failed.setback().error();
-        return error instanceof CallRejectedException && Causes.holds(Causes.of(other), error)
-                ? handle.errorId()
-                : null;
+        Throwable error = failed.failure().error();
+        return error instanceof CallRejectedException && Causes.holds(Causes.of(other), error) ? errorId : null;
     }
 
-    /** What the fallback is told. */
-    private record Told(Throwable error, Incident incident, String errorId, Messages messages) implements Failure {
+    private record FailureView(Throwable error, Incident incident, String errorId, Messages messages)
+            implements Failure {
 
         @Override
         public Category category() {

@@ -7,23 +7,27 @@ import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /** Joins a call to {@link CompletionStage}. */
-final class FutureType implements AsyncType {
+public final class FutureType implements AsyncType {
 
     private final CompletableFuture<@Nullable Object> result = new CompletableFuture<>();
 
     private volatile boolean delivered;
 
-    /** Starts the call. Any completion of the result from outside, {@code orTimeout} too, cancels it. */
-    CompletableFuture<@Nullable Object> start(AsyncDriver driver) {
+    private FutureType() {}
+
+    /** Starts a call. Any completion of the result from outside, {@code orTimeout} too, cancels it. */
+    public static CompletionStage<@Nullable Object> drive(GuardRuntime guard, Invocation invocation) {
+        FutureType type = new FutureType();
+        AsyncDriver driver = new AsyncDriver(guard, invocation, type, null, false);
         driver.start();
-        if (!delivered) {
-            var unused = result.whenComplete((value, error) -> {
-                if (!delivered) {
+        if (!type.delivered) {
+            var unused = type.result.whenComplete((value, error) -> {
+                if (!type.delivered) {
                     driver.cancel();
                 }
             });
         }
-        return result;
+        return type.result;
     }
 
     @Override

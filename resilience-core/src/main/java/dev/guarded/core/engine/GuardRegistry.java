@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -29,6 +30,7 @@ public final class GuardRegistry implements Guards {
     private final Function<String, Policy> policies;
     private final List<GuardObserver> observers;
     private final Map<String, GuardRuntime> byUniformName = new ConcurrentHashMap<>();
+    private final AtomicInteger refreshes = new AtomicInteger();
     private final Set<GuardRuntime> collided = ConcurrentHashMap.newKeySet();
 
     /** Takes each new guard's policy from a function of its name. */
@@ -74,29 +76,39 @@ public final class GuardRegistry implements Guards {
         return Optional.ofNullable(byUniformName.get(Names.uniform(name)));
     }
 
-    /** Returns the guards by name. */
+    /** Returns the guards, sorted by name. */
     public List<GuardRuntime> all() {
         return byUniformName.values().stream()
                 .sorted(Comparator.comparing(GuardRuntime::name))
                 .toList();
     }
 
-    /** Gives every guard its policy anew. The lock keeps a guard that is being made from missing the change. */
-    public synchronized void refresh() {
-        byUniformName.values().forEach(guard -> guard.apply(policies.apply(guard.name())));
+    /** Gives every guard its latest policy. */
+    public void refresh() {
+        refreshes.incrementAndGet();
+        byUniformName.values().forEach(GuardRuntime::refresh);
     }
 
-    private synchronized GuardRuntime create(String name) {
-        Optional<String> fault = Names.faultIn(name);
-        if (fault.isPresent()) {
-            throw new IllegalArgumentException(fault.get());
-        }
-        return byUniformName.computeIfAbsent(Names.uniform(name), uniform -> {
-            if (byUniformName.size() >= MAX_GUARDS) {
-                throw new IllegalStateException("There are " + MAX_GUARDS
-                        + " guards already. For separate state per tenant or host, use one guard with a key.");
-            }
-            return new GuardRuntime(name, policies.apply(name), engine, observers);
+    /** Takes no lock, since making a guard calls its observers. Of two threads that race, one's guard is dropped unseen. */
+    private GuardRuntime create(String name) {
+        Names.faultIn(name).ifPresent(problem -> {
+            throw new IllegalArgumentException(problem);
         });
+        if (byUniformName.size() >= MAX_GUARDS) {
+            throw new IllegalStateException("There are " + MAX_GUARDS
+                    + " guards already. For separate state per tenant or host, use one guard with a key.");
+        }
+        int refreshesBefore = refreshes.get();
+        GuardRuntime created = new GuardRuntime(name, () -> policies.apply(name), engine, observers);
+        GuardRuntime winner = byUniformName.putIfAbsent(Names.uniform(name), created);
+        if (winner != null) {
+            return winner;
+        }
+        created.partitions().publish();
+        if (refreshes.get() != refreshesBefore) {
+
+            created.refresh();
+        }
+        return created;
     }
 }

@@ -4,114 +4,88 @@ import dev.guarded.GuardState;
 import dev.guarded.core.event.GuardListener;
 import dev.guarded.core.event.GuardObserver;
 import dev.guarded.core.event.Listeners;
-import dev.guarded.core.partition.Partition;
 import dev.guarded.core.partition.Partitions;
 import dev.guarded.core.policy.Policy;
+import dev.guarded.core.recovery.StaleValues;
+import dev.guarded.core.retry.RepeatRule;
 import dev.guarded.core.scope.Scope;
 import dev.guarded.core.spi.CallbackErrors;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One named guard: its policy of the moment, its state, and the ways to start a call in it. */
+/** One named guard: its policy of the moment, and the state that its calls share. */
 public final class GuardRuntime {
 
     private final String name;
     private final Engine engine;
-    private final GuardListener listeners;
+    private final Supplier<Policy> policies;
+    private final GuardListener listener;
     private final Partitions partitions;
-    private final CallbackErrors keyFault;
-    private final CallbackErrors cancelling;
-
+    private final StaleValues staleValues;
+    private final CallbackErrors cancelErrors;
     private volatile Policy policy;
-    private volatile @Nullable StaleValues stale;
 
-    GuardRuntime(String name, Policy policy, Engine engine, List<GuardObserver> observers) {
+    GuardRuntime(String name, Supplier<Policy> policies, Engine engine, List<GuardObserver> observers) {
         this.name = name;
-        this.policy = policy;
         this.engine = engine;
-        this.listeners = new Listeners(name, observers);
+        this.policies = policies;
+        this.policy = policies.get();
+        this.listener = new Listeners(name, observers);
         this.partitions =
-                new Partitions(name, policy, engine.registries(), engine.sharedLimits(), engine.time(), listeners);
-        this.stale = StaleValues.under(policy.stale(), null, engine.time());
-        this.keyFault =
-                new CallbackErrors("A key of guard '" + name + "'", "The call shared the state of the null key.");
-        this.cancelling =
+                new Partitions(name, policy, engine.registries(), engine.sharedLimits(), engine.time(), listener);
+        this.staleValues = new StaleValues(engine.time());
+        this.cancelErrors =
                 new CallbackErrors("Cancelling work in guard '" + name + "'", "The work may still be running.");
+        staleValues.configure(policy.stale());
     }
 
-    /** Makes a blocking call. */
-    public @Nullable Object call(Invocation invocation) throws Throwable {
-        Scope parent = Scope.enclosing(engine.currentScope().current());
-        Caller caller = Caller.blocking(parent, engine.transactions().active());
-        return BlockingDriver.drive(new Call(this, policy, invocation, caller));
-    }
-
-    /** Starts a call whose attempts and fallback return a {@link CompletionStage}. */
-    public CompletableFuture<@Nullable Object> callAsync(Invocation invocation) {
-        FutureType future = new FutureType();
-        return future.start(prepare(invocation, future, null, false));
-    }
-
-    /**
-     * Prepares a call of any asynchronous type, in this thread's context.
-     *
-     * @param carried the scope that the type has carried from a guard further out
-     * @param inTransaction whether the type carries a caller's transaction
-     */
-    public AsyncDriver prepare(Invocation invocation, AsyncType type, @Nullable Scope carried, boolean inTransaction) {
-        Scope parent = Scope.enclosing(
-                carried != null ? carried : engine.currentScope().current());
-        Caller caller = new Caller(
-                parent,
-                engine.propagator().capture(),
-                false,
-                inTransaction || engine.transactions().active());
-        return new AsyncDriver(new Call(this, policy, invocation, caller), type);
-    }
-
-    /**
-     * Notes a call that goes unguarded because the guard is switched off. If it is not idempotent, guards further out must
-     * still not repeat it.
-     */
-    public void passThrough(Operation operation, @Nullable Scope carried) {
-        Scope parent = carried != null ? carried : engine.currentScope().current();
-        if (parent != null && !(operation.idempotent() && policy.retry().idempotent())) {
-            parent.countEffect(1);
+    /** Takes the latest policy, for new calls. An open breaker stays open, and permits that are held stay counted. */
+    public void refresh() {
+        synchronized (this) {
+            Policy next = policies.get();
+            if (!next.equals(policy)) {
+                partitions.configure(next);
+                staleValues.configure(next.stale());
+                policy = next;
+            }
         }
-    }
-
-    /** Changes the policy for new calls. An open breaker stays open, and permits that are held stay counted. */
-    public synchronized void apply(Policy next) {
-
-        partitions.apply(next);
-        stale = StaleValues.under(next.stale(), stale, engine.time());
-        policy = next;
+        partitions.publish();
     }
 
     /** Forgets all that calls have left behind: breakers, budgets, rate limits and stale values. */
-    public synchronized void forget() {
+    public void forget() {
         partitions.reset();
-        partitions.renewRateLimits();
-        stale = StaleValues.under(policy.stale(), null, engine.time());
+        partitions.renewLimits();
+        staleValues.configure(null);
+        staleValues.configure(policy.stale());
     }
 
-    /** Returns the name. */
+    /**
+     * Notes work that runs while the guard is switched off, which guards further out may still have to run only once.
+     *
+     * @param carried the scope that its return type has carried from such a guard
+     */
+    public void noteUnguarded(Operation operation, @Nullable Scope carried) {
+        Scope parent = carried != null ? carried : engine.currentScope().current();
+        if (parent != null && RepeatRule.mayHaveActed(operation.facts(policy))) {
+            parent.addEffect();
+        }
+    }
+
     public String name() {
         return name;
     }
 
-    /** Returns the policy for new calls. */
     public Policy policy() {
         return policy;
     }
 
-    /** Returns the shared state. */
     public Partitions partitions() {
         return partitions;
     }
 
-    /** Returns the state of the guard's own breaker. */
+    /** Returns the state of the guard's own breaker, whatever those of its keys are. */
     public GuardState state() {
         return partitions.main().breaker().state();
     }
@@ -120,34 +94,15 @@ public final class GuardRuntime {
         return engine;
     }
 
-    CallbackErrors cancelling() {
-        return cancelling;
+    GuardListener listener() {
+        return listener;
     }
 
-    GuardListener listeners() {
-        return listeners;
+    StaleValues staleValues() {
+        return staleValues;
     }
 
-    @Nullable
-    Partition enterPartition(@Nullable Object key) {
-        try {
-            return partitions.enter(key);
-        } catch (RuntimeException brokenHashCode) {
-            keyFault.contain(brokenHashCode);
-            return partitions.enter(null);
-        }
-    }
-
-    void keepGoodValue(Object identity, @Nullable Object value) {
-        StaleValues values = stale;
-        if (values != null) {
-            values.keep(identity, value);
-        }
-    }
-
-    @Nullable
-    Step lastGoodValue(Object identity) {
-        StaleValues values = stale;
-        return values == null ? null : values.find(identity);
+    CallbackErrors cancelErrors() {
+        return cancelErrors;
     }
 }

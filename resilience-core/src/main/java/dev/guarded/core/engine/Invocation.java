@@ -1,12 +1,11 @@
 package dev.guarded.core.engine;
 
-import dev.guarded.Failure;
+import dev.guarded.core.recovery.Recoverable;
 import org.jspecify.annotations.Nullable;
 
-/** One call of guarded work, with its arguments. Only {@link #proceed} and a fallback may throw. */
-public interface Invocation {
+/** One call of guarded work, with its arguments. Only the work and a fallback may throw. */
+public interface Invocation extends Recoverable {
 
-    /** Returns what is fixed about the work. */
     Operation operation();
 
     /** Returns the class that the work belongs to. */
@@ -15,6 +14,11 @@ public interface Invocation {
     /** Makes one attempt. */
     @Nullable
     Object proceed() throws Throwable;
+
+    /** Runs the work as if it had no guard, and returns its result as it is. */
+    default @Nullable Object proceedUnguarded() throws Throwable {
+        return proceed();
+    }
 
     /** Returns the key, if the operation is keyed. */
     default @Nullable Object key() {
@@ -26,27 +30,13 @@ public interface Invocation {
         return false;
     }
 
-    /** Returns what equal calls have in common, under which a good value is kept; {@code null} to keep none. */
-    default @Nullable Object identity() {
-        return null;
+    /** Returns the same call by a user whom no thread-local holds. */
+    default Invocation onBehalfOf(String user) {
+        return this;
     }
 
-    /** Returns the fallback for an error. If it is not recoverable, only one that names its type will do. */
-    default @Nullable Fallback fallbackFor(Throwable error, boolean recoverable) {
-        return null;
-    }
-
-    /** Returns the value of a silenced failure. */
-    default @Nullable Object emptyValue() {
-        return null;
-    }
-
-    /** Gives the value of a failed call, in the same form as {@link #proceed}. */
-    @FunctionalInterface
-    interface Fallback {
-
-        /** Runs the fallback. */
-        @Nullable
-        Object recover(Failure failure) throws Throwable;
+    @Override
+    default boolean silent() {
+        return operation().silent();
     }
 }

@@ -3,6 +3,7 @@ package dev.guarded.core.engine;
 import dev.guarded.Failure;
 import dev.guarded.Guard;
 import dev.guarded.GuardState;
+import dev.guarded.core.recovery.Recoverable;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -13,6 +14,8 @@ import org.springframework.context.annotation.Fallback;
 
 /** The public face of a guard, for work that is passed as a lambda. */
 final class LambdaGuard implements Guard {
+
+    private static final Driver FUTURES = FutureType::drive;
 
     private final GuardRuntime guard;
 
@@ -42,13 +45,10 @@ final class LambdaGuard implements Guard {
 
     @Override
     public <T extends @Nullable Object> CompletableFuture<T> callAsync(Work<? extends CompletionStage<T>, ?> work) {
-        if (guard.policy().enabled()) {
-            return LambdaGuard.<CompletableFuture<T>>typed(guard.callAsync(new Lambda(work, work.getClass(), null)))
-                    .get(0);
-        }
-        guard.passThrough(Operation.LAMBDA, null);
         try {
-            return work.call().toCompletableFuture();
+            return LambdaGuard.<CompletionStage<T>>typed(FUTURES.call(guard, new Lambda(work, work.getClass(), null)))
+                    .get(0)
+                    .toCompletableFuture();
         } catch (Throwable error) {
             return CompletableFuture.failedFuture(error);
         }
@@ -70,13 +70,9 @@ final class LambdaGuard implements Guard {
     }
 
     private <T extends @Nullable Object, E extends Throwable> T guarded(
-            Work<T, E> work, Class<?> owner, Invocation.@Nullable Fallback fallback) throws E {
-        if (!guard.policy().enabled()) {
-            guard.passThrough(Operation.LAMBDA, null);
-            return work.call();
-        }
+            Work<T, E> work, Class<?> owner, Recoverable.@Nullable Fallback fallback) throws E {
         try {
-            return LambdaGuard.<T>typed(guard.call(new Lambda(work, owner, fallback)))
+            return LambdaGuard.<T>typed(BlockingDriver.INSTANCE.call(guard, new Lambda(work, owner, fallback)))
                     .get(0);
         } catch (Throwable error) {
             throw LambdaGuard.<E>typed(error).get(0);

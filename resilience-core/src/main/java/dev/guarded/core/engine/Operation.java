@@ -1,7 +1,11 @@
 package dev.guarded.core.engine;
 
 import dev.guarded.core.incident.Audience;
+import dev.guarded.core.policy.Policy;
+import dev.guarded.core.retry.Fact;
 import dev.guarded.core.spi.Transactions;
+import java.util.EnumSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,4 +28,22 @@ public record Operation(
     /** Work that is passed to a guard as a lambda. */
     static final Operation LAMBDA =
             new Operation("", true, false, false, false, Audience.ALL, null, Transactions.Use.NONE);
+
+    /** Returns what holds for every attempt. The caller may add to it. */
+    Set<Fact> facts(Policy policy) {
+        Set<Fact> facts = EnumSet.noneOf(Fact.class);
+        if (!idempotent || !policy.retry().idempotent()) {
+            facts.add(Fact.NOT_IDEMPOTENT);
+        }
+        if (transaction != Transactions.Use.NONE) {
+            facts.add(Fact.TRANSACTIONAL);
+        }
+        return facts;
+    }
+
+    Set<Fact> factsWhileRunning(Policy policy) {
+        Set<Fact> facts = facts(policy);
+        facts.add(Fact.UNFINISHED);
+        return facts;
+    }
 }

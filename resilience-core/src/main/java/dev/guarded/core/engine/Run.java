@@ -2,6 +2,7 @@ package dev.guarded.core.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.guarded.core.classify.Verdict.Health;
 import dev.guarded.core.partition.Partition;
 import dev.guarded.core.scope.CurrentScope;
 import dev.guarded.core.scope.Scope;
@@ -10,59 +11,54 @@ import dev.guarded.core.time.Nanos;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Run the user's code, an attempt or a fallback, and tell how it ended. It is the scope of the calls inside it. */
-abstract sealed class Run extends Scope implements Step permits Attempt, FallbackRun {
+/** One run of the user's code, an attempt or a fallback. It is the scope of the guarded calls inside it. */
+abstract class Run extends Scope {
 
-    final Call call;
+    private volatile boolean emitted;
 
-    Run(Call call, @Nullable Partition partition, long now, long deadline) {
-        super(call.caller.parent(), call.guard.name(), partition, now, deadline);
-        this.call = call;
+    Run(CallInfo call, @Nullable Partition partition, long now, long deadline) {
+        super(call.caller().parent(), call.guard().name(), partition, now, deadline);
     }
 
-    /** Runs the code in its scope. */
-    final @Nullable Object invoke() throws Throwable {
-        return invoke(null);
-    }
-
-    /** Runs the code and, still in its scope, subscribes to what it returns. */
-    final @Nullable Object invoke(@Nullable Consumer<Object> subscribe) throws Throwable {
-        CurrentScope currentScope = call.engine().currentScope();
-        Scope outside = currentScope.swap(this);
-        try (ContextPropagator.Restore restore = call.span.enter()) {
-            Object value = work();
-            if (subscribe != null) {
-                subscribe.accept(requireNonNull(value, "An asynchronous method returned null"));
+    /** Runs the code and, still in its scope, hands what it returns to the subscriber. */
+    final @Nullable Object invoke(CallInfo call, @Nullable Consumer<Object> subscriber) throws Throwable {
+        CurrentScope current = call.engine().currentScope();
+        Scope outside = current.swap(this);
+        try (ContextPropagator.Restore restore = call.span().enter()) {
+            Object value = work(call);
+            if (subscriber != null) {
+                subscriber.accept(requireNonNull(value, "An asynchronous method returned null"));
             }
             return value;
         } finally {
-            currentScope.restore(outside);
+            current.restore(outside);
         }
     }
 
-    abstract @Nullable Object work() throws Throwable;
+    abstract @Nullable Object work(CallInfo call) throws Throwable;
 
-    abstract Step returned(@Nullable Object value);
-
-    abstract Step threw(Throwable error);
-
-    /** Returns how long the driver lets it run before it calls {@link #timedOut}. */
-    long limit() {
+    /** Returns how long it may run from now before it is abandoned. */
+    long timeLimit(CallInfo call) {
         return Nanos.NEVER;
     }
 
-    Step timedOut() {
-        throw new IllegalStateException("Only a run with a limit can time out");
+    /** Stops waiting for the work, which may go on running. */
+    void abandon(Work work, CallInfo call, Health health) {
+        work.stop(() -> {});
     }
 
-    /** No thread could be found to run it on. */
-    Step unstarted() {
-        throw new IllegalStateException("Only a run with a limit needs a thread");
+    final boolean emitted() {
+        return emitted;
     }
 
-    /** The caller no longer wants it. The code may still be running. */
-    abstract void cancelled();
+    final void markEmitted() {
+        emitted = true;
+    }
 
-    /** The code has really ended, perhaps long after the call. Any thread may say so, and more than once. */
-    void ended() {}
+    /** Work that has been started. */
+    interface Work {
+
+        /** Asks it to stop, drops its result, and runs the action once it has really ended. */
+        void stop(Runnable whenEnded);
+    }
 }

@@ -5,7 +5,15 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What a call asks its driver to do next. */
-sealed interface Step permits Run, Step.Wait, Step.Return, Step.Throw {
+sealed interface Step {
+
+    /** Run the work on this thread, and tell the call what it returned or threw. */
+    enum Proceed implements Step {
+        HERE
+    }
+
+    /** Start the work without waiting for it to return, and carry out the wait. */
+    record Start(Execution execution, Wait then) implements Step {}
 
     /** Wait this long, or until the signal if there is one, and then ask for the next step. */
     record Wait(long nanos, @Nullable CompletableFuture<?> signal, Supplier<Step> next) implements Step {}

@@ -1,4 +1,4 @@
-/** Internal. The life of a call. {@code Call} makes every decision; the drivers only run attempts and wait. */
+/** Takes a call through its steps. {@code Call} makes every decision, and the drivers only run work and wait. */
 @NullMarked
 package dev.guarded.core.engine;
 

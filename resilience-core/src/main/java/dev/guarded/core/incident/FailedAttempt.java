@@ -3,10 +3,4 @@ package dev.guarded.core.incident;
 import dev.guarded.Category;
 
 /** One line of a call's trail. It holds the error's text, not yet redacted, but not the error. */
-public record FailedAttempt(int number, Category category, String type, String message, long nanos, long delay) {
-
-    /** Returns a copy with the wait that followed. */
-    public FailedAttempt followedBy(long wait) {
-        return new FailedAttempt(number, category, type, message, nanos, wait);
-    }
-}
+public record FailedAttempt(int number, Category category, String type, String message, long nanos, long delay) {}

@@ -20,6 +20,21 @@ public record Incident(
         @Nullable String message,
         boolean mayHaveActed) {
 
+    /** Joins an inner guard's view of the same failure: it names where that arose, with the attempts of whoever retried. */
+    public Incident around(Incident inner) {
+        FailureOrigin there = inner.origin;
+        FailureOrigin joined = origin.attempts() > Math.max(1, there.attempts())
+                ? new FailureOrigin(
+                        there.path(), there.method(), origin.attempts(), origin.trail(), origin.notRetried())
+                : there;
+        return new Incident(
+                joined,
+                verdict,
+                wanted.and(inner.wanted),
+                message != null ? message : inner.message,
+                mayHaveActed || inner.mayHaveActed);
+    }
+
     /** Returns whom to tell now. */
     public Audience audience(Throwable error) {
         return overridden(error, verdict.reported() ? wanted : Audience.NOBODY);

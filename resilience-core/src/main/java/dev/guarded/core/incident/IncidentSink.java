@@ -6,15 +6,16 @@ import org.jspecify.annotations.Nullable;
 public interface IncidentSink {
 
     /**
-     * Files a failure, in the caller's context.
+     * Counts a failure in a report.
      *
-     * @param filedAs its error id, if an inner guard has reported it already
-     * @param quiet whether it arose inside a reporter, where a report could lead to another without end
+     * @param reportedAs its error id, if an inner guard has reported it already
+     * @param inReporter whether it arose inside a reporter, where a report could lead to another without end
      * @param recovering whether the caller is about to get something else instead
      */
-    ReportHandle file(Throwable error, Incident incident, @Nullable String filedAs, boolean quiet, boolean recovering);
+    ReportHandle open(
+            Throwable error, Incident incident, @Nullable String reportedAs, boolean inReporter, boolean recovering);
 
-    /** Notes that an outer guard will file this failure, so that nobody else reports it meanwhile. */
+    /** Notes that an outer guard will report this failure, so that nobody else reports it meanwhile. */
     void expect(Throwable error, Incident incident);
 
     /** Reports an error that the application caught, unless that was done before, and returns its id. */

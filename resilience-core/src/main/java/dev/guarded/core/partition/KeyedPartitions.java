@@ -3,12 +3,15 @@ package dev.guarded.core.partition;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.RemovalCause;
+import dev.guarded.GuardState;
 import dev.guarded.core.time.TimeSource;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
@@ -16,8 +19,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A bounded map from key to lane. A lane that the cache evicts while it is busy waits aside until it is idle or called
- * again, so that eviction never hands a busy key a fresh set of limits.
+ * A bounded map from key to partition. One that the cache evicts while it is busy is kept aside until it is idle or
+ * called again, so that eviction never gives a busy key a fresh set of limits.
  */
 final class KeyedPartitions {
 
@@ -30,6 +33,9 @@ final class KeyedPartitions {
     private final Cache<Object, Partition> cache;
     private final Map<Object, Partition> aside = new ConcurrentHashMap<>();
     private final AtomicLong sweptAt = new AtomicLong();
+
+    /** Retired under the cache's lock with a breaker that is not closed. Listeners are told once the lock is free. */
+    private final Queue<Partition> retiredOpen = new ConcurrentLinkedQueue<>();
 
     private volatile int roomAside;
 
@@ -48,12 +54,19 @@ final class KeyedPartitions {
     Partition enter(@Nullable Object key) {
         Object id = key == null ? NULL_KEY : key instanceof Object[] parts ? Arrays.asList(parts.clone()) : key;
         long now = time.nanoTime();
+        // Before, to make room, and after, for what this call evicted.
         sweep(now);
+        Partition partition = enter(id, now);
+        sweep(now);
+        return partition;
+    }
+
+    private @Nullable Partition enter(Object id, long now) {
         Partition known = cache.getIfPresent(id);
         if (known != null && known.tryEnter(now)) {
             return known;
         }
-        // Entered inside the computation, so that the cache cannot retire the new lane before its first call.
+        // Entered inside the computation, so that the cache cannot retire the new partition before its first call.
         return cache.asMap().compute(id, (same, present) -> {
             Partition partition = present != null ? present : aside.remove(same);
             if (partition != null && partition.tryEnter(now)) {
@@ -78,9 +91,9 @@ final class KeyedPartitions {
         cache.policy().eviction().ifPresent(eviction -> eviction.setMaximum(maxKeys));
     }
 
-    /** Runs atomically with the eviction, so a caller finds the lane in one place or the other. */
+    /** Runs atomically with the eviction, so a caller finds the partition in one place or the other. */
     private void evicted(@Nullable Object key, @Nullable Partition partition, RemovalCause cause) {
-        if (key != null && partition != null && !partition.tryRetire(time.nanoTime())) {
+        if (key != null && partition != null && !tryRetire(partition, time.nanoTime())) {
             aside.put(key, partition);
         }
     }
@@ -88,7 +101,19 @@ final class KeyedPartitions {
     private void sweep(long now) {
         long last = sweptAt.get();
         if (now - last >= SWEEP_EVERY && !aside.isEmpty() && sweptAt.compareAndSet(last, now)) {
-            aside.values().removeIf(partition -> partition.tryRetire(now));
+            aside.values().removeIf(partition -> tryRetire(partition, now));
         }
+        for (Partition gone = retiredOpen.poll(); gone != null; gone = retiredOpen.poll()) {
+            gone.breaker().replace(null);
+            gone.breaker().announce();
+        }
+    }
+
+    private boolean tryRetire(Partition partition, long now) {
+        boolean retired = partition.tryRetire(now);
+        if (retired && partition.breaker().state() != GuardState.CLOSED) {
+            retiredOpen.add(partition);
+        }
+        return retired;
     }
 }

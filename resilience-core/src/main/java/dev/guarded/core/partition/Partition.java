@@ -1,74 +1,52 @@
 package dev.guarded.core.partition;
 
+import dev.guarded.core.breaker.Breaker;
+import dev.guarded.core.limit.Limits;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.retry.RetryBudget;
 import dev.guarded.core.time.Nanos;
-import java.util.Objects;
-import java.util.concurrent.atomic.AtomicInteger;
+import io.github.resilience4j.circuitbreaker.CircuitBreaker;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The state that the calls of one guard, or of one of its keys, share. It outlives changes of policy. */
 public final class Partition {
 
-    /** Work that ignores interrupts holds a thread each, so it has a cap. */
-    public static final int MAX_ABANDONED = 100;
-
-    private final Partitions owner;
-    private final @Nullable Object key;
-    private final boolean keyed;
     private final Breaker breaker;
+    private final Function<Policy, @Nullable CircuitBreaker> breakers;
     private final RetryBudget budget;
-    private final QueueingBulkhead slots = new QueueingBulkhead();
-    private final RateLimit rate = new RateLimit();
-    private final AtomicInteger abandoned = new AtomicInteger();
+    private final Limits limits;
+    private final boolean keyed;
 
-    private @Nullable Policy applied;
+    private volatile @Nullable Policy applied;
     private int inFlight;
     private boolean retired;
     private long lastCallAt = -1;
     private long hotUntil;
 
-    Partition(Partitions owner, @Nullable Object key, Breaker breaker, RetryBudget budget) {
-        this.owner = owner;
-        this.key = key;
-        this.keyed = key != null;
+    Partition(
+            Breaker breaker,
+            Function<Policy, @Nullable CircuitBreaker> breakers,
+            RetryBudget budget,
+            Limits limits,
+            boolean keyed) {
         this.breaker = breaker;
+        this.breakers = breakers;
         this.budget = budget;
+        this.limits = limits;
+        this.keyed = keyed;
     }
 
-    /** Returns the circuit breaker. */
     public Breaker breaker() {
         return breaker;
     }
 
-    /** Returns the retry budget. */
     public RetryBudget budget() {
         return budget;
     }
 
-    /** Returns the bulkhead. */
-    public QueueingBulkhead slots() {
-        return slots;
-    }
-
-    /** Returns the rate limit. */
-    public RateLimit rate() {
-        return rate;
-    }
-
-    /** Returns whether it has a rate limit or a bulkhead. */
-    public boolean limited() {
-        return rate.active() || slots.active();
-    }
-
-    /** Returns the count of attempts that were given up on and still run. */
-    public AtomicInteger abandoned() {
-        return abandoned;
-    }
-
-    /** Returns whether a call that holds the permit may start another attempt. */
-    public boolean allowsRetry(Object permit) {
-        return breaker.allowsRetry(permit) && !owner.forcedOpen();
+    public Limits limits() {
+        return limits;
     }
 
     /** Ends a call that {@link Partitions#enter} began. */
@@ -80,32 +58,23 @@ public final class Partition {
         }
     }
 
-    /** Renews only the parts whose settings differ, so that the rest keep their counts. */
-    synchronized void apply(Policy next) {
+    /** Renews only the parts whose settings differ, so that the rest keep their counts. Listeners are not told yet. */
+    synchronized void configure(Policy next) {
         Policy last = applied;
-        // Unknown until the end, so that the policy after one that failed halfway renews every part.
-        applied = null;
         if (last == null || !last.circuitBreaker().equals(next.circuitBreaker())) {
-            breaker.replace(owner.breaker(next, keyed));
+            breaker.replace(breakers.apply(next));
         }
-        if (last == null || !Objects.equals(last.bulkhead(), next.bulkhead())) {
-            slots.replace(
-                    owner.bulkhead(next, keyed),
-                    next.bulkhead() == null ? 0 : next.bulkhead().maxWait());
-        }
-        if (last == null || !Objects.equals(last.rateLimit(), next.rateLimit())) {
-            renewRate(next);
-        }
+        limits.configure(last, next);
         applied = next;
     }
 
-    synchronized void renew(Policy policy) {
-        applied = null;
-        apply(policy);
+    boolean isConfiguredFor(Policy policy) {
+        return policy.equals(applied);
     }
 
-    void renewRate(Policy policy) {
-        rate.replace(owner.rateLimiter(policy, keyed), owner.sharedLimit(policy, key));
+    /** Makes the next {@link #configure} renew every part. */
+    void expire() {
+        applied = null;
     }
 
     void reset() {
@@ -113,14 +82,13 @@ public final class Partition {
         budget.fill();
     }
 
-    /** Begins a call of this key, unless the lane was evicted a moment ago. */
+    /** Begins a call of this key, unless the partition was evicted a moment ago. */
     synchronized boolean tryEnter(long now) {
         if (retired) {
             return false;
         }
-        apply(owner.policy());
         inFlight++;
-        long period = rate.period();
+        long period = limits.period();
         if (lastCallAt >= 0 && now - lastCallAt < period) {
             hotUntil = Nanos.plus(now, period);
         }
@@ -128,18 +96,12 @@ public final class Partition {
         return true;
     }
 
-    /** Returns whether it has work in flight, or was called twice within a rate-limit period that may still run. */
-    synchronized boolean busy(long now) {
-        return inFlight > 0 || now < hotUntil || slots.busy() || abandoned.get() > 0;
-    }
-
-    /** Ends the life of a key's lane, unless forgetting it could let the key exceed a limit. */
+    /**
+     * Ends the life of a key's partition, unless that could let the key exceed a limit: it has work in flight, or was
+     * called twice within a rate limit's period that may still run.
+     */
     synchronized boolean tryRetire(long now) {
-        if (busy(now)) {
-            return false;
-        }
-        retired = true;
-        breaker.replace(null);
-        return true;
+        retired = inFlight == 0 && now >= hotUntil && !limits.inUse();
+        return retired;
     }
 }

@@ -1,9 +1,16 @@
 package dev.guarded.core.partition;
 
 import dev.guarded.GuardState;
+import dev.guarded.core.breaker.Breaker;
 import dev.guarded.core.event.GuardEvent;
 import dev.guarded.core.event.GuardListener;
+import dev.guarded.core.limit.AbandonedWorkLimit;
+import dev.guarded.core.limit.Limit;
+import dev.guarded.core.limit.Limits;
+import dev.guarded.core.limit.QueueingBulkhead;
+import dev.guarded.core.limit.RateLimit;
 import dev.guarded.core.limit.SharedLimits;
+import dev.guarded.core.limit.SharedRateLimit;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.registry.InstanceRegistry;
 import dev.guarded.core.registry.Registries;
@@ -11,26 +18,34 @@ import dev.guarded.core.retry.RetryBudget;
 import dev.guarded.core.spi.CallbackErrors;
 import dev.guarded.core.time.TimeSource;
 import io.github.resilience4j.bulkhead.Bulkhead;
+import io.github.resilience4j.bulkhead.BulkheadConfig;
 import io.github.resilience4j.circuitbreaker.CircuitBreaker;
+import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig;
 import io.github.resilience4j.ratelimiter.RateLimiter;
+import io.github.resilience4j.ratelimiter.RateLimiterConfig;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One guard's lanes: its own, and one for each key. */
+/** One guard's partitions: its own, and one for each key. */
 public final class Partitions {
 
     private final String guard;
+    private final Registries registries;
     private final SharedLimits sharedLimits;
     private final TimeSource time;
     private final GuardListener listener;
-    private final Registries registries;
-    private final CallbackErrors fault;
+    private final InstanceRegistry<CircuitBreakerConfig, CircuitBreaker>.Entry breakers;
+    private final InstanceRegistry<BulkheadConfig, Bulkhead>.Entry bulkheads;
+    private final InstanceRegistry<RateLimiterConfig, RateLimiter>.Entry rateLimiters;
+    private final CallbackErrors breakerErrors;
+    private final CallbackErrors keyErrors;
     private final Partition main;
 
     private volatile Policy policy;
     private volatile @Nullable KeyedPartitions keyed;
 
-    /** Creates the guard's own lane. */
+    /** Nothing outside sees them until {@link #publish}. */
     public Partitions(
             String guard,
             Policy policy,
@@ -39,26 +54,77 @@ public final class Partitions {
             TimeSource time,
             GuardListener listener) {
         this.guard = guard;
+        this.policy = policy;
+        this.registries = registries;
         this.sharedLimits = sharedLimits;
         this.time = time;
         this.listener = listener;
-        this.policy = policy;
-        this.registries = registries;
-        registries.admit(guard);
-        this.fault = new CallbackErrors("The circuit breaker of guard '" + guard + "'", "The call went on uncounted.");
+        this.breakers = registries.breakers().entryFor(guard);
+        this.bulkheads = registries.bulkheads().entryFor(guard);
+        this.rateLimiters = registries.rateLimiters().entryFor(guard);
+        this.breakerErrors =
+                new CallbackErrors("The circuit breaker of guard '" + guard + "'", "The call went on uncounted.");
+        this.keyErrors =
+                new CallbackErrors("A key of guard '" + guard + "'", "The call shared the state of the null key.");
         this.main = newPartition(null);
-        main.apply(policy);
+        main.configure(policy);
     }
 
-    /** Returns the lane of calls that have no key expression. */
+    /** Every kind of limit is listed here, in the order in which an attempt passes them. */
+    private List<Limit> newLimits(@Nullable Object key) {
+        return List.of(
+                new AbandonedWorkLimit(),
+                new RateLimit(key == null ? rateLimiters::forGuard : rateLimiters::forKey, time),
+                new SharedRateLimit(
+                        limit -> sharedLimits.open(guard, key == null ? null : keyErrors.get(key::toString, ""), limit),
+                        time),
+                new QueueingBulkhead(key == null ? bulkheads::forGuard : bulkheads::forKey, time));
+    }
+
+    private Partition newPartition(@Nullable Object key) {
+        boolean forKey = key != null;
+        return new Partition(
+                new Breaker(
+                        time,
+                        (from, to) -> listener.on(new GuardEvent.BreakerChanged(from, to, forKey)),
+                        breakerErrors),
+                wanted -> {
+                    CircuitBreakerConfig config = Breaker.configOf(
+                            wanted.circuitBreaker(), registries.factory().breakerConfig());
+                    return forKey ? breakers.forKey(config) : breakers.forGuard(config);
+                },
+                new RetryBudget(time),
+                new Limits(newLimits(key)),
+                forKey);
+    }
+
+    /** Returns the partition of calls that have no key expression. */
     public Partition main() {
         return main;
     }
 
-    /** Begins a call in a key's lane. Returns {@code null} for a new key when too many others are busy. */
+    /** Begins a call in a key's partition. Returns {@code null} for a new key when too many others are busy. */
     public @Nullable Partition enter(@Nullable Object key) {
+        KeyedPartitions known = keyed;
+        KeyedPartitions partitions = known != null ? known : createKeyed();
+        Partition partition;
+        try {
+            partition = partitions.enter(key);
+        } catch (RuntimeException brokenHashCode) {
+            keyErrors.contain(brokenHashCode);
+            partition = partitions.enter(null);
+        }
+        if (partition != null && !partition.isConfiguredFor(policy)) {
+            partition.configure(policy);
+            partition.breaker().announce();
+        }
+        return partition;
+    }
+
+    /** Returns the partitions of the keys that are remembered. */
+    public List<Partition> keyedPartitions() {
         KeyedPartitions partitions = keyed;
-        return (partitions != null ? partitions : createKeyed()).enter(key);
+        return partitions == null ? List.of() : partitions.all();
     }
 
     /** Returns whether an operator has opened the breaker, which holds for every key. */
@@ -77,57 +143,39 @@ public final class Partitions {
         keyedPartitions().forEach(Partition::reset);
     }
 
-    /** Gives every local rate limit a fresh period. */
-    public void renewRateLimits() {
-        main.renewRate(policy);
-        keyedPartitions().forEach(partition -> partition.renewRate(policy));
+    /** Gives every limit a new instance, and so every local rate limit a new period. */
+    public void renewLimits() {
+        Stream.concat(Stream.of(main), keyedPartitions().stream())
+                .forEach(partition -> partition.limits().configure(null, policy));
+        publish();
     }
 
-    /** Returns the lanes of the keys that are remembered. */
-    public List<Partition> keyedPartitions() {
-        KeyedPartitions partitions = keyed;
-        return partitions == null ? List.of() : partitions.all();
-    }
-
-    /** Changes the policy. A key's lane follows at its next call. */
-    public synchronized void apply(Policy next) {
+    /** Changes the policy, and calls no listener. A key's partition follows at its next call. */
+    public synchronized void configure(Policy next) {
         policy = next;
-        main.apply(next);
+        main.configure(next);
         KeyedPartitions partitions = keyed;
         if (partitions != null) {
             partitions.resize(next.maxKeys());
         }
     }
 
+    /** Lists the guard's own instances in Resilience4j's registries, and tells of a changed state. */
+    public void publish() {
+        breakers.publish();
+        bulkheads.publish();
+        rateLimiters.publish();
+        main.breaker().announce();
+    }
+
     /** Takes new instances from registries that a refresh has replaced. An open breaker stays open. */
-    public synchronized void reattach() {
-        main.renew(policy);
+    public void reattach() {
+        main.expire();
         if (registries.adopts(guard)) {
-            keyedPartitions().forEach(partition -> partition.renew(policy));
+            keyedPartitions().forEach(Partition::expire);
         }
-    }
-
-    Policy policy() {
-        return policy;
-    }
-
-    @Nullable
-    CircuitBreaker breaker(Policy wanted, boolean forKey) {
-        return instance(registries.breakers(), Breaker.configOf(wanted.circuitBreaker(), registries.factory()), forKey);
-    }
-
-    @Nullable
-    Bulkhead bulkhead(Policy wanted, boolean forKey) {
-        return instance(registries.bulkheads(), QueueingBulkhead.configOf(wanted.bulkhead()), forKey);
-    }
-
-    @Nullable
-    RateLimiter rateLimiter(Policy wanted, boolean forKey) {
-        return instance(registries.rateLimiters(), RateLimit.configOf(wanted.rateLimit()), forKey);
-    }
-
-    private <C, T> @Nullable T instance(InstanceRegistry<C, T> registry, @Nullable C config, boolean forKey) {
-        return forKey ? registry.forKey(guard, config) : registry.forGuard(guard, config);
+        main.configure(policy);
+        publish();
     }
 
     private synchronized KeyedPartitions createKeyed() {
@@ -137,17 +185,5 @@ public final class Partitions {
             keyed = partitions;
         }
         return partitions;
-    }
-
-    SharedLimits.@Nullable Limit sharedLimit(Policy wanted, @Nullable Object key) {
-        Policy.RateLimit limit = wanted.rateLimit();
-        return limit != null && limit.shared() ? sharedLimits.open(guard, key, limit) : null;
-    }
-
-    private Partition newPartition(@Nullable Object key) {
-        boolean forKey = key != null;
-        Breaker breaker =
-                new Breaker(time, (from, to) -> listener.on(new GuardEvent.BreakerChanged(from, to, forKey)), fault);
-        return new Partition(this, key, breaker, new RetryBudget(time));
     }
 }

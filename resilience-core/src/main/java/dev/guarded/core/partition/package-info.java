@@ -1,4 +1,4 @@
-/** Internal. The state that calls share, per guard or per key: breaker, retry budget, bulkhead and rate limit. */
+/** Holds the state that calls share, for a guard and for each of its keys: breaker, retry budget and limits. */
 @NullMarked
 package dev.guarded.core.partition;
 

@@ -1,13 +1,13 @@
 package dev.guarded.core.registry;
 
 import dev.guarded.core.policy.Names;
+import dev.guarded.core.spi.CallbackErrors;
 import io.github.resilience4j.core.Registry;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,12 +25,11 @@ public final class InstanceRegistry<C, T> {
 
     private final Registry<T, C> registry;
     private final InstanceType<C, T> type;
+    private final CallbackErrors errors = new CallbackErrors(
+            "A listener of Resilience4j's registries", "The guard works, but Resilience4j may not show it.");
 
-    /** By guard, what the registry holds for it. */
-    private final Map<String, T> listed = new ConcurrentHashMap<>();
-
-    /** By guard, an instance that the application made after start-up and before the guard. */
-    private final Map<String, T> adoptedLate = new ConcurrentHashMap<>();
+    /** By uniform name, the entries of the guards that exist. */
+    private final Map<String, Entry> entries = new ConcurrentHashMap<>();
 
     /** By uniform name, the application's instances at start-up or at the latest refresh. */
     private volatile Map<String, T> configured = Map.of();
@@ -45,52 +44,22 @@ public final class InstanceRegistry<C, T> {
         return Optional.ofNullable(configured.get(Names.uniform(guard)));
     }
 
-    /** Returns a guard's instance: the adopted one, or a new one if a configuration is given. */
-    @Nullable
-    public T forGuard(String guard, @Nullable C config) {
-        T adopted = adoptedBy(guard);
-        if (adopted != null) {
-            listed.remove(guard);
-            return adopted;
-        }
-        if (config == null) {
-            if (listed.remove(guard) != null) {
-                registry.remove(guard);
-            }
-            return null;
-        }
-        T own = type.create().apply(guard, config);
-        T view = type.view().apply(own);
-        listed.put(guard, view);
-        // The registry can replace an entry, but can add one only by making it.
-        type.register().accept(guard, config);
-        registry.replace(guard, view);
-        return own;
-    }
-
-    /** Returns a new instance for one of a guard's keys. It is not listed. */
-    @Nullable
-    public T forKey(String guard, @Nullable C config) {
-        T adopted = adoptedBy(guard);
-        C effective = adopted == null ? config : type.configOf().apply(adopted);
-        return effective == null ? null : type.create().apply(guard, effective);
-    }
-
-    /** Looks for an instance that a new guard would adopt, and warns if its settings may come as a surprise. */
-    void admit(String guard) {
+    /** Returns the entry for a new guard, and warns if it adopts an instance that may come as a surprise. */
+    public Entry entryFor(String guard) {
+        Entry entry = new Entry(guard);
         T known = configured.get(Names.uniform(guard));
+        T found = known == null ? registry.find(guard).orElse(null) : null;
         if (known != null) {
             Names.collision(guard, type.nameOf().apply(known)).ifPresent(warning -> LOG.warn("{}", warning));
-        } else if (!listed.containsKey(guard)) {
-            registry.find(guard).ifPresent(found -> {
-                adoptedLate.put(guard, found);
-                LOG.warn(
-                        "Guard '{}' adopts the Resilience4j {} that the application made in code under that name, so the guard's own {}.* settings do not apply. To use them, give one of the two another name.",
-                        guard,
-                        type.title(),
-                        type.block());
-            });
+        } else if (found != null && !entries.containsKey(Names.uniform(guard))) {
+            entry.madeInCode = found;
+            LOG.warn(
+                    "Guard '{}' adopts the Resilience4j {} that the application made in code under that name, so the guard's own {}.* settings do not apply. To use them, give one of the two another name.",
+                    guard,
+                    type.title(),
+                    type.block());
         }
+        return entry;
     }
 
     /**
@@ -98,31 +67,87 @@ public final class InstanceRegistry<C, T> {
      * put another registry behind the same proxy.
      */
     boolean scan() {
-        Map<String, T> last = configured;
-        Set<String> own = listed.keySet().stream().map(Names::uniform).collect(Collectors.toSet());
         Map<String, T> found = new HashMap<>();
         for (T instance : type.all().get()) {
-            String name = type.nameOf().apply(instance);
-            // A look-up of a guard's name in a new registry makes an instance with the defaults, which nobody
-            // configured.
-            boolean byLookUp = own.contains(Names.uniform(name))
-                    && type.configOf().apply(instance).equals(registry.getDefaultConfig());
-            if (!byLookUp && !instance.equals(listed.get(name)) && !instance.equals(adoptedLate.get(name))) {
-                found.putIfAbsent(Names.uniform(name), instance);
+            String name = Names.uniform(type.nameOf().apply(instance));
+            Entry entry = entries.get(name);
+            if (entry == null || !entry.accountsFor(instance)) {
+                found.putIfAbsent(name, instance);
             }
         }
+        boolean replaced = !found.entrySet().containsAll(configured.entrySet());
         configured = found;
-        boolean replaced = adoptedLate.entrySet().removeIf(this::isGone);
-        return replaced
-                || listed.entrySet().stream().anyMatch(this::isGone)
-                || !found.entrySet().containsAll(last.entrySet());
+        for (Entry entry : entries.values()) {
+            replaced |= entry.forgetIfGone();
+        }
+        return replaced;
     }
 
-    private boolean isGone(Map.Entry<String, T> entry) {
-        return registry.find(entry.getKey()).filter(entry.getValue()::equals).isEmpty();
-    }
+    /** One guard's place in the registry. Taking an instance calls no listener of the registry; publishing it does. */
+    public final class Entry {
 
-    private @Nullable T adoptedBy(String guard) {
-        return configured(guard).orElseGet(() -> adoptedLate.get(guard));
+        private final String guard;
+        private volatile @Nullable T madeInCode;
+        private volatile @Nullable T own;
+        private volatile @Nullable T listed;
+
+        private Entry(String guard) {
+            this.guard = guard;
+        }
+
+        /** Returns the guard's instance: the adopted one, or a new one if there is a configuration. */
+        public @Nullable T forGuard(@Nullable C config) {
+            T adopted = adopted();
+            own = adopted != null || config == null ? null : type.create().apply(guard, config);
+            return adopted != null ? adopted : own;
+        }
+
+        /** Returns a new instance for one of the guard's keys, which is never listed. */
+        public @Nullable T forKey(@Nullable C config) {
+            T adopted = adopted();
+            C effective = adopted == null ? config : type.configOf().apply(adopted);
+            return effective == null ? null : type.createForKey().apply(guard, effective);
+        }
+
+        /** Brings the registry in line with the guard's own instance. */
+        public void publish() {
+            entries.put(Names.uniform(guard), this);
+            while (!Objects.equals(listed, own)) {
+                T next = own;
+                listed = next;
+                errors.run(() -> list(next));
+            }
+        }
+
+        private void list(@Nullable T instance) {
+            if (instance != null) {
+                // The registry can replace an entry, but can add one only by making it.
+                type.register().accept(guard, type.configOf().apply(instance));
+                registry.replace(guard, instance);
+            } else if (adopted() == null) {
+                registry.remove(guard);
+            }
+        }
+
+        private @Nullable T adopted() {
+            return configured(guard).orElse(madeInCode);
+        }
+
+        /** A look-up of the guard's name in a new registry makes an instance with the defaults, which nobody configured. */
+        private boolean accountsFor(T instance) {
+            return instance.equals(listed)
+                    || instance.equals(madeInCode)
+                    || (own != null && type.configOf().apply(instance).equals(registry.getDefaultConfig()));
+        }
+
+        private boolean forgetIfGone() {
+            T expected = madeInCode != null ? madeInCode : listed;
+            boolean gone = expected != null
+                    && registry.find(guard).filter(expected::equals).isEmpty();
+            if (gone) {
+                madeInCode = null;
+            }
+            return gone;
+        }
     }
 }

@@ -5,7 +5,6 @@ import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 
 /**
  * The operations that Resilience4j's registries have, but in no common interface.
@@ -13,7 +12,7 @@ import java.util.function.UnaryOperator;
  * @param title its name in messages
  * @param block the block of a guard's keys that configures it
  * @param register has the registry make an instance, unless it has one of that name
- * @param view gives what the registry holds for a guard's own instance
+ *
  */
 record InstanceType<C, T>(
         String title,
@@ -22,5 +21,5 @@ record InstanceType<C, T>(
         Function<T, String> nameOf,
         Function<T, C> configOf,
         BiFunction<String, C, T> create,
-        BiConsumer<String, C> register,
-        UnaryOperator<T> view) {}
+        BiFunction<String, C, T> createForKey,
+        BiConsumer<String, C> register) {}

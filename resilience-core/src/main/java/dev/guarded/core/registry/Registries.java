@@ -1,5 +1,6 @@
 package dev.guarded.core.registry;
 
+import dev.guarded.core.breaker.QuietBreaker;
 import io.github.resilience4j.bulkhead.Bulkhead;
 import io.github.resilience4j.bulkhead.BulkheadConfig;
 import io.github.resilience4j.bulkhead.BulkheadRegistry;
@@ -10,7 +11,7 @@ import io.github.resilience4j.ratelimiter.RateLimiter;
 import io.github.resilience4j.ratelimiter.RateLimiterConfig;
 import io.github.resilience4j.ratelimiter.RateLimiterRegistry;
 import java.util.List;
-import java.util.function.UnaryOperator;
+import java.util.Map;
 
 /** Resilience4j's three registries. */
 public final class Registries {
@@ -20,13 +21,17 @@ public final class Registries {
     private final InstanceRegistry<RateLimiterConfig, RateLimiter> rateLimiters;
     private final InstanceFactory factory;
 
-    /** Reads nothing until {@link #scan}, so that a library which is switched off works on any Resilience4j. */
+    /**
+     * Reads nothing until {@link #scan}, so that a library which is switched off works on any Resilience4j.
+     *
+     * @param eventsRead whether Resilience4j's endpoint for breaker events exists
+     */
     public Registries(
             CircuitBreakerRegistry breakers,
             BulkheadRegistry bulkheads,
             RateLimiterRegistry rateLimiters,
             InstanceFactory factory,
-            boolean withActuator) {
+            boolean eventsRead) {
         this.factory = factory;
         this.breakers = new InstanceRegistry<>(
                 breakers,
@@ -36,9 +41,12 @@ public final class Registries {
                         () -> breakers.getAllCircuitBreakers(),
                         CircuitBreaker::getName,
                         CircuitBreaker::getCircuitBreakerConfig,
-                        (name, config) -> CircuitBreaker.of(name, config, breakers.getTags()),
-                        breakers::circuitBreaker,
-                        withActuator ? UnaryOperator.identity() : Unbuffered::viewOf));
+                        (name, config) -> {
+                            CircuitBreaker breaker = CircuitBreaker.of(name, config, breakers.getTags());
+                            return eventsRead ? breaker : QuietBreaker.viewOf(breaker);
+                        },
+                        CircuitBreaker::of,
+                        breakers::circuitBreaker));
         this.bulkheads = new InstanceRegistry<>(
                 bulkheads,
                 new InstanceType<>(
@@ -48,8 +56,8 @@ public final class Registries {
                         Bulkhead::getName,
                         Bulkhead::getBulkheadConfig,
                         (name, config) -> Bulkhead.of(name, config, bulkheads.getTags()),
-                        bulkheads::bulkhead,
-                        UnaryOperator.identity()));
+                        Bulkhead::of,
+                        bulkheads::bulkhead));
         this.rateLimiters = new InstanceRegistry<>(
                 rateLimiters,
                 new InstanceType<>(
@@ -59,8 +67,8 @@ public final class Registries {
                         RateLimiter::getName,
                         RateLimiter::getRateLimiterConfig,
                         (name, config) -> factory.rateLimiter(name, config, rateLimiters.getTags()),
-                        rateLimiters::rateLimiter,
-                        UnaryOperator.identity()));
+                        (name, config) -> factory.rateLimiter(name, config, Map.of()),
+                        rateLimiters::rateLimiter));
     }
 
     /** Returns registries that the application does not see. */
@@ -93,12 +101,6 @@ public final class Registries {
 
     public InstanceFactory factory() {
         return factory;
-    }
-
-    public void admit(String guard) {
-        breakers.admit(guard);
-        bulkheads.admit(guard);
-        rateLimiters.admit(guard);
     }
 
     /** Returns whether a guard has any instance that the application configured. */

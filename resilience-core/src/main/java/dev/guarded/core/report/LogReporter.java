@@ -5,6 +5,7 @@ import dev.guarded.ErrorReport;
 import dev.guarded.Outcome;
 import dev.guarded.core.incident.Audience;
 import dev.guarded.core.incident.Incident;
+import dev.guarded.core.spi.ContextPropagator;
 import java.util.regex.Pattern;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -79,15 +80,15 @@ public final class LogReporter implements ReportSubscriber {
     }
 
     /** Explains a failure that gets no report, such as a 404, to someone who wonders why it was not retried. */
-    static void debug(Incident incident) {
+    static void debug(Incident incident, ContextPropagator.Snapshot caller) {
         if (LOG.isDebugEnabled()
                 && incident.wanted().log()
                 && !incident.origin().trail().isEmpty()) {
-            LOG.debug(
+            caller.run(() -> LOG.debug(
                     "{} failed ({}). Not retried further: {}.",
                     incident.origin().guard(),
                     incident.verdict().category(),
-                    incident.origin().notRetried().get());
+                    incident.origin().notRetried().get()));
         }
     }
 

@@ -37,9 +37,9 @@ final class PendingReport {
     private final AtomicBoolean sent = new AtomicBoolean();
 
     private volatile Map<String, String> context = Map.of();
-    private volatile Map<ReporterQueue, ReportSubscriber> bound = Map.of();
+    private volatile Map<ReportSubscriber, ReportSubscriber> bound = Map.of();
     private volatile Outcome outcome = Outcome.FAILED;
-    private @Nullable ErrorReport finished;
+    private volatile @Nullable ErrorReport finished;
 
     PendingReport(
             Instant time,
@@ -65,10 +65,9 @@ final class PendingReport {
                 + hex.toHexDigits((random.nextLong() >>> 2) | Long.MIN_VALUE);
     }
 
-    synchronized void noteCaller(Map<String, String> callerContext, Map<ReporterQueue, ReportSubscriber> reporters) {
+    void noteCaller(Map<String, String> callerContext, Map<ReportSubscriber, ReportSubscriber> reporters) {
         context = callerContext;
         bound = reporters;
-        finished = null;
     }
 
     void noteOutcome(Outcome ended) {
@@ -88,19 +87,20 @@ final class PendingReport {
         return sent.compareAndSet(false, true);
     }
 
-    ReportSubscriber reporterFor(ReporterQueue queue) {
-        return bound.getOrDefault(queue, queue.reporter());
+    /** Returns a reporter as it was bound to this report's caller. */
+    ReportSubscriber boundTo(ReportSubscriber reporter) {
+        return bound.getOrDefault(reporter, reporter);
     }
 
-    /** Returns the report with the count so far. The redacting is done once. */
-    synchronized ErrorReport finish() {
+    /** Returns the report with the count so far. Threads that race here redact twice, since a lock would cover {@code getMessage}. */
+    ErrorReport finish() {
         FailureOrigin origin = incident.origin();
         ErrorReport last = finished;
         ErrorReport.ErrorCopy copy = last != null ? last.error() : error.get();
         List<ErrorReport.Attempt> trail = last != null
                 ? last.trail()
                 : origin.trail().stream().map(this::line).toList();
-        Map<String, String> safe = last != null ? last.context() : safeContext(origin);
+
         ErrorReport report = new ImmutableReport(
                 id,
                 time,
@@ -112,7 +112,7 @@ final class PendingReport {
                 occurrences(),
                 copy,
                 trail,
-                safe);
+                safeContext(origin));
         finished = report;
         return report;
     }

@@ -16,7 +16,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Hands reports and alerts to every reporter's outbox. */
+/** Hands reports and alerts to every reporter's queue. */
 public final class ReportDispatcher {
 
     private final ReportingPolicy policy;
@@ -55,9 +55,11 @@ public final class ReportDispatcher {
     }
 
     /** Lets each reporter take what it needs from the caller's thread. */
-    Map<ReporterQueue, ReportSubscriber> bind(Audience audience) {
-        Map<ReporterQueue, ReportSubscriber> bound = new HashMap<>();
-        queues().stream().filter(queue -> queue.wants(audience)).forEach(queue -> bound.put(queue, queue.forCaller()));
+    Map<ReportSubscriber, ReportSubscriber> bind(Audience audience) {
+        Map<ReportSubscriber, ReportSubscriber> bound = new HashMap<>();
+        queues().stream()
+                .filter(queue -> queue.wants(audience))
+                .forEach(queue -> bound.put(queue.reporter(), queue.forCaller()));
         return bound;
     }
 

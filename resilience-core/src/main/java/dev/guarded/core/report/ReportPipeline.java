@@ -21,6 +21,7 @@ import dev.guarded.core.redact.Redactor;
 import dev.guarded.core.scope.CurrentScope;
 import dev.guarded.core.scope.Scope;
 import dev.guarded.core.spi.CallbackErrors;
+import dev.guarded.core.spi.ContextPropagator;
 import dev.guarded.core.time.TimeSource;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +46,7 @@ public final class ReportPipeline implements IncidentSink {
     private final Supplier<Map<String, String>> callerContext;
     private final ReportAggregator aggregator;
     private final ReportAggregator untrustedAggregator;
-    private final CallbackErrors fault = new CallbackErrors("Filing a failure", "It was not reported.");
+    private final CallbackErrors fault = new CallbackErrors("Reporting a failure", "It was not reported.");
     private final CallbackErrors contextFault =
             new CallbackErrors("Reading the caller's context", "The report went without it.");
 
@@ -70,18 +71,18 @@ public final class ReportPipeline implements IncidentSink {
     }
 
     @Override
-    public ReportHandle file(
-            Throwable error, Incident incident, @Nullable String filedAs, boolean quiet, boolean recovering) {
+    public ReportHandle open(
+            Throwable error, Incident incident, @Nullable String reportedAs, boolean inReporter, boolean recovering) {
         try {
             Audience audience = incident.audience(error);
             // An inner guard gives even an unreported failure an id, which leads nowhere.
-            if (filedAs != null && audience.any()) {
-                reported.note(error, incident, filedAs, true);
-                return ReportHandle.under(filedAs);
+            if (reportedAs != null && audience.any()) {
+                reported.note(error, incident, reportedAs, true);
+                return ReportHandle.under(reportedAs);
             }
             // An open breaker rejects at full speed, and a weak reference to each rejection would be its largest cost.
             boolean remember = !(recovering && error instanceof CallRejectedException);
-            return open(error, incident, quiet ? audience.and(LOG_ONLY) : audience, remember);
+            return count(error, incident, inReporter ? audience.and(LOG_ONLY) : audience, remember);
         } catch (Throwable thrown) {
             fault.contain(thrown);
             return ReportHandle.under(PendingReport.newId());
@@ -134,7 +135,11 @@ public final class ReportPipeline implements IncidentSink {
         ReportAggregator.Counted counted = untrustedAggregator.count(
                 fingerprint,
                 () -> new PendingReport(time.now(), incident, Audience.ALL, true, () -> error, policy.redactor()));
-        ReportHandle handle = follow(counted, () -> context);
+        return sendNow(handleOf(counted, () -> context));
+    }
+
+    private static String sendNow(ReportHandle handle) {
+        handle.captureCaller(ContextPropagator.SAME_THREAD);
         handle.close(Outcome.FAILED);
         return handle.errorId();
     }
@@ -177,8 +182,8 @@ public final class ReportPipeline implements IncidentSink {
             Audience audience =
                     asked ? Audience.ALL : incident.audienceIfUncaught(error).and(allowed);
             Scope scope = currentScope.current();
-            open(error, incident, scope != null && scope.quiet() ? audience.and(LOG_ONLY) : audience, true)
-                    .close(Outcome.FAILED);
+            sendNow(count(
+                    error, incident, scope != null && scope.isInReporter() ? audience.and(LOG_ONLY) : audience, true));
             return requireNonNull(reported.find(error));
         } catch (Throwable thrown) {
             fault.contain(thrown);
@@ -190,12 +195,11 @@ public final class ReportPipeline implements IncidentSink {
         return error instanceof Error ? BUG : classifier.classify(error, ErrorLists.NONE, null, null);
     }
 
-    private ReportHandle open(Throwable error, Incident incident, Audience audience, boolean remember) {
+    private ReportHandle count(Throwable error, Incident incident, Audience audience, boolean remember) {
         boolean ignored = policy.ignores(error);
         if (ignored || !audience.any()) {
             reported.note(error, incident, null, ignored || incident.verdict().reported());
-            LogReporter.debug(incident);
-            return ReportHandle.under(PendingReport.newId());
+            return new Unreported(PendingReport.newId(), incident);
         }
         Redactor redactor = policy.redactor();
         ReportAggregator.Counted counted = aggregator.count(
@@ -205,15 +209,14 @@ public final class ReportPipeline implements IncidentSink {
         if (remember) {
             reported.note(error, incident, counted.pending().id, true);
         }
-        return follow(counted, callerContext);
+        return handleOf(counted, callerContext);
     }
 
-    private ReportHandle follow(ReportAggregator.Counted counted, Supplier<Map<String, String>> context) {
+    private ReportHandle handleOf(ReportAggregator.Counted counted, Supplier<Map<String, String>> context) {
         PendingReport pending = counted.pending();
         if (counted.role() == ReportAggregator.Role.FOLDED) {
             return ReportHandle.under(pending.id);
         }
-        pending.noteCaller(contextFault.get(context, Map.of()), dispatcher.bind(pending.audience));
         // A fallback that hangs must not keep its failure from being reported.
         TimeSource.Timer overdue = counted.role() == ReportAggregator.Role.ALONE
                 ? time.schedule(() -> dispatcher.send(pending), policy.window())
@@ -225,6 +228,12 @@ public final class ReportPipeline implements IncidentSink {
             }
 
             @Override
+            public void captureCaller(ContextPropagator.Snapshot caller) {
+                fault.run(() -> caller.run(() ->
+                        pending.noteCaller(contextFault.get(context, Map.of()), dispatcher.bind(pending.audience))));
+            }
+
+            @Override
             public void close(Outcome outcome) {
                 pending.noteOutcome(outcome);
                 if (overdue != null) {
@@ -233,5 +242,13 @@ public final class ReportPipeline implements IncidentSink {
                 }
             }
         };
+    }
+
+    private record Unreported(String errorId, Incident incident) implements ReportHandle {
+
+        @Override
+        public void captureCaller(ContextPropagator.Snapshot caller) {
+            LogReporter.debug(incident, caller);
+        }
     }
 }

@@ -58,7 +58,7 @@ final class ReporterQueue {
     }
 
     void offer(PendingReport pending) {
-        Runnable delivery = () -> pending.reporterFor(this).report(pending.finish());
+        Runnable delivery = () -> pending.boundTo(reporter).report(pending.finish());
         boolean taken = pending.untrusted
                 ? offer(delivery, untrustedQueued, Math.max(1, policy.queueSize() / UNTRUSTED_SHARE))
                 : offer(delivery, queued, policy.queueSize());

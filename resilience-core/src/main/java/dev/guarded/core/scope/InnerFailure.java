@@ -1,7 +1,10 @@
 package dev.guarded.core.scope;
 
+import dev.guarded.Outcome;
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.incident.Incident;
+import dev.guarded.core.incident.ReportHandle;
+import dev.guarded.core.spi.ContextPropagator;
 import dev.guarded.core.time.TimeSource;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -12,8 +15,9 @@ public final class InnerFailure {
     private final Object seenAs;
     private final Incident incident;
     private final boolean exhausted;
+    private final ContextPropagator.Snapshot context;
 
-    private @Nullable Supplier<String> filer;
+    private @Nullable Supplier<ReportHandle> unreported;
     private @Nullable String errorId;
     private TimeSource.@Nullable Timer timer;
 
@@ -22,36 +26,41 @@ public final class InnerFailure {
      *
      * @param seenAs the exception or result that the inner guard's caller got
      * @param exhausted whether the inner guard has done all the retrying that should be done
-     * @param filedAs its error id, if a guard still further in has reported it
-     * @param filer reports it by itself and gives its error id
+     * @param reportedAs its error id, if a guard still further in has reported it
+     * @param report counts it in a report of its own
+     * @param context the context of the inner guard's caller
      */
     public InnerFailure(
-            Object seenAs, Incident incident, boolean exhausted, @Nullable String filedAs, Supplier<String> filer) {
+            Object seenAs,
+            Incident incident,
+            boolean exhausted,
+            @Nullable String reportedAs,
+            Supplier<ReportHandle> report,
+            ContextPropagator.Snapshot context) {
         this.seenAs = seenAs;
         this.incident = incident;
         this.exhausted = exhausted;
-        this.errorId = filedAs;
-        this.filer = filer;
+        this.errorId = reportedAs;
+        this.unreported = report;
+        this.context = context;
     }
 
-    /** Returns what the inner guard knew. */
     public Incident incident() {
         return incident;
     }
 
-    /** Returns whether an outer guard must not retry it. */
     public boolean exhausted() {
         return exhausted;
     }
 
-    /** Reports it after a while if nothing else has, so that a long outer call does not sit on it. */
+    /** Reports it after a while if nothing else has, so that a long outer call does not hold it back. */
     public synchronized void reportAfter(TimeSource time, long nanos) {
         timer = time.schedule(this::report, nanos);
     }
 
     /** Takes over the duty to report it. Returns its error id if that is done already. */
     public synchronized @Nullable String claim() {
-        filer = null;
+        unreported = null;
         if (timer != null) {
             timer.cancel();
         }
@@ -59,12 +68,20 @@ public final class InnerFailure {
     }
 
     /** Reports it by itself, unless it is claimed or reported. */
-    public synchronized void report() {
-        Supplier<String> pending = filer;
-        claim();
-        if (pending != null) {
-            errorId = pending.get();
+    public void report() {
+        ReportHandle handle = open();
+        if (handle != null) {
+            handle.captureCaller(context);
+            handle.close(Outcome.FAILED);
         }
+    }
+
+    /** Under the lock, so that a claim gets either the duty or the id. */
+    private synchronized @Nullable ReportHandle open() {
+        ReportHandle handle = unreported == null ? null : unreported.get();
+        claim();
+        errorId = handle == null ? errorId : handle.errorId();
+        return handle;
     }
 
     boolean showsAs(@Nullable Object seen) {

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.guarded.Category;
 import dev.guarded.core.time.Nanos;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +33,7 @@ public class Scope {
     /**
      * Opens a scope inside another, or at the top.
      *
-     * @param partition the lane whose permits it holds, if it is an attempt
+     * @param partition the partition whose permits it holds, if it is an attempt
      */
     public Scope(@Nullable Scope parent, String guard, @Nullable Object partition, long now, long deadline) {
         this.partition = partition;
@@ -63,7 +65,6 @@ public class Scope {
         return nearest;
     }
 
-    /** Returns when it was opened. */
     public long startedAt() {
         return startedAt;
     }
@@ -81,51 +82,57 @@ public class Scope {
         return moment - startedAt <= deadline - moment;
     }
 
-    /** Returns whether this attempt, or one further out, is running and holds a lane's permits. */
+    /** Returns whether this attempt, or one further out, is running and holds a partition's permits. */
     public boolean isWithin(Object other) {
         return (end == null && other.equals(partition)) || (parent != null && parent.isWithin(other));
     }
 
-    /** Returns whether this is inside a reporter. */
-    public boolean quiet() {
-        return parent == null ? guard == null : parent.quiet();
+    public boolean isInReporter() {
+        return parent == null ? guard == null : parent.isInReporter();
     }
 
-    /** Adds the guards down to this one, outermost first. */
-    public void addPathTo(List<String> path) {
-        if (parent != null) {
-            parent.addPathTo(path);
+    /** Returns the guards from the outermost down to one that is called in this scope. */
+    public List<String> pathTo(String inner) {
+        Deque<String> path = new ArrayDeque<>(List.of(inner));
+        for (Scope scope = this; scope != null && scope.guard != null; scope = scope.parent) {
+            path.addFirst(scope.guard);
         }
-        if (guard != null) {
-            path.add(guard);
-        }
+        return List.copyOf(path);
     }
 
-    /** Counts, here and further out, an inner attempt that must not be repeated; {@code -1} when it proves unsent. */
-    public void countEffect(int change) {
-        synchronized (this) {
-            effects += change;
-        }
-        if (parent != null) {
-            parent.countEffect(change);
-        }
-    }
-
-    /** Counts such an attempt before it begins. Returns false if it must not begin, since a retry will make it anew. */
-    public boolean tryCountEffect() {
-        synchronized (this) {
-            if (superseded) {
-                return false;
+    /**
+     * Declares, here and further out, inner work that must not be repeated. Returns {@code null} if it must not begin,
+     * because one of those scopes has made way for a retry, which will run it anew.
+     */
+    public @Nullable SideEffect tryBeginEffect() {
+        for (Scope scope = this; scope != null; scope = scope.parent) {
+            if (!scope.countEffect()) {
+                uncountEffect(scope.parent);
+                return null;
             }
-            effects++;
         }
-        if (parent == null || parent.tryCountEffect()) {
-            return true;
+        return new SideEffect();
+    }
+
+    /** Declares such work that begins whatever the scopes say, and is never ruled out. */
+    public void addEffect() {
+        for (Scope scope = this; scope != null; scope = scope.parent) {
+            scope.countEffect();
         }
-        synchronized (this) {
-            effects--;
+    }
+
+    /** Returns whether the scope is still wanted. */
+    private synchronized boolean countEffect() {
+        effects++;
+        return !superseded;
+    }
+
+    private void uncountEffect(@Nullable Scope upTo) {
+        for (Scope scope = this; scope != null && !scope.equals(upTo); scope = scope.parent) {
+            synchronized (scope) {
+                scope.effects--;
+            }
         }
-        return false;
     }
 
     /** Makes way for a retry, unless an inner attempt that must not be repeated has begun. */
@@ -177,7 +184,7 @@ public class Scope {
         return null;
     }
 
-    /** Returns the id of an error that this scope knows to be reported, though no ledger holds it. */
+    /** Returns the id of an error that this scope knows to be reported, though the pipeline does not remember it. */
     public @Nullable String errorIdOf(Throwable error) {
         return null;
     }
@@ -214,6 +221,17 @@ public class Scope {
             failure.claim();
         } else {
             failure.report();
+        }
+    }
+
+    /** Inner work that must not be repeated. It counts as having taken effect until that is ruled out. */
+    public final class SideEffect {
+
+        private SideEffect() {}
+
+        /** Its attempt calls this at most once. */
+        public void ruleOut() {
+            uncountEffect(null);
         }
     }
 

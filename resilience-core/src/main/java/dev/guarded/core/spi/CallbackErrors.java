@@ -33,8 +33,7 @@ public final class CallbackErrors {
         }
     }
 
-    /** Returns where an error was thrown. */
-    public static String placeOf(Throwable error) {
+    private static String placeOf(Throwable error) {
         StackTraceElement[] frames = error.getStackTrace();
         return frames.length == 0 ? "an unknown place" : frames[0].toString();
     }

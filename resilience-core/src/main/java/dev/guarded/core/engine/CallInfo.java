@@ -1,0 +1,120 @@
+package dev.guarded.core.engine;
+
+import dev.guarded.CallTimeoutException;
+import dev.guarded.Category;
+import dev.guarded.Outcome;
+import dev.guarded.core.classify.FailedResultException;
+import dev.guarded.core.classify.Verdict;
+import dev.guarded.core.classify.Verdict.Health;
+import dev.guarded.core.event.GuardEvent;
+import dev.guarded.core.policy.Policy;
+import dev.guarded.core.scope.Scope;
+import dev.guarded.core.spi.Tracing;
+import dev.guarded.core.time.Nanos;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is fixed about a call once it has begun, and what follows from that.
+ *
+ * @param policy the guard's policy at that moment, under which the call finishes
+ * @param deadline the earlier of its own and that of a guard further out
+ */
+record CallInfo(
+        GuardRuntime guard,
+        Policy policy,
+        Invocation invocation,
+        Caller caller,
+        Tracing.Span span,
+        long startedAt,
+        long deadline) {
+
+    static CallInfo begin(GuardRuntime guard, Invocation invocation, Caller caller) {
+        Policy policy = guard.policy();
+        long now = guard.engine().time().nanoTime();
+        Tracing.Span span = guard.engine()
+                .tracing()
+                .start(guard.name(), invocation.operation().method());
+        return new CallInfo(
+                guard,
+                policy,
+                invocation,
+                caller,
+                span,
+                now,
+                Math.min(caller.deadline(), Nanos.plus(now, policy.deadline())));
+    }
+
+    Engine engine() {
+        return guard.engine();
+    }
+
+    Operation operation() {
+        return invocation.operation();
+    }
+
+    long now() {
+        return engine().time().nanoTime();
+    }
+
+    long timeLeft() {
+        return deadline == Nanos.NEVER ? Nanos.NEVER : Nanos.until(deadline, now());
+    }
+
+    long deadlineOfAttempt(long now) {
+        return caller.transactionBound() ? deadline : Math.min(deadline, Nanos.plus(now, policy.timeout()));
+    }
+
+    /** A blocking call under an inherited deadline needs no worker: the guard that set the deadline releases the caller. */
+    boolean enforcesTime() {
+        return !caller.transactionBound() && (policy.timed() || (!caller.blocking() && deadline != Nanos.NEVER));
+    }
+
+    CallTimeoutException timeoutAt(long moment) {
+        String what = moment < deadline
+                ? "timed out after " + Nanos.format(policy.timeout())
+                : deadline == caller.deadline()
+                        ? "passed the time limit of a guard further out"
+                        : "passed its deadline of " + Nanos.format(policy.deadline());
+        return new CallTimeoutException("Guard '" + guard.name() + "' " + what);
+    }
+
+    /**
+     * Returns what a call's end says about the backend. The time limit of a guard further out shows as a timeout or a
+     * cancellation, and counts against this backend only if it had at least half of that time.
+     */
+    Health blame(Category category, Health usual) {
+        Scope parent = caller.parent();
+        boolean cutShort = (category == Category.TIMEOUT || category == Category.CANCELLED)
+                && deadline == caller.deadline()
+                && timeLeft() == 0;
+        return !cutShort || parent == null
+                ? usual
+                : parent.leftEnoughTimeAt(startedAt) ? Health.FAILING : Health.NOT_KNOWN;
+    }
+
+    /** Returns the failure that a returned value stands for, if it is one. */
+    @Nullable
+    Throwable failureIn(@Nullable Object value) {
+        Throwable failure = engine().classifier()
+                .failureIn(value, policy.errors(), operation().handler());
+        return failure == null && invocation.failsOn(value) ? FailedResultException.matched() : failure;
+    }
+
+    Verdict classify(Throwable error, @Nullable Verdict inner) {
+        // An interrupt surfaces as any kind of I/O error, so the flag decides.
+        return caller.blocking() && Thread.currentThread().isInterrupted()
+                ? Verdict.CANCELLED
+                : engine().classifier().classify(error, policy.errors(), inner, invocation.owner());
+    }
+
+    void publishEnd(Outcome outcome, @Nullable Category category, int attempts, long now) {
+        span.end(outcome, category);
+        if (outcome == Outcome.SUCCESS) {
+            guard.listener().succeeded(attempts, now - startedAt);
+        } else {
+            caller.context()
+                    .run(() -> guard.listener()
+                            .on(new GuardEvent.CallEnded(outcome, category, attempts, now - startedAt)));
+        }
+    }
+}

@@ -1,0 +1,21 @@
+package dev.guarded.core.engine;
+
+import org.jspecify.annotations.Nullable;
+
+/** Carries out the calls of one return type. */
+@FunctionalInterface
+public interface Driver {
+
+    /** Makes a guarded call, and returns what its caller gets. */
+    @Nullable
+    Object drive(GuardRuntime guard, Invocation invocation) throws Throwable;
+
+    /** Makes a call, which is a plain one if the guard is switched off. */
+    default @Nullable Object call(GuardRuntime guard, Invocation invocation) throws Throwable {
+        if (guard.policy().enabled()) {
+            return drive(guard, invocation);
+        }
+        guard.noteUnguarded(invocation.operation(), null);
+        return invocation.proceedUnguarded();
+    }
+}

@@ -1,0 +1,109 @@
+package dev.guarded.core.engine;
+
+import dev.guarded.core.breaker.Breaker;
+import dev.guarded.core.classify.Causes;
+import dev.guarded.core.scope.Scope;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A run whose end the call waits for: on a worker, or behind a future or a publisher. Any thread may signal here. */
+final class Execution implements AsyncType.Receiver, Run.Work {
+
+    private final CallInfo call;
+    private final Run run;
+    private final Breaker.@Nullable Permit permit;
+    private final CompletableFuture<Ending> ended = new CompletableFuture<>();
+
+    private volatile boolean stopped;
+    private volatile @Nullable Runnable cancelWork;
+
+    Execution(CallInfo call, Run run, Breaker.@Nullable Permit permit) {
+        this.call = call;
+        this.run = run;
+        this.permit = permit;
+    }
+
+    /** Runs the user's code on this thread, unless the call has stopped waiting before it could. */
+    @Nullable
+    Object invoke(@Nullable Consumer<Object> subscriber) throws Throwable {
+        if (stopped) {
+            throw new CancellationException();
+        }
+        return run.invoke(call, subscriber);
+    }
+
+    /** Completes when the work has really ended, which may be long after the call. */
+    CompletableFuture<Ending> ended() {
+        return ended;
+    }
+
+    @Override
+    public Scope scope() {
+        return run;
+    }
+
+    @Override
+    public void onCancel(Runnable cancel) {
+        cancelWork = cancel;
+        if (stopped) {
+            call.guard().cancelErrors().run(cancel);
+        }
+    }
+
+    @Override
+    public boolean emit(Runnable action) {
+        boolean first;
+        // With the lock in stop(), an element is either dropped or known to the call when it decides on a retry.
+        synchronized (this) {
+            if (stopped) {
+                return false;
+            }
+            first = !run.emitted();
+            if (first) {
+                run.markEmitted();
+            }
+        }
+        // A stream may never end, so as a probe it has passed with its first element.
+        if (first && permit != null) {
+            permit.passProbe(call.now() - call.startedAt());
+        }
+        call.engine().currentScope().within(call.caller().parent(), action);
+        return true;
+    }
+
+    @Override
+    public void value(@Nullable Object value) {
+        if (!ended.complete(new Ending(value, null))) {
+            discard(value);
+        }
+    }
+
+    @Override
+    public void error(Throwable error) {
+        ended.complete(new Ending(null, Causes.unwrap(error)));
+    }
+
+    @Override
+    public void stop(Runnable whenEnded) {
+        synchronized (this) {
+            stopped = true;
+        }
+        Runnable cancel = cancelWork;
+        if (cancel != null) {
+            call.guard().cancelErrors().run(cancel);
+        }
+        var unused = ended.thenAccept(late -> {
+            discard(late.value());
+            whenEnded.run();
+        });
+    }
+
+    private void discard(@Nullable Object late) {
+        call.engine().classifier().replies().discardLate(late);
+    }
+
+    /** What the work returned, unless it threw. */
+    record Ending(@Nullable Object value, @Nullable Throwable error) {}
+}
