@@ -1,0 +1,137 @@
+package dev.guarded.core.scope;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.guarded.Category;
+import dev.guarded.Classification;
+import dev.guarded.core.classify.Verdict;
+import dev.guarded.core.incident.Audience;
+import dev.guarded.core.incident.FailureOrigin;
+import dev.guarded.core.incident.Incident;
+import dev.guarded.core.incident.ReportHandle;
+import dev.guarded.core.spi.ContextPropagator;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class ScopeTest {
+
+    private final Object partition = new Object();
+    private final Scope outer = new Scope(null, "outer", partition, 100, 200);
+    private final Scope inner = new Scope(outer, "inner", null, 140, 200);
+    private final List<String> reported = new ArrayList<>();
+
+    @Test
+    void anEffectCountsInEveryScopeFurtherOutUntilItIsRuledOut() {
+        Scope.SideEffect effect = inner.tryBeginEffect();
+        assertThat(List.of(inner.hasEffects(), outer.hasEffects(), !outer.trySupersede()))
+                .containsOnly(true);
+
+        effect.ruleOut();
+        assertThat(List.of(inner.hasEffects(), outer.hasEffects())).containsOnly(false);
+        inner.addEffect();
+        assertThat(outer.hasEffects()).isTrue();
+    }
+
+    @Test
+    void noEffectBeginsInsideAScopeThatHasMadeWayForARetry() {
+        assertThat(outer.trySupersede()).isTrue();
+
+        assertThat(inner.tryBeginEffect()).isNull();
+        assertThat(List.of(inner.hasEffects(), outer.hasEffects())).containsOnly(false);
+    }
+
+    @Test
+    void workThatOutlivesAGoodAttemptStandsOnItsOwnAndHoldsNoPermits() {
+        assertThat(List.of(inner.isWithin(partition), inner.isWithin("other"))).containsExactly(true, false);
+        inner.close();
+        outer.fail();
+
+        assertThat(Scope.enclosing(inner)).isSameAs(outer);
+        assertThat(inner.isWithin(partition)).isFalse();
+    }
+
+    @Test
+    void halfOfTheTimeIsMeasuredFromTheScopeThatSetTheLimit() {
+        assertThat(List.of(inner.leftEnoughTimeAt(150), inner.leftEnoughTimeAt(151)))
+                .containsExactly(true, false);
+        assertThat(new Scope(outer, "tighter", null, 160, 180).leftEnoughTimeAt(165))
+                .isTrue();
+    }
+
+    @Test
+    void thePathNamesTheGuardsAndNoReporter() {
+        Scope inReporter = new Scope(Scope.ofReporter(), "pager", null, 0, 0);
+
+        assertThat(inner.pathTo("last")).containsExactly("outer", "inner", "last");
+        assertThat(inReporter.pathTo("last")).containsExactly("pager", "last");
+        assertThat(List.of(inner.isInReporter(), inReporter.isInReporter())).containsExactly(false, true);
+    }
+
+    @Test
+    void onlyTheLatestInnerFailureIsHeldBackAndOneThatIsClaimedIsNotReported() {
+        Exception first = new IOException("first");
+        Exception second = new IOException("second");
+        outer.hold(failure(first, Category.NETWORK));
+        outer.hold(failure(second, Category.NETWORK));
+        assertThat(reported).containsExactly("first");
+
+        assertThat(outer.find(first).claim()).isEqualTo("first");
+        assertThat(outer.find(new IllegalStateException(second)).claim()).isNull();
+        assertThat(outer.find("a result")).isNull();
+        outer.close();
+        assertThat(reported).containsExactly("first");
+    }
+
+    @Test
+    void afterATimeoutAnInnerTimeoutIsTheSameFailureAndAnyOtherIsReported() {
+        outer.hold(failure(new IOException("held"), Category.TIMEOUT));
+        outer.expire();
+        outer.hold(failure(new IOException("late timeout"), Category.TIMEOUT));
+        outer.hold(failure(new IOException("late"), Category.NETWORK));
+        Scope.ofReporter().hold(failure(new IOException("in a reporter"), Category.NETWORK));
+
+        assertThat(reported).containsExactly("late", "in a reporter");
+    }
+
+    @Test
+    void aScopeRemembersOnlyItsLatestFailures() {
+        List<Exception> errors =
+                Stream.<Exception>generate(IOException::new).limit(33).toList();
+        errors.forEach(error -> outer.hold(failure(error, Category.NETWORK)));
+
+        assertThat(errors).filteredOn(error -> outer.find(error) == null).containsExactly(errors.get(0));
+    }
+
+    @Test
+    void aThreadGetsItsScopeBack() {
+        CurrentScope current = new CurrentScope();
+        current.swap(outer);
+
+        current.within(inner, () -> reported.addAll(current.current().pathTo("seen")));
+
+        assertThat(reported).containsExactly("outer", "inner", "seen");
+        assertThat(current.current()).isSameAs(outer);
+    }
+
+    private InnerFailure failure(Exception error, Category category) {
+        Incident incident = new Incident(
+                FailureOrigin.boundary("inner", ""),
+                Verdict.of(Classification.of(category)),
+                Audience.ALL,
+                null,
+                false);
+        return new InnerFailure(
+                error,
+                incident,
+                false,
+                null,
+                () -> {
+                    reported.add(error.getMessage());
+                    return ReportHandle.under(error.getMessage());
+                },
+                ContextPropagator.SAME_THREAD);
+    }
+}
