@@ -3,6 +3,7 @@ package dev.guarded.autoconfigure.scenario;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.guarded.Alert;
 import dev.guarded.CallTimeoutException;
@@ -193,11 +194,15 @@ class InterplayTest {
                         .whenComplete((value, error) ->
                                 blocked.acquireUninterruptibly(Thread.currentThread() == test ? 0 : 1)));
 
-        assertThat(rig.guard("other").callAsync(CompletableFuture<String>::new))
-                .failsWithin(ofSeconds(30))
-                .withThrowableThat()
-                .withCauseInstanceOf(CallTimeoutException.class);
-        blocked.release(100);
+        try {
+            await().atMost(ofSeconds(2)).until(() -> blocked.getQueueLength() > 64);
+            assertThat(rig.guard("other").callAsync(CompletableFuture<String>::new))
+                    .failsWithin(ofSeconds(1))
+                    .withThrowableThat()
+                    .withCauseInstanceOf(CallTimeoutException.class);
+        } finally {
+            blocked.release(100);
+        }
     }
 
     static class Ticker {
