@@ -7,9 +7,12 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -59,6 +62,48 @@ class ArchitectureTest {
     @Test
     void packagesFormNoCycles() {
         slices().matching("dev.(**)").should().beFreeOfCycles().check(LIBRARY);
+    }
+
+    @Test
+    void classesFormNoCycles() {
+        slices().assignedFrom(new SliceAssignment() {
+                    @Override
+                    public SliceIdentifier getIdentifierOf(JavaClass type) {
+                        return type.getName().startsWith("dev.guarded.")
+                                ? SliceIdentifier.of(type.getName().replaceAll("\\$.*", ""))
+                                : SliceIdentifier.ignore();
+                    }
+
+                    @Override
+                    public String getDescription() {
+                        return "top-level classes";
+                    }
+                })
+                .should()
+                .beFreeOfCycles()
+                .check(LIBRARY);
+    }
+
+    @Test
+    void onlyTheDriversHoldTheCall() {
+        classes()
+                .that()
+                .haveFullyQualifiedName("dev.guarded.core.engine.Call")
+                .should()
+                .onlyHaveDependentClassesThat()
+                .haveNameMatching(".*\\.(Call|BlockingDriver|AsyncDriver)(\\$.*)?")
+                .check(LIBRARY);
+    }
+
+    @Test
+    void theDriversKnowNoRule() {
+        noClasses()
+                .that()
+                .haveNameMatching(".*\\.(Blocking|Async)Driver.*")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("..retry", "..limit", "..breaker", "..recovery", "..policy")
+                .check(LIBRARY);
     }
 
     @Test
