@@ -9,7 +9,7 @@ spring:
     problemdetails:
       enabled: true
 
-# Anyone who can reach the demo can break its backends and steer its guards.
+# Anyone who can reach the demo can break its backends and control its guards.
 server:
   address: 127.0.0.1
 

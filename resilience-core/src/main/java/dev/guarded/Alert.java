@@ -2,7 +2,7 @@ package dev.guarded;
 
 import java.time.Instant;
 
-/** A change in a guard's health, told once per episode. */
+/** A change in a guard's health, raised once per episode. */
 public interface Alert {
 
     /** Returns when it happened. */

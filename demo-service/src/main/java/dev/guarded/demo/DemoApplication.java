@@ -7,7 +7,6 @@ import org.springframework.boot.autoconfigure.SpringBootApplication;
 @SpringBootApplication
 public class DemoApplication {
 
-    /** Runs until it is stopped. */
     public static void main(String[] args) {
         SpringApplication.run(DemoApplication.class, args);
     }

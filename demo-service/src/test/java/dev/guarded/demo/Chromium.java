@@ -55,7 +55,7 @@ final class Chromium implements BeforeAllCallback, AfterEachCallback, AfterAllCa
                             .setArgs(List.of("--disable-gpu", "--disable-quic")));
             PlaywrightAssertions.setDefaultAssertionTimeout(30_000);
         } else {
-            // Past System.err, which the build sends to a file.
+            // Bypasses System.err, which the build redirects to a file.
             new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8)
                     .println("Skipping the browser tests: Chromium is not on the PATH.");
         }

@@ -1,6 +1,5 @@
 package dev.guarded.test;
 
-
 import static java.util.Objects.requireNonNull;
 
 import dev.guarded.ErrorReport;

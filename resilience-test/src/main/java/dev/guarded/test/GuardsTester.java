@@ -12,7 +12,7 @@ import dev.guarded.core.time.Nanos;
 import java.util.List;
 import java.util.Map;
 
-/** Steers the guards in a test, and shows what they did in it. Nothing here needs polling. */
+/** Controls the guards in a test, and shows what they did in it. Nothing here needs polling. */
 public final class GuardsTester {
 
     private final GuardRegistry guards;

@@ -19,7 +19,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
-/** The kit's place in the engine: it records calls and reports, and hands out the planned failures. */
+/** Records calls and reports for the test kit, and injects the planned failures. */
 final class Recorder implements GuardObserver, ReportSubscriber, TestHooks {
 
     final Queue<ErrorReport> reports = new ConcurrentLinkedQueue<>();

@@ -26,7 +26,7 @@ class Catalog {
         return requireNonNull(http.get().uri("/prices/{sku}", sku).retrieve().body(Price.class));
     }
 
-    /** Falls back to an honest "unknown". */
+    /** Falls back to an unknown stock level. */
     @Guarded(value = "inventory", fallback = "unknownStock")
     public Stock stock(String sku) {
         return requireNonNull(http.get().uri("/inventory/{sku}", sku).retrieve().body(Stock.class));
@@ -42,7 +42,7 @@ class Catalog {
         return requireNonNull(http.get().uri("/reviews/{sku}", sku).retrieve().body(Rating.class));
     }
 
-    /** Is not worth an error, so it gives an empty list. */
+    /** Recommendations are optional, so a failure gives an empty list. */
     @Guarded(value = "recommendations", silent = true)
     public List<String> recommendations(String sku) {
         return List.of(requireNonNull(

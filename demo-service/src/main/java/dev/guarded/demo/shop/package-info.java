@@ -1,4 +1,4 @@
-/** The shop. Each of its backend calls shows another way to fail well. */
+/** The shop. Each of its backend calls shows another way to handle a failure. */
 @NullMarked
 package dev.guarded.demo.shop;
 

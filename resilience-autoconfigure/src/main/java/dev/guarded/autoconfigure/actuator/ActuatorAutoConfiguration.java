@@ -15,7 +15,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.env.Environment;
 
-/** The endpoints, and the counting behind them, exist only where they are exposed. */
+/** Registers the endpoints and their statistics, only if the endpoints are exposed. */
 @AutoConfiguration
 @ConditionalOnSwitch
 @ConditionalOnClass(ConditionalOnAvailableEndpoint.class)

@@ -19,14 +19,14 @@ import java.util.concurrent.atomic.LongAdder;
 /** Each guard's counts since start-up, and the durations of its latest calls. */
 final class GuardStatistics implements GuardObserver {
 
-    private final Map<String, Tally> byGuard = new ConcurrentHashMap<>();
+    private final Map<String, Counters> byGuard = new ConcurrentHashMap<>();
 
     @Override
-    public Tally observe(String guard) {
-        return byGuard.computeIfAbsent(guard, name -> new Tally());
+    public Counters observe(String guard) {
+        return byGuard.computeIfAbsent(guard, name -> new Counters());
     }
 
-    static final class Tally implements GuardListener {
+    static final class Counters implements GuardListener {
 
         private static final int SAMPLES = 256;
 
@@ -34,7 +34,7 @@ final class GuardStatistics implements GuardObserver {
         private final Map<Category, LongAdder> categories = adders(Category.class);
         private final LongAdder retries = new LongAdder();
 
-        /** Written without a lock. A sample that two threads race for is of no consequence, and a lock would be. */
+        /** Written without a lock, which would slow every call. A race only loses a sample. */
         private final float[] latestMillis = new float[SAMPLES];
 
         private int next;

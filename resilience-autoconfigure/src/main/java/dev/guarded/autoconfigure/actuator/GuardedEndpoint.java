@@ -30,7 +30,7 @@ import org.springframework.boot.actuate.endpoint.web.annotation.WebEndpoint;
 import org.springframework.lang.Nullable;
 import org.springframework.util.StringUtils;
 
-/** Shows and steers the guards. Actuator knows an optional parameter by Spring's own {@code Nullable}. */
+/** Shows the guards and takes operators' commands. Actuator recognises an optional parameter only by Spring's own {@code Nullable}. */
 @WebEndpoint(id = "guarded", defaultAccess = Access.READ_ONLY)
 public final class GuardedEndpoint {
 
@@ -95,7 +95,7 @@ public final class GuardedEndpoint {
 
     /** Carries out a command, and returns the guard as it then is. */
     @WriteOperation
-    public WebEndpointResponse<Map<String, Object>> steer(
+    public WebEndpointResponse<Map<String, Object>> submit(
             @Selector String name,
             @Nullable String action,
             @Nullable String property,

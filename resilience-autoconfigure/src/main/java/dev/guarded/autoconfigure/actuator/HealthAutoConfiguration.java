@@ -12,7 +12,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
-/** Lists each guard's state and stays UP: restarting this service would not mend the backend behind an open breaker. */
+/** Lists each guard's state and stays UP: restarting this service would not fix the backend behind an open breaker. */
 @AutoConfiguration
 @ConditionalOnSwitch
 public final class HealthAutoConfiguration {

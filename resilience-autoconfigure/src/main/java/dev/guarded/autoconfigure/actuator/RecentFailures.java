@@ -37,7 +37,7 @@ final class RecentFailures implements ReportSubscriber {
         }
     }
 
-    /** Returns them with the folds that are still counting, newest first. */
+    /** Returns the kept reports and those that are still being aggregated, newest first. */
     synchronized List<ErrorReport> with(List<ErrorReport> pending) {
         Map<String, ErrorReport> byId = new HashMap<>();
         Stream.of(pending, own, fromBrowsers)

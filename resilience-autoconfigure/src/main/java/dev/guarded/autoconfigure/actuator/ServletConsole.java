@@ -16,7 +16,6 @@ public final class ServletConsole {
         this.page = page;
     }
 
-    /** Returns the page. */
     @ReadOperation(produces = ConsolePage.HTML)
     public String page() {
         RequestAttributes request = RequestContextHolder.getRequestAttributes();

@@ -1,4 +1,4 @@
-/** Internal. The {@code guarded} endpoint, the console page and the health indicator. */
+/** The {@code guarded} endpoint, the console page and the health indicator. */
 @NullMarked
 package dev.guarded.autoconfigure.actuator;
 

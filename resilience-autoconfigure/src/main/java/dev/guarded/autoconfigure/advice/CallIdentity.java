@@ -6,7 +6,7 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What calls must share for one's value to stand in for another's: bean, method, arguments and user. */
+/** The key of a stale value: bean, method, arguments and user. */
 final class CallIdentity {
 
     private final @Nullable Object bean;
@@ -25,7 +25,7 @@ final class CallIdentity {
         this.hash = Objects.hash(System.identityHashCode(bean), method, Arrays.deepHashCode(arguments), user);
     }
 
-    /** Returns {@code null} if the user or the arguments cannot be told, so that no value is kept or served. */
+    /** Returns {@code null} if the user or the arguments cannot be read, so that no value is kept or served. */
     static @Nullable CallIdentity of(
             @Nullable Object bean, Method method, @Nullable Object[] arguments, Supplier<@Nullable String> user) {
         try {

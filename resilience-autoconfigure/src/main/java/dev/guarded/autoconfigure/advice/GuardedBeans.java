@@ -111,7 +111,7 @@ final class GuardedBeans implements BeanPostProcessor, PriorityOrdered {
         return factory;
     }
 
-    /** This cannot wait for the start-up check, since Spring would fail first, and not say why. */
+    /** Checked before the proxy is made, because Spring would fail there with no explanation. */
     private void checkProxyable(GuardedClass guarded) {
         Declaration first = guarded.declarations().iterator().next();
         Class<?> owner = first.owner();

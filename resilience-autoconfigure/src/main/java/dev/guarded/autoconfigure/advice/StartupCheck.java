@@ -25,7 +25,7 @@ import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.context.ApplicationContext;
 import org.springframework.util.ClassUtils;
 
-/** Resolves every guarded method before the application serves anything, and tells of all mistakes at once. */
+/** Resolves every guarded method before the application serves anything, and reports all problems at once. */
 final class StartupCheck implements SmartInitializingSingleton {
 
     private static final Logger LOG = LoggerFactory.getLogger(StartupCheck.class);

@@ -1,4 +1,4 @@
-/** Internal. The one advisor and interceptor, and the beans and guard names that they work from. */
+/** The one advisor and interceptor, and the beans and guard names that they work from. */
 @NullMarked
 package dev.guarded.autoconfigure.advice;
 

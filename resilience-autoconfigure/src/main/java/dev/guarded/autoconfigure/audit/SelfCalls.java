@@ -66,7 +66,7 @@ public final class SelfCalls extends ClassVisitor {
         return warnings;
     }
 
-    /** An application's package may begin as Spring's do, so the place that a class was loaded from decides. */
+    /** An application's packages may begin with org.springframework too, so the code source decides. */
     private static boolean isSpringsOwn(Class<?> type, GuardedClass bean) {
         return type.getName().startsWith("org.springframework.")
                 && !AnnotationIndex.mentionsGuarded(type)

@@ -16,7 +16,7 @@ import org.springframework.asm.Type;
 
 /**
  * Follows which slots of a method's operand stack hold the bean itself. Without that, a call through an injected
- * reference to the bean's own proxy, which is the usual cure, would look like the mistake.
+ * reference to the bean's own proxy, which is the usual fix, would look like a self-call.
  */
 final class ThisTracker extends MethodVisitor {
 

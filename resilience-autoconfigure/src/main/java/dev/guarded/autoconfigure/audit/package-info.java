@@ -1,4 +1,4 @@
-/** Internal. Reads a bean's bytecode for calls to its own guarded methods, which bypass the proxy. */
+/** Finds annotations that have no effect, such as on a method that its own bean calls past the proxy. */
 @NullMarked
 package dev.guarded.autoconfigure.audit;
 

@@ -13,12 +13,10 @@ public final class CallerContext {
 
     private final boolean security;
 
-    /** Uses Spring Security if the class loader has it. */
     public CallerContext(@Nullable ClassLoader loader) {
         this.security = ClassUtils.isPresent("org.springframework.security.core.Authentication", loader);
     }
 
-    /** Returns the authenticated user's name. */
     public @Nullable String user() {
         String authenticated = security ? SecurityUsers.current() : null;
         RequestContext current = RequestContextAccessor.get();
@@ -37,7 +35,6 @@ public final class CallerContext {
         return context;
     }
 
-    /** Returns whether Spring Security is present. */
     public boolean hasSecurity() {
         return security;
     }

@@ -25,7 +25,7 @@ public final class MicrometerContextPropagator implements ContextPropagator {
     private static final Restore NOTHING = () -> {};
 
     private final List<ThreadLocalAccessor<?>> own = new ArrayList<>();
-    private final CallbackErrors fault =
+    private final CallbackErrors callbackErrors =
             new CallbackErrors("Carrying context to another thread", "The call went on without it.");
 
     private volatile Factories factories;
@@ -46,7 +46,7 @@ public final class MicrometerContextPropagator implements ContextPropagator {
             ContextSnapshot snapshot = factories().replacing().captureAll();
             return () -> enter(snapshot::setThreadLocals);
         } catch (RuntimeException thrown) {
-            fault.contain(thrown);
+            callbackErrors.contain(thrown);
             return SAME_THREAD;
         }
     }
@@ -59,9 +59,9 @@ public final class MicrometerContextPropagator implements ContextPropagator {
     private Restore enter(Supplier<ContextSnapshot.Scope> entering) {
         try {
             ContextSnapshot.Scope scope = entering.get();
-            return () -> fault.run(scope::close);
+            return () -> callbackErrors.run(scope::close);
         } catch (RuntimeException thrown) {
-            fault.contain(thrown);
+            callbackErrors.contain(thrown);
             return NOTHING;
         }
     }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 public abstract class RequestContext {
 
     /** Its key in a context snapshot and in the Reactor context. */
-    public static final String KEY = "dev.guarded.visit";
+    public static final String KEY = "dev.guarded.request";
 
     private static final int MAX_DEGRADED = 32;
 

@@ -8,12 +8,10 @@ public final class RequestContextAccessor implements ThreadLocalAccessor<Request
 
     private static final ThreadLocal<@Nullable RequestContext> CURRENT = new ThreadLocal<>();
 
-    /** Returns this thread's request. */
     public static @Nullable RequestContext get() {
         return CURRENT.get();
     }
 
-    /** Sets this thread's request, or none. */
     public static void set(@Nullable RequestContext requestContext) {
         CURRENT.set(requestContext);
     }

@@ -18,7 +18,8 @@ public final class UserMessages implements Messages {
     private static final Pattern CODE = Pattern.compile("\\{[^{}\\s]+}");
 
     private final MessageSource source;
-    private final CallbackErrors fault = new CallbackErrors("Looking up a message", "The built-in text was used.");
+    private final CallbackErrors callbackErrors =
+            new CallbackErrors("Looking up a message", "The built-in text was used.");
 
     /** Uses this source for {@code {code}} messages and for {@code guarded.message.<category>}. */
     public UserMessages(MessageSource source) {
@@ -56,7 +57,7 @@ public final class UserMessages implements Messages {
     }
 
     private String lookUp(String code, String otherwise, Locale locale) {
-        return fault.get(
+        return callbackErrors.get(
                 () -> {
                     String text = source.getMessage(code, null, "", locale);
                     return StringUtils.hasLength(text) ? requireNonNull(text) : otherwise;

@@ -1,4 +1,4 @@
-/** Internal. What is known of a call's caller, such as its request, user and locale, and how that follows the call. */
+/** Reads the caller's request, user and locale, and propagates them to other threads. */
 @NullMarked
 package dev.guarded.autoconfigure.caller;
 

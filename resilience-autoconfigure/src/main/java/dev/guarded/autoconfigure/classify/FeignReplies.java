@@ -8,7 +8,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 
-/** Feign. The cause decides where no reply came, and where only the cause has the headers. */
+/** Feign. An exception without a response, or one that wraps another of Feign's, is classified by its cause. */
 final class FeignReplies {
 
     private FeignReplies() {}

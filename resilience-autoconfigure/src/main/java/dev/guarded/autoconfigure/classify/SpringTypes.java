@@ -8,7 +8,7 @@ import dev.guarded.Category;
 import dev.guarded.core.classify.Rule;
 import dev.guarded.core.classify.TypeRules;
 
-/** Spring's exceptions whose class says all there is to say. A data access exception yields to the SQLState inside it. */
+/** Spring's exceptions that are classified by class. A cause's SQLState overrules a data access exception. */
 final class SpringTypes {
 
     private static final String DAO = "org.springframework.dao.";

@@ -14,7 +14,7 @@ import org.springframework.http.ResponseEntity;
 import org.springframework.web.ErrorResponse;
 import org.springframework.web.client.RestClientResponseException;
 
-/** {@code RestClient}, {@code RestTemplate} and {@code ResponseEntity}, and the application's own HTTP answers. */
+/** {@code RestClient}, {@code RestTemplate} and {@code ResponseEntity}, and the application's own HTTP statuses. */
 final class SpringWebRules implements Rule {
 
     static List<HttpReplyType<?>> replies() {

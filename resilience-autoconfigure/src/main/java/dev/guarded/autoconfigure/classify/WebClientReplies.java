@@ -4,7 +4,7 @@ import dev.guarded.core.classify.HttpReplyType;
 import java.util.List;
 import org.springframework.web.reactive.function.client.WebClientResponseException;
 
-/** {@code WebClient}. Its exception carries status 200 when it was the body that broke. */
+/** {@code WebClient}. Its exception carries status 200 when reading the body failed. */
 final class WebClientReplies {
 
     private WebClientReplies() {}

@@ -1,4 +1,4 @@
-/** Internal. Built-in rules for each library's exceptions and responses, loaded only when the library is present. */
+/** Built-in rules for each library's exceptions and responses, loaded only when the library is present. */
 @NullMarked
 package dev.guarded.autoconfigure.classify;
 

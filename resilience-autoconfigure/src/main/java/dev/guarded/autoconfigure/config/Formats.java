@@ -1,6 +1,5 @@
 package dev.guarded.autoconfigure.config;
 
-
 import dev.guarded.autoconfigure.config.Format.BadValue;
 import dev.guarded.autoconfigure.diagnostics.Spelling;
 import dev.guarded.core.report.LogReporter;

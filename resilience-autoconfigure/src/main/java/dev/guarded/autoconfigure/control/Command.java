@@ -14,7 +14,7 @@ public record Command(Action action, String key, String value) {
 
     private static final int MAX_VALUE_LENGTH = 2000;
 
-    /** Reads a command, or throws a {@code InvalidConfigurationException}. */
+    /** Reads a command, or throws an {@code InvalidConfigurationException}. */
     public static Command parse(String action, @Nullable String property, @Nullable String value) {
         Action known = Arrays.stream(Action.values())
                 .filter(candidate -> candidate.name().equalsIgnoreCase(action))
@@ -38,7 +38,7 @@ public record Command(Action action, String key, String value) {
         return new Command(known, GuardKeys.named(property).key(), known == Action.SET ? text : "");
     }
 
-    /** Returns the orders that hold after it. */
+    /** Returns the overrides that result from this command. */
     public Overrides appliedTo(Overrides overrides) {
         Map<String, String> settings = new TreeMap<>(overrides.settings());
         if (action == Action.SET) {
@@ -56,7 +56,7 @@ public record Command(Action action, String key, String value) {
                 + (value.isEmpty() ? "" : "=" + value));
     }
 
-    /** What it does. */
+    /** The commands that an operator can give. */
     public enum Action {
         OPEN,
         RESET,

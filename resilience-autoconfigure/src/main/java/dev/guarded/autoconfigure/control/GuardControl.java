@@ -8,7 +8,7 @@ import java.util.Optional;
 /** Carries out operators' commands, on this replica or on all. */
 public interface GuardControl {
 
-    /** Carries out a command, or throws a {@code MistakesException} and changes nothing. */
+    /** Carries out a command, or throws an {@code InvalidConfigurationException} and changes nothing. */
     void submit(GuardRuntime guard, Command command);
 
     /** Returns what is known of the other replicas, if there is a fleet. */

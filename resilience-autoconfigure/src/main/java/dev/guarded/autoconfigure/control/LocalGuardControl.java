@@ -21,12 +21,12 @@ public final class LocalGuardControl implements GuardControl {
         apply(guard, command.appliedTo(now), command.action() == Command.Action.RESET);
     }
 
-    /** Throws a {@code MistakesException} if a guard could not have these live changes. */
+    /** Throws an {@code InvalidConfigurationException} if a guard could not have these live changes. */
     public void check(String guard, Map<String, String> overrides) {
         settings.check(guard, overrides);
     }
 
-    /** Brings a guard in line with its orders, after closing its breakers if it is to be reset. */
+    /** Applies overrides to a guard. A reset closes its breakers, unless the overrides force them open. */
     public synchronized void apply(GuardRuntime guard, Overrides overrides, boolean reset) {
         if (!overrides.settings().equals(settings.overridesOf(guard.name()))) {
             settings.override(guard, overrides.settings());

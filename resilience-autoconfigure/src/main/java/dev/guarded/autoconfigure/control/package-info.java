@@ -1,4 +1,4 @@
-/** Internal. Changes to running guards, by an operator's command or a refresh of the configuration. */
+/** Changes to running guards, by an operator's command or a refresh of the configuration. */
 @NullMarked
 package dev.guarded.autoconfigure.control;
 

@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.diagnostics;
 
 /**
- * One thing that is wrong.
+ * A problem in an annotation, a property or a command, with its fix.
  *
  * @param subject the key or method, with its file and line where known
  */

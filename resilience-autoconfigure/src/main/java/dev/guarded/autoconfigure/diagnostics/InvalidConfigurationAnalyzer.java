@@ -5,7 +5,7 @@ import java.util.StringJoiner;
 import org.springframework.boot.diagnostics.AbstractFailureAnalyzer;
 import org.springframework.boot.diagnostics.FailureAnalysis;
 
-/** Shows the mistakes in place of a stack trace. */
+/** Shows the problems in place of a stack trace. */
 final class InvalidConfigurationAnalyzer extends AbstractFailureAnalyzer<InvalidConfigurationException> {
 
     @Override
@@ -13,7 +13,7 @@ final class InvalidConfigurationAnalyzer extends AbstractFailureAnalyzer<Invalid
         List<ConfigurationProblem> problems = cause.problems();
         StringJoiner description = new StringJoiner(
                 "\n\n",
-                "Guarded found " + (problems.size() == 1 ? "a mistake" : problems.size() + " mistakes") + ":\n\n",
+                "Guarded found " + (problems.size() == 1 ? "a problem" : problems.size() + " problems") + ":\n\n",
                 "");
         StringJoiner action = new StringJoiner("\n");
         for (int i = 0; i < problems.size(); i++) {

@@ -4,14 +4,13 @@ import java.util.Collection;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** Stops start-up, or refuses a live change, with every mistake that was found. */
+/** Stops start-up, or refuses a live change, with every problem that was found. */
 public final class InvalidConfigurationException extends RuntimeException {
 
     private static final long serialVersionUID = 1L;
 
     private final transient List<ConfigurationProblem> problems;
 
-    /** Creates one for a single mistake. */
     public InvalidConfigurationException(String subject, String problem, String fix) {
         this(List.of(new ConfigurationProblem(subject, problem, fix)));
     }
@@ -21,14 +20,12 @@ public final class InvalidConfigurationException extends RuntimeException {
         this.problems = problems;
     }
 
-    /** Throws if there is any mistake. */
     public static void throwIfAny(Collection<ConfigurationProblem> problems) {
         if (!problems.isEmpty()) {
             throw new InvalidConfigurationException(problems.stream().distinct().toList());
         }
     }
 
-    /** Returns the mistakes. */
     public List<ConfigurationProblem> problems() {
         return problems;
     }

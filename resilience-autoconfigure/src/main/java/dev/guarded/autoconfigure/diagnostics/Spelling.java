@@ -29,7 +29,7 @@ public final class Spelling {
                 .orElse("");
     }
 
-    /** A key that was put in the wrong block is as near as one with a slip in it. */
+    /** A key under the wrong prefix counts as at most three edits away. */
     private static int cost(String typed, String candidate) {
         int edits = edits(typed, candidate);
         return candidate.endsWith(typed) || typed.endsWith(candidate) ? Math.min(edits, 3) : edits;

@@ -1,4 +1,4 @@
-/** Internal. Mistakes in annotations and properties, and how they are told at start-up. */
+/** Describes problems in annotations and properties, and reports them at start-up. */
 @NullMarked
 package dev.guarded.autoconfigure.diagnostics;
 

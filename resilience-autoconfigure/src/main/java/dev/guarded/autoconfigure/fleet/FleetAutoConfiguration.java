@@ -52,7 +52,7 @@ public final class FleetAutoConfiguration {
     static final class OnRedis {
 
         @Bean
-        RedisKeys guardedKeySpace(Environment environment) {
+        RedisKeys guardedRedisKeys(Environment environment) {
             String application = environment.getProperty("spring.application.name", "");
             if (application.isBlank()) {
                 throw new InvalidConfigurationException(

@@ -21,7 +21,7 @@ import org.slf4j.LoggerFactory;
 import org.springframework.context.SmartLifecycle;
 
 /**
- * Carries commands to every replica. Each one reads the whole board four times a second, so one that starts late, or
+ * Carries commands to every replica. Each one reads all overrides four times a second, so one that starts late, or
  * was cut off, needs nothing replayed. The same round trip is its heartbeat and its probe of Redis.
  */
 final class FleetGuardControl implements GuardControl, SmartLifecycle {
@@ -50,7 +50,7 @@ final class FleetGuardControl implements GuardControl, SmartLifecycle {
         this.time = time;
     }
 
-    /** Without Redis the command acts here at once, and is posted when Redis is back. */
+    /** Without Redis the command acts here at once, and is stored when Redis is back. */
     @Override
     public synchronized void submit(GuardRuntime guard, Command command) {
         RedisConnector.Session session = connector.forCalls();
@@ -77,7 +77,7 @@ final class FleetGuardControl implements GuardControl, SmartLifecycle {
         return Optional.of(new Fleet(self, connected, connected ? replicas : Map.of()));
     }
 
-    /** Waits a moment for the first round, so that standing commands hold from the first request on. */
+    /** Waits a moment for the first round, so that stored overrides apply from the first request on. */
     @Override
     public void start() {
         running = true;

@@ -21,7 +21,7 @@ final class FormEncoding {
                         .collect(Collectors.joining("&"));
     }
 
-    /** Throws {@connector IllegalArgumentException} for text that is no form. */
+    /** Throws {@code IllegalArgumentException} for malformed text. */
     static Map<String, String> decode(String text) {
         Map<String, String> fields = new TreeMap<>();
         for (String field : StringUtils.tokenizeToStringArray(text, "&")) {

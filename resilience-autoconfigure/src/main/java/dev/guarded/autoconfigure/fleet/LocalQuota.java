@@ -5,7 +5,7 @@ import java.time.Instant;
 import java.util.concurrent.TimeUnit;
 
 /**
- * One replica's part of a shared limit, for when Redis is away. Periods follow the wall clock, as the buckets' do, and
+ * One replica's part of a shared limit, for when Redis is unavailable. Periods follow the wall clock, as the buckets' do, and
  * permits from Redis count here too, so that losing Redis in the middle of a period grants nothing twice.
  */
 final class LocalQuota {
@@ -24,7 +24,8 @@ final class LocalQuota {
     /** Returns zero if a permit was taken, else the nanoseconds until the next period. */
     synchronized long tryTake(Instant now, int replicas) {
         moveTo(now);
-        // The remainder goes round, so that a limit of 2 among 3 replicas gives each 2 permits in 3 periods.
+        // The remainder is spread over the periods, so that a limit of 2 among 3 replicas gives each 2 permits in 3
+        // periods.
         long allowed = (long) limit / replicas + (period % replicas < limit % replicas ? 1 : 0);
         if (taken >= allowed) {
             return TimeUnit.MILLISECONDS.toNanos(endOfPeriod(now) - now.toEpochMilli());

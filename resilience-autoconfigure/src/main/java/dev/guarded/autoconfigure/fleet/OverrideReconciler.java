@@ -23,7 +23,7 @@ import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The postings that this replica follows. It remembers them, so that it can restore a Redis that came back empty. */
+/** Applies the fleet's overrides to this replica, and remembers them to restore a Redis that came back empty. */
 final class OverrideReconciler {
 
     private static final Logger LOG = LoggerFactory.getLogger(OverrideReconciler.class);
@@ -39,17 +39,17 @@ final class OverrideReconciler {
         this.local = local;
     }
 
-    /** Follows what is new on the board. Returns the postings that the board lacks or has older versions of. */
+    /** Applies the newer entries from Redis. Returns the entries that Redis lacks or has older versions of. */
     synchronized List<VersionedOverrides> merge(RedisOverrideStore.View view, Instant now) {
         view.removed()
                 .forEach(key ->
                         warnOnce(key, "The key " + key + " in Redis held another type of value, and was replaced."));
-        Map<String, VersionedOverrides> posted = new HashMap<>();
+        Map<String, VersionedOverrides> stored = new HashMap<>();
         view.entries()
-                .forEach((id, text) -> read(text, VersionedOverrides::parse, "orders of guard " + id)
+                .forEach((id, text) -> read(text, VersionedOverrides::parse, "overrides of guard " + id)
                         .filter(entry -> entry.id().equals(id))
-                        .ifPresent(entry -> posted.put(id, entry)));
-        for (VersionedOverrides entry : posted.values()) {
+                        .ifPresent(entry -> stored.put(id, entry)));
+        for (VersionedOverrides entry : stored.values()) {
             VersionedOverrides known = byGuard.get(entry.id());
             VersionedOverrides merged = known == null ? entry : entry.mergedWith(known);
             if (!merged.equals(known)) {
@@ -59,13 +59,13 @@ final class OverrideReconciler {
         long forgetBefore = now.minus(RedisOverrideStore.KEEP_CLEARED).toEpochMilli();
         byGuard.values()
                 .removeIf(known ->
-                        !known.standing() && known.latestStamp() < forgetBefore && !posted.containsKey(known.id()));
+                        !known.isActive() && known.latestStamp() < forgetBefore && !stored.containsKey(known.id()));
         return byGuard.values().stream()
-                .filter(known -> !known.equals(posted.get(known.id())))
+                .filter(known -> !known.equals(stored.get(known.id())))
                 .toList();
     }
 
-    /** Returns the posting that a command would lead to, or throws a {@code InvalidConfigurationException}. */
+    /** Returns the entry that a command would lead to, or throws an {@code InvalidConfigurationException}. */
     synchronized VersionedOverrides after(GuardRuntime guard, Command command, Instant now) {
         VersionedOverrides last =
                 byGuard.getOrDefault(VersionedOverrides.idOf(guard.name()), VersionedOverrides.none(guard.name()));
@@ -78,23 +78,24 @@ final class OverrideReconciler {
         return next;
     }
 
-    /** Applies a posting. One reset is carried out once, however often it is read. */
+    /** Applies an entry. One reset is carried out once, however often it is read. */
     synchronized void apply(VersionedOverrides entry) {
         VersionedOverrides last = byGuard.put(entry.id(), entry);
         boolean reset = entry.resetAt() > (last == null ? 0 : last.resetAt())
                 || (last != null && last.overrides().open());
         try {
             Optional<GuardRuntime> guard =
-                    entry.standing() ? Optional.of(guards.runtime(entry.guard())) : guards.find(entry.guard());
+                    entry.isActive() ? Optional.of(guards.runtime(entry.guard())) : guards.find(entry.guard());
             guard.ifPresent(present -> local.apply(present, usable(entry), reset));
         } catch (RuntimeException unusable) {
             warnOnce(
                     entry.format(),
-                    "The fleet's orders for guard '" + entry.guard() + "' are ignored here. " + unusable.getMessage());
+                    "The fleet's overrides for guard '" + entry.guard() + "' are ignored here. "
+                            + unusable.getMessage());
         }
     }
 
-    /** Returns the guards that are not closed, as this replica posts them. */
+    /** Returns the guards that are not closed, as this replica stores them. */
     String ownStates() {
         return FormEncoding.encode(guards.all().stream()
                 .filter(guard -> guard.state() != GuardState.CLOSED)
@@ -116,14 +117,14 @@ final class OverrideReconciler {
                 .collect(Collectors.toMap(Map.Entry::getKey, state -> GuardState.valueOf(state.getValue())));
     }
 
-    /** During a rollout, another version of the service may post a change that this one cannot take. */
+    /** During a rollout, another version of the service may store a change that is invalid in this one. */
     private Overrides usable(VersionedOverrides entry) {
         Map<String, String> settings = new TreeMap<>(entry.overrides().settings());
         settings.keySet().removeIf(key -> GuardKeys.ALL.find(key) == null);
         if (settings.size() < entry.overrides().settings().size()) {
             warnOnce(
                     entry.format(),
-                    "The fleet's orders for guard '" + entry.guard()
+                    "The fleet's overrides for guard '" + entry.guard()
                             + "' set a key that is unknown here, which is ignored.");
         }
         try {

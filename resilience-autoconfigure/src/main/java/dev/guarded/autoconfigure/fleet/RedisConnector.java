@@ -83,7 +83,7 @@ final class RedisConnector {
         }
     }
 
-    /** Drops a session that failed, or notes that none could be made. An older session's failure is no news. */
+    /** Drops a session that failed, or notes that none could be made. A failure of an older session is ignored. */
     void failed(@Nullable Session used, Throwable error) {
         if (drop(used) && !alerted.getAndSet(true)) {
             dispatcher.alert(

@@ -34,7 +34,7 @@ final class RedisKeys {
         return key == null ? bucket : bucket + ":" + digestOf(key.toString());
     }
 
-    /** A key may be long, or personal data. */
+    /** A key is hashed because it may be long or hold personal data. */
     private static String digestOf(String key) {
         try {
             return HexFormat.of()

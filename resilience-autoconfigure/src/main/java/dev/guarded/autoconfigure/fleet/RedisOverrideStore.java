@@ -11,7 +11,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
-/** The replicas' notice board in Redis: guards' orders and replicas' states. Each method is one atomic script, and blocks. */
+/** Stores guards' overrides and replicas' states in Redis. Each method is one atomic script, and blocks. */
 final class RedisOverrideStore {
 
     private static final long TIMEOUT_SECONDS = 1;
@@ -48,10 +48,10 @@ final class RedisOverrideStore {
             if present ~= ARGV[2] then
               return {0}
             end
-            local standing = ARGV[4] == 'true'
-            redis.call('HSET', KEYS[standing and 1 or 2], ARGV[1], ARGV[3])
-            redis.call('HDEL', KEYS[standing and 2 or 1], ARGV[1])
-            if not standing then
+            local active = ARGV[4] == 'true'
+            redis.call('HSET', KEYS[active and 1 or 2], ARGV[1], ARGV[3])
+            redis.call('HDEL', KEYS[active and 2 or 1], ARGV[1])
+            if not active then
               redis.call('PEXPIRE', KEYS[2], ARGV[5])
             end
             return {1}
@@ -67,7 +67,7 @@ final class RedisOverrideStore {
         this.keys = keys.store();
     }
 
-    /** Says that this replica is alive and how its guards are, and reads the whole board. */
+    /** Writes this replica's heartbeat and states, and reads all overrides and states. */
     View sync(RedisConnector.Session session, String replica, String states)
             throws ExecutionException, InterruptedException, TimeoutException {
         List<Object> parts = run(session, SYNC, replica, states, ALIVE_MILLIS);
@@ -76,7 +76,7 @@ final class RedisOverrideStore {
         return new View(entries, hashOf(parts.get(2)), textsOf(parts.get(3)));
     }
 
-    /** Posts a guard's orders, unless another replica has posted since the expected text was read. */
+    /** Stores a guard's overrides, unless another replica has changed them since the expected text was read. */
     boolean replace(RedisConnector.Session session, String expected, VersionedOverrides entry)
             throws ExecutionException, InterruptedException, TimeoutException {
         return run(
@@ -85,7 +85,7 @@ final class RedisOverrideStore {
                         entry.id(),
                         expected,
                         entry.format(),
-                        Boolean.toString(entry.standing()),
+                        Boolean.toString(entry.isActive()),
                         Long.toString(KEEP_CLEARED.toMillis()))
                 .get(0)
                 .equals(1L);
@@ -124,7 +124,7 @@ final class RedisOverrideStore {
     }
 
     /**
-     * The board as it was read.
+     * The contents of the store at one read.
      *
      * @param removed keys that held another type of value, and were deleted
      */

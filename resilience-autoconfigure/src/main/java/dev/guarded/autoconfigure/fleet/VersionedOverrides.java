@@ -14,7 +14,7 @@ import java.util.TreeMap;
 import java.util.function.ToLongFunction;
 
 /**
- * One guard's orders as the fleet shares them. Each part has the stamp of the command that last set it, and the later
+ * One guard's overrides as the fleet shares them. Each part has the stamp of the command that last set it, and the later
  * stamp wins, so replicas agree whatever they missed. A stamp is the command's time in milliseconds, or one more than
  * the latest stamp if that is higher.
  */
@@ -26,7 +26,7 @@ record VersionedOverrides(String guard, long openedAt, long resetAt, long change
         return new VersionedOverrides(guard, 0, 0, 0, Map.of());
     }
 
-    /** Throws {@connector IllegalArgumentException} for text that is no posting. Fields that it does not know are skipped. */
+    /** Throws {@code IllegalArgumentException} for malformed text. Unknown fields are skipped. */
     static VersionedOverrides parse(String text) {
         Map<String, String> fields = FormEncoding.decode(text);
         String guard = fields.getOrDefault("guard", "");
@@ -42,7 +42,7 @@ record VersionedOverrides(String guard, long openedAt, long resetAt, long change
                 guard, stamp.applyAsLong("opened"), stamp.applyAsLong("reset"), stamp.applyAsLong("changed"), settings);
     }
 
-    /** Returns the field under which a guard is posted. */
+    /** Returns the guard's field in the Redis hashes. */
     static String idOf(String guard) {
         return URLEncoder.encode(Names.uniform(guard), StandardCharsets.UTF_8);
     }
@@ -55,8 +55,8 @@ record VersionedOverrides(String guard, long openedAt, long resetAt, long change
         return new Overrides(openedAt > resetAt, settings);
     }
 
-    /** Returns whether it holds a command that lasts, and so must not expire. */
-    boolean standing() {
+    /** Returns whether any override is in effect, so that the entry must not expire. */
+    boolean isActive() {
         return !overrides().equals(Overrides.NONE);
     }
 

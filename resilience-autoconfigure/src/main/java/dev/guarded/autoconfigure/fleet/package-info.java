@@ -1,4 +1,4 @@
-/** Internal. Shares limits, commands and states among a service's replicas, through Redis. */
+/** Shares limits, commands and states among a service's replicas, through Redis. */
 @NullMarked
 package dev.guarded.autoconfigure.fleet;
 

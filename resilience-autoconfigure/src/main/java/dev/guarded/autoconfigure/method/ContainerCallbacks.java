@@ -81,7 +81,7 @@ public final class ContainerCallbacks {
                 || isAnnotated(method, UNPROXIED_ANNOTATIONS);
     }
 
-    /** A listener's questions are callbacks, and so is a listener that the closing of the context reaches. */
+    /** Matches a listener's methods such as supportsEventType, and listeners for the context's stop or close. */
     private static boolean servesContextEvents(Method method, Class<?> owner) {
         boolean listener = implementsAny(
                 method,

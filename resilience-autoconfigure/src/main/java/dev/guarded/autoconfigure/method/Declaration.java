@@ -22,7 +22,6 @@ public record Declaration(Class<?> owner, Method method, Guarded annotation) {
         return ownerName() + "." + method.getName();
     }
 
-    /** Returns the name that the guard has unless the annotation gives one. */
     public String defaultName() {
         return Names.kebab(ownerName()) + "-" + Names.kebab(method.getName());
     }
@@ -40,7 +39,6 @@ public record Declaration(Class<?> owner, Method method, Guarded annotation) {
                         || annotations.isPresent("org.springframework.web.service.annotation.HttpExchange"));
     }
 
-    /** Returns the exception for a mistake in this method's annotation. */
     public InvalidConfigurationException invalid(String problem, String fix) {
         return new InvalidConfigurationException(subject(), problem, fix);
     }

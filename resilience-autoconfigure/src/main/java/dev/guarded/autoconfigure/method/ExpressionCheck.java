@@ -20,7 +20,7 @@ import org.springframework.expression.spel.ast.PropertyOrFieldReference;
 import org.springframework.expression.spel.ast.VariableReference;
 import org.springframework.util.StringUtils;
 
-/** Finds the slips in an expression that would otherwise show only as a null or an error at run time. */
+/** Finds the errors in an expression that would otherwise show only as a null or an error at run time. */
 final class ExpressionCheck {
 
     private final Declaration guarded;

@@ -119,7 +119,7 @@ record FallbackMethod(
         return wanted.toClass() == void.class || accepts(wanted, given) ? Form.PLAIN : Form.UNFIT;
     }
 
-    /** Where a type variable leaves the matter open, the classes decide. */
+    /** If a type variable is unresolved, only the raw classes are compared. */
     private static boolean accepts(ResolvableType to, ResolvableType from) {
         if (to.resolve() == null || from.resolve() == null) {
             return true;

@@ -65,7 +65,6 @@ public final class Fallbacks {
                 returnType);
     }
 
-    /** Returns the overloads' methods. */
     public List<Method> methods() {
         return overloads.stream().map(FallbackMethod::method).toList();
     }
@@ -84,7 +83,7 @@ public final class Fallbacks {
         return null;
     }
 
-    /** Another bean's method is called through its proxy, so that its own advice applies, unless no proxy can have it. */
+    /** Another bean's method is called through its proxy, so that its own advice applies, unless it is private or final. */
     private Object holderOf(Method method, @Nullable Object target) throws Exception {
         Object holder = otherBean != null ? otherBean.get() : requireNonNull(target);
         boolean proxied = (method.getModifiers() & (Modifier.PRIVATE | Modifier.FINAL)) == 0;

@@ -44,12 +44,10 @@ public final class GuardedClass {
         }
     }
 
-    /** Returns the class. */
     public Class<?> type() {
         return type;
     }
 
-    /** Returns the guarded methods. */
     public Collection<Declaration> declarations() {
         return declarations.values();
     }

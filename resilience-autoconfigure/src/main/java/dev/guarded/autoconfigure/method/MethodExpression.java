@@ -24,13 +24,13 @@ public final class MethodExpression {
     private final Expression expression;
     private final Map<String, Integer> variables;
     private final StandardEvaluationContext shared = new StandardEvaluationContext();
-    private final CallbackErrors fault;
+    private final CallbackErrors callbackErrors;
 
     private MethodExpression(
-            Expression expression, Map<String, Integer> variables, BeanFactory beans, CallbackErrors fault) {
+            Expression expression, Map<String, Integer> variables, BeanFactory beans, CallbackErrors callbackErrors) {
         this.expression = expression;
         this.variables = variables;
-        this.fault = fault;
+        this.callbackErrors = callbackErrors;
         shared.setBeanResolver(new BeanFactoryResolver(beans));
         shared.addPropertyAccessor(new MapAccessor());
     }
@@ -98,7 +98,6 @@ public final class MethodExpression {
         return evaluate(arguments, null, Object.class);
     }
 
-    /** Returns whether it holds for a result. */
     public boolean holdsFor(@Nullable Object[] arguments, @Nullable Object result) {
         return Boolean.TRUE.equals(evaluate(arguments, result, Boolean.class));
     }
@@ -111,7 +110,7 @@ public final class MethodExpression {
             variables.forEach((name, index) -> context.setVariable(name, index == RESULT ? result : arguments[index]));
             return expression.getValue(context, type);
         } catch (Throwable thrown) {
-            fault.contain(thrown);
+            callbackErrors.contain(thrown);
             return null;
         }
     }

@@ -31,7 +31,7 @@ public record MethodPlan(
     private static final boolean TRANSACTIONS = ClassUtils.isPresent(
             "org.springframework.transaction.TransactionDefinition", MethodPlan.class.getClassLoader());
 
-    /** Resolves a declaration, or throws a {@code MistakesException}. */
+    /** Resolves a declaration, or throws an {@code InvalidConfigurationException}. */
     public static MethodPlan of(Declaration declaration, ListableBeanFactory beans) {
         checkInterceptable(declaration);
         Guarded annotation = declaration.annotation();

@@ -19,13 +19,11 @@ import org.springframework.util.ClassUtils;
 
 /** How a method hands over its result, and so which driver runs it. */
 public enum ReturnType {
-    /** A plain value. */
     VALUE,
     /** A future from an {@code @Async} method. Its body blocks on the executor's thread, so the guard does too. */
     ASYNC_VALUE,
     /** A {@code CompletionStage} or {@code CompletableFuture}. */
     STAGE,
-    /** A {@code Mono}. */
     MONO,
     /** A {@code Flux} or a plain {@code Publisher}. */
     FLUX;

@@ -1,4 +1,4 @@
-/** Internal. Reads and checks a {@code @Guarded} method once, at start-up: its annotation, return type, fallbacks and expressions. */
+/** Reads and checks a {@code @Guarded} method once, at start-up: its annotation, return type, fallbacks and expressions. */
 @NullMarked
 package dev.guarded.autoconfigure.method;
 

@@ -10,14 +10,14 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
-/** It looks for the beans when it needs them, since Boot 3 and 4 make them in differently named configurations. */
+/** Adds meters and spans. It looks the registry and tracer up late, since Boot 3 and 4 configure them differently. */
 @AutoConfiguration
 @ConditionalOnSwitch
 public final class ObserveAutoConfiguration {
 
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnClass(MeterRegistry.class)
-    static final class Metering {
+    static final class WithMetrics {
 
         @Bean
         Meters guardedMeters(ObjectProvider<MeterRegistry> registry) {
@@ -27,7 +27,7 @@ public final class ObserveAutoConfiguration {
 
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnClass(Tracer.class)
-    static final class Spanning {
+    static final class WithTracing {
 
         @Bean
         Tracing guardedTracing(ObjectProvider<Tracer> tracers) {

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class Spans implements Tracing {
 
     private final Tracer tracer;
-    private final CallbackErrors fault = new CallbackErrors("The tracer", "The call went on.");
+    private final CallbackErrors callbackErrors = new CallbackErrors("The tracer", "The call went on.");
 
     Spans(Tracer tracer) {
         this.tracer = tracer;
@@ -23,7 +23,7 @@ final class Spans implements Tracing {
 
     @Override
     public Span start(String guard, String method) {
-        return fault.get(
+        return callbackErrors.get(
                 () -> {
                     var span = tracer.nextSpan().name("guarded " + guard).tag("guard", guard);
                     return new OfCall((method.isEmpty() ? span : span.tag("method", method)).start());
@@ -41,23 +41,23 @@ final class Spans implements Tracing {
 
         @Override
         public ContextPropagator.Restore enter() {
-            return fault.get(
+            return callbackErrors.get(
                     () -> {
                         Tracer.SpanInScope scope = tracer.withSpan(span);
-                        return () -> fault.run(scope::close);
+                        return () -> callbackErrors.run(scope::close);
                     },
                     Span.NONE.enter());
         }
 
         @Override
         public void attempted(int attempt, @Nullable Category category) {
-            fault.run(() ->
+            callbackErrors.run(() ->
                     span.event("attempt " + attempt + (category == null ? " succeeded" : " failed: " + category)));
         }
 
         @Override
         public void end(Outcome outcome, @Nullable Category category) {
-            fault.run(() -> {
+            callbackErrors.run(() -> {
                 span.tag("outcome", outcome.name().toLowerCase(Locale.ROOT));
                 if (category != null) {
                     span.tag("category", category.name().toLowerCase(Locale.ROOT));

@@ -1,4 +1,4 @@
-/** Internal. Meters and spans, each active only when the application has a registry or a tracer. */
+/** Meters and spans, each active only when the application has a registry or a tracer. */
 @NullMarked
 package dev.guarded.autoconfigure.observe;
 

@@ -57,7 +57,7 @@ final class SentryReporter implements ReportSubscriber {
         Hint hint = new Hint();
         hint.set(MECHANISM, report);
         scopes.captureEvent(eventOf(report), hint);
-        // The SDK drops what its 30 places cannot hold. Waiting here leaves the backlog in our queue, which counts.
+        // The SDK's queue silently drops events beyond 30. Flushing keeps the backlog in ours, which counts drops.
         scopes.flush(FLUSH_MILLIS);
     }
 

@@ -1,4 +1,4 @@
-/** Internal. Sends each report to Sentry as one event, and keeps Sentry's other integrations from sending it again. */
+/** Sends each report to Sentry as one event, and keeps Sentry's other integrations from sending it again. */
 @NullMarked
 package dev.guarded.autoconfigure.sentry;
 

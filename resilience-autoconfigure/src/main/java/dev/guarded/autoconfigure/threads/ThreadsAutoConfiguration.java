@@ -9,7 +9,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
 
-/** The boundaries that no request passes through. */
+/** Registers the boundaries for async methods, scheduled tasks and uncaught exceptions. */
 @AutoConfiguration
 @ConditionalOnSwitch
 public final class ThreadsAutoConfiguration {

@@ -1,4 +1,4 @@
-/** Internal. Reports what escapes from {@code @Async} methods, scheduled tasks and threads. Existing handlers still run. */
+/** Reports what escapes from {@code @Async} methods, scheduled tasks and threads. Existing handlers still run. */
 @NullMarked
 package dev.guarded.autoconfigure.threads;
 

@@ -43,7 +43,7 @@ public final class SpringTransactions implements Transactions {
         return TransactionSynchronizationManager.isActualTransactionActive();
     }
 
-    /** A transaction that a template began has no current status, but its resources carry the mark. */
+    /** A transaction that a template began has no current status, but its resources are marked rollback-only. */
     @Override
     public boolean rollbackOnly() {
         for (Object resource :
@@ -59,7 +59,7 @@ public final class SpringTransactions implements Transactions {
         }
     }
 
-    /** An exception that wraps another store's driver, such as Redis's, leaves the transaction whole. So does no row. */
+    /** Errors from another store's driver, such as Redis's, and wrong result sizes do not affect the transaction. */
     @Override
     public boolean isDatabaseFailure(Throwable error) {
         for (Throwable link : Causes.of(error)) {

@@ -1,4 +1,4 @@
-/** Internal. What guards need to know about Spring's transactions. Loaded only when they are present. */
+/** Tells guards about the caller's Spring transaction, if spring-tx is present. */
 @NullMarked
 package dev.guarded.autoconfigure.transaction;
 

@@ -15,7 +15,6 @@ public final class Libraries {
         this.loader = loader;
     }
 
-    /** Returns Spring Boot's major version. */
     public static int bootGeneration() {
         return boot().map(Version::major).orElse(3);
     }

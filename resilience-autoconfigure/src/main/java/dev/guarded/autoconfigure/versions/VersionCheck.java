@@ -11,8 +11,7 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.util.StringUtils;
 
 /**
- * Names a version that is not supported, before it fails in a way that does not. Start-up stops only where it would
- * fail anyway.
+ * Reports an unsupported version before it causes an obscure failure. Start-up stops only where it would fail anyway.
  */
 final class VersionCheck implements ApplicationContextInitializer<ConfigurableApplicationContext> {
 
@@ -51,7 +50,7 @@ final class VersionCheck implements ApplicationContextInitializer<ConfigurableAp
 
     private static void checkResilience4j(Version found) {
         if (found.isBelow(2, 2)) {
-            tell(
+            report(
                     found.isBelow(2, 0),
                     new ConfigurationProblem(
                             "Resilience4j " + found,
@@ -66,7 +65,7 @@ final class VersionCheck implements ApplicationContextInitializer<ConfigurableAp
         if (libraries.hasMixedSentry()) {
             Version module = libraries.sentryModule().orElseThrow();
             SentryAccessor.leaveOut();
-            tell(
+            report(
                     false,
                     new ConfigurationProblem(
                             "Sentry " + found,
@@ -74,7 +73,7 @@ final class VersionCheck implements ApplicationContextInitializer<ConfigurableAp
                                     + " and needs the SDK at the same version. Until then that module is switched off.",
                             fix.formatted(module)));
         } else if (reporting && found.isBelow(8, 0)) {
-            tell(
+            report(
                     false,
                     new ConfigurationProblem(
                             "Sentry " + found,
@@ -83,8 +82,8 @@ final class VersionCheck implements ApplicationContextInitializer<ConfigurableAp
         }
     }
 
-    private static void tell(boolean fatal, ConfigurationProblem invalid) {
-        InvalidConfigurationException.throwIfAny(fatal ? List.of(invalid) : List.of());
-        LOG.warn("{}", invalid);
+    private static void report(boolean fatal, ConfigurationProblem problem) {
+        InvalidConfigurationException.throwIfAny(fatal ? List.of(problem) : List.of());
+        LOG.warn("{}", problem);
     }
 }

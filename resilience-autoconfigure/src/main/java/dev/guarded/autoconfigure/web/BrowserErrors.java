@@ -21,10 +21,9 @@ import org.springframework.util.StringUtils;
 /** Takes the errors that a front end posts. Anyone can post here, so size and rate are capped before anything is parsed. */
 public final class BrowserErrors {
 
-    /** What stands as the guard of such a report. */
+    /** The guard name in these reports. */
     public static final String BOUNDARY = "(browser)";
 
-    /** The largest body. */
     public static final int MAX_BYTES = 64 * 1024;
 
     private static final int MAX_PER_POST = 20;
@@ -53,12 +52,11 @@ public final class BrowserErrors {
                         .build());
     }
 
-    /** Returns where errors are posted. */
     public String path() {
         return path;
     }
 
-    /** Returns the answer to a post that is refused unread, or {@code null} to read it. */
+    /** Returns the response to a post that is refused unread, or {@code null} to read it. */
     public @Nullable WebResponse refusal(long contentLength) {
         if (contentLength > MAX_BYTES) {
             return tooLarge();
@@ -66,7 +64,6 @@ public final class BrowserErrors {
         return limiter.reservePermission() == 0 ? null : tooMany();
     }
 
-    /** Returns the answer to a body that is over the limit. */
     public WebResponse tooLarge() {
         return refuse(413, "A post holds at most " + MAX_BYTES + " bytes and " + MAX_PER_POST + " errors.", null);
     }

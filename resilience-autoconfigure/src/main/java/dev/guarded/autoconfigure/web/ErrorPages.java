@@ -11,7 +11,7 @@ import org.springframework.http.MediaType;
 public final class ErrorPages {
 
     /** The request attribute that holds the {@link WebResponse} while the error page is rendered. */
-    public static final String ANSWER = ErrorPages.class.getName() + ".answer";
+    public static final String RESPONSE_ATTRIBUTE = ErrorPages.class.getName() + ".response";
 
     private static final MediaType ANY_JSON = new MediaType("application", "*+json");
 
@@ -37,8 +37,8 @@ public final class ErrorPages {
     }
 
     /** Returns what to add to the page's model. Exception text in it is redacted, and replaces Boot's. */
-    public static Map<String, Object> modelOf(WebResponse answer) {
-        Map<String, Object> model = new LinkedHashMap<>(answer.body());
+    public static Map<String, Object> modelOf(WebResponse webResponse) {
+        Map<String, Object> model = new LinkedHashMap<>(webResponse.body());
         model.keySet().removeAll(List.of("type", "title", "status", "instance"));
         return model;
     }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.web.util.DisconnectedClientHelper;
 
-/** Reports an exception that the application did not handle, and decides whether and how to answer for it. */
+/** Reports an exception that the application did not handle, and decides whether and how to respond. */
 public final class WebBoundary {
 
     private final ReportPipeline reports;
@@ -61,17 +61,17 @@ public final class WebBoundary {
         Optional.ofNullable(reported.find(error)).ifPresent(entry -> reported.noteStandIn(standIn, entry));
     }
 
-    /** Reports the error unless that was done, and returns the answer, or {@code null} to leave it to Spring. */
+    /** Reports the error unless that was done, and returns the response, or {@code null} to leave it to Spring. */
     public @Nullable WebResponse handle(Throwable error, FailedRequest request) {
         if (isLeftToSpring(error)) {
             return null;
         }
-        boolean answers = request.answerable()
+        boolean responds = request.answerable()
                 && (handleAll || (problemDetails && (cameThroughGuard(error) || isExplicit(error))));
-        ReportedExceptions.Entry entry = reports.escaped(error, "(web)", "", !answers);
+        ReportedExceptions.Entry entry = reports.escaped(error, "(web)", "", !responds);
         Category category = entry.incident().verdict().category();
         boolean untouched = category == Category.CANCELLED || (category == Category.BUSINESS && !isExplicit(error));
-        return answers && !untouched ? answer(error, entry, request) : null;
+        return responds && !untouched ? respond(error, entry, request) : null;
     }
 
     private boolean isLeftToSpring(Throwable error) {
@@ -86,7 +86,7 @@ public final class WebBoundary {
         return Causes.find(error, GuardedException.class) != null;
     }
 
-    private WebResponse answer(Throwable error, ReportedExceptions.Entry entry, FailedRequest request) {
+    private WebResponse respond(Throwable error, ReportedExceptions.Entry entry, FailedRequest request) {
         Locale locale = request.locale();
         Incident incident = entry.incident();
         Category category = incident.verdict().category();

@@ -37,7 +37,6 @@ public record WebResponse(int status, String contentType, Map<String, String> he
         return String.valueOf(body.get("detail"));
     }
 
-    /** Returns the body as JSON. */
     public byte[] json() {
         return JsonWriter.standard().writeToString(body).getBytes(StandardCharsets.UTF_8);
     }

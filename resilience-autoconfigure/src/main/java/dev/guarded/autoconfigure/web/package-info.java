@@ -1,4 +1,4 @@
-/** Internal. What the web boundary decides, on either stack: problem details and browser errors. */
+/** Turns unhandled failures into problem details and receives browser errors, on either web stack. */
 @NullMarked
 package dev.guarded.autoconfigure.web;
 

@@ -163,7 +163,7 @@ class ClassificationTest {
 
     @ParameterizedTest
     @MethodSource("chains")
-    void theMostTellingLinkOfTheCauseChainDecides(Category category, Throwable error) {
+    void theMatchWithTheHighestPrecedenceInTheCauseChainDecides(Category category, Throwable error) {
         rig.start();
 
         assertThat(classify(error).category()).isEqualTo(category);

@@ -35,11 +35,11 @@ import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 
-/** Several application contexts on one Redis. A period of a year keeps the limits' counts apart from the clock. */
+/** Several application contexts on one Redis. A period of a year keeps a limit from refilling during a test. */
 @ExtendWith(OutputCaptureExtension.class)
 class FleetTest {
 
-    private static final String ORDERS = "guarded:v1:{shop}:orders";
+    private static final String OVERRIDES_KEY = "guarded:v1:{shop}:orders";
     private static final String[] LIMITED = {
         ".rate-limit.limit=300", ".rate-limit.period=365d", ".rate-limit.shared=true"
     };
@@ -136,7 +136,7 @@ class FleetTest {
                 .toList()
                 .forEach(CompletableFuture::join);
 
-        boolean open = VersionedOverrides.parse(redis.run(commands -> commands.hget(ORDERS, "partner")))
+        boolean open = VersionedOverrides.parse(redis.run(commands -> commands.hget(OVERRIDES_KEY, "partner")))
                 .overrides()
                 .open();
         awaitAll(
@@ -214,7 +214,7 @@ class FleetTest {
         submit(0, "open", null, null);
         redis.start();
 
-        await().until(() -> redis.run(commands -> commands.hexists(ORDERS, "partner")));
+        await().until(() -> redis.run(commands -> commands.hexists(OVERRIDES_KEY, "partner")));
     }
 
     @Test
@@ -231,7 +231,7 @@ class FleetTest {
     }
 
     @Test
-    void keysAreNamespacedAndExpireUnlessTheyHoldAStandingCommand() {
+    void keysAreNamespacedAndExpireUnlessTheyHoldAnActiveOverride() {
         start(1, LIMITED);
         replicas.get(0).bean(Partner.class).now("some.one@example.org");
         submit(0, "set", "timeout", "2s");
@@ -245,7 +245,7 @@ class FleetTest {
 
         assertThat(expires)
                 .isEqualTo(Map.of(
-                        ORDERS,
+                        OVERRIDES_KEY,
                         false,
                         "guarded:v1:{shop}:cleared",
                         true,
@@ -258,10 +258,10 @@ class FleetTest {
     }
 
     @Test
-    void ordersInFormatVersionOneAreReadWhole() {
+    void overridesInFormatVersionOneAreReadWhole() {
         redis.run(
                 commands -> commands.hset(
-                        ORDERS,
+                        OVERRIDES_KEY,
                         "partner",
                         "changed=1772532000001&guard=partner&opened=1772532000000&reset=0&set.errors.business=404%2C410&set.timeout=2s"));
 
@@ -273,7 +273,7 @@ class FleetTest {
     @Test
     void valuesThatCannotBeReadAreIgnoredWithAWarning(CapturedOutput log) {
         redis.run(commands -> commands.hset(
-                ORDERS, Map.of("partner", "%%%", "newer", "guard=newer&opened=1&set.unheard-of=1&extra=1")));
+                OVERRIDES_KEY, Map.of("partner", "%%%", "newer", "guard=newer&opened=1&set.unheard-of=1&extra=1")));
         redis.run(commands -> commands.set("guarded:v1:{shop}:states", "junk"));
         redis.run(commands -> commands.set("guarded:v1:shop:limit:plain:300/31536000000", "junk"));
         start(1, LIMITED);
@@ -282,11 +282,11 @@ class FleetTest {
         assertThat(replica.guard("plain").call(() -> "admitted")).isEqualTo("admitted");
         submit(0, "open", null, null);
 
-        assertThat(redis.<String>run(commands -> commands.hget(ORDERS, "partner")))
+        assertThat(redis.<String>run(commands -> commands.hget(OVERRIDES_KEY, "partner")))
                 .containsPattern("opened=[1-9]");
         assertThat(replica.guard("newer").state()).isEqualTo(GuardState.FORCED_OPEN);
         assertThat(log.getAll())
-                .containsOnlyOnce("orders of guard partner in Redis cannot be read")
+                .containsOnlyOnce("overrides of guard partner in Redis cannot be read")
                 .contains("unknown here", "held another type of value", "replaced by a new bucket");
         assertThat(replica.alerts()).doesNotContain(Alert.Kind.FLEET_DISCONNECTED);
     }

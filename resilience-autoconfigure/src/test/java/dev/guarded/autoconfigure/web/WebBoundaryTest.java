@@ -175,7 +175,7 @@ class WebBoundaryTest {
     }
 
     @Test
-    void theApplicationsHandlersAndSpringsOwnAnswersComeFirst() {
+    void theApplicationsHandlersAndSpringsOwnResponsesComeFirst() {
         start("guarded.web.handle-all=true");
 
         assertThat(app.get("/guarded/handled").body()).isEqualTo("mine");

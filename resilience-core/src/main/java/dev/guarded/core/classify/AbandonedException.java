@@ -10,7 +10,6 @@ public final class AbandonedException extends CancellationException {
 
     private static final long serialVersionUID = 1L;
 
-    /** Creates one. */
     public AbandonedException() {
         super("A guarded call stopped waiting for this future, and cancelled it");
     }

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 /** What the library knows about exceptions before any configuration. */
 public final class BuiltInRules {
 
-    /** Among likely findings, a broken connection explains a parse error, and a parse error explains a bad argument. */
-    private static final List<Category> MOST_TELLING_FIRST = List.of(
+    /** Ranks likely matches, causes before their effects: a broken connection can cause a parse error. */
+    private static final List<Category> PRECEDENCE = List.of(
             Category.TIMEOUT,
             Category.NETWORK,
             Category.THROTTLED,
@@ -39,7 +39,7 @@ public final class BuiltInRules {
         return replies;
     }
 
-    /** The outermost certain finding decides; failing that, the most telling likely one. */
+    /** The outermost certain match decides. Without one, the likely match with the highest precedence does. */
     Classification classify(List<Throwable> chain) {
         Classification best = Classification.of(Category.UNKNOWN);
         for (Throwable link : chain) {
@@ -61,7 +61,7 @@ public final class BuiltInRules {
         if (link instanceof CallRejectedException) {
             return new RuleMatch(Verdict.ofUnsent(link).classification(), true);
         }
-        if (link instanceof FailedResultException result && result.isOwnAnswer()) {
+        if (link instanceof FailedResultException result && result.isHandlerResponse()) {
             return RuleMatch.certain(Category.BUSINESS);
         }
         HttpReply reply = replies.inError(link);
@@ -81,7 +81,7 @@ public final class BuiltInRules {
     }
 
     private static int rank(Classification classification) {
-        int index = MOST_TELLING_FIRST.indexOf(classification.category());
+        int index = PRECEDENCE.indexOf(classification.category());
         return index < 0 ? Integer.MAX_VALUE : index;
     }
 }

@@ -31,7 +31,6 @@ public final class Causes {
         return chain;
     }
 
-    /** Returns the deepest cause. */
     public static Throwable root(Throwable error) {
         List<Throwable> chain = of(error);
         return chain.get(chain.size() - 1);

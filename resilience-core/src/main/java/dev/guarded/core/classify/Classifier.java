@@ -28,10 +28,10 @@ public final class Classifier {
     private final BuiltInRules builtIn;
     private final Supplier<List<ErrorClassifier>> custom;
     private final OwnCode ownCode;
-    private final CallbackErrors ruleFault = new CallbackErrors("Classifying a failure", "It counts as UNKNOWN.");
-    private final CallbackErrors lookupFault =
+    private final CallbackErrors ruleErrors = new CallbackErrors("Classifying a failure", "It counts as UNKNOWN.");
+    private final CallbackErrors lookupErrors =
             new CallbackErrors("Finding the ErrorClassifier beans", "The built-in rules decided.");
-    private final Map<Class<?>, CallbackErrors> customFaults = new ConcurrentHashMap<>();
+    private final Map<Class<?>, CallbackErrors> customErrors = new ConcurrentHashMap<>();
 
     /** The application's classifiers come from a supplier, since they may themselves use guards. */
     public Classifier(BuiltInRules builtIn, Supplier<List<ErrorClassifier>> custom, OwnCode ownCode) {
@@ -40,7 +40,6 @@ public final class Classifier {
         this.ownCode = ownCode;
     }
 
-    /** Returns the reader of responses. */
     public HttpReplies replies() {
         return builtIn.replies();
     }
@@ -52,7 +51,7 @@ public final class Classifier {
     /**
      * Returns the failure that a returned response stands for, or {@code null} for any other result.
      *
-     * @param handler whether a request handler returned it, whose 4xx is the application's own answer
+     * @param handler whether a request handler returned it, so that a 4xx is the application's own response
      */
     public @Nullable FailedResultException failureIn(@Nullable Object result, ErrorLists lists, boolean handler) {
         try {
@@ -60,8 +59,8 @@ public final class Classifier {
             boolean failed =
                     reply != null && (reply.status() >= 400 || lists.statuses().containsKey(reply.status()));
             return failed ? new FailedResultException(reply, handler) : null;
-        } catch (RuntimeException fault) {
-            ruleFault.contain(fault);
+        } catch (RuntimeException thrown) {
+            ruleErrors.contain(thrown);
             return null;
         }
     }
@@ -87,21 +86,20 @@ public final class Classifier {
             if (declared != null) {
                 return Verdict.of(withWait(Classification.of(declared).withUnsent(known.unsent()), known));
             }
-            // An exception that names its own 4xx translates the inner failure. A result is that same failure, passed
-            // on.
+            // An exception with its own 4xx status replaces the inner guard's verdict. A returned 4xx does not.
             boolean translated = known.category() == Category.BUSINESS && !(error instanceof FailedResultException);
             if (inner != null && inner.category() != Category.UNKNOWN && !translated) {
                 return inner;
             }
             Classification custom = askCustom(chain);
             return custom != null ? Verdict.of(withWait(custom, known)) : builtInVerdict(known, error, caller);
-        } catch (Throwable fault) {
-            ruleFault.contain(fault);
+        } catch (Throwable thrown) {
+            ruleErrors.contain(thrown);
             return Verdict.of(Classification.of(Category.UNKNOWN));
         }
     }
 
-    /** Returns whether the error is or wraps one of Spring Security's refusals. */
+    /** Returns whether the error is or wraps a Spring Security access or authentication exception. */
     public static boolean isDenial(List<Throwable> chain) {
         for (Throwable link : chain) {
             if (DENIALS.inspect(link) != null) {
@@ -129,7 +127,7 @@ public final class Classifier {
     }
 
     private @Nullable Classification askCustom(List<Throwable> chain) {
-        for (ErrorClassifier classifier : lookupFault.get(custom, List.of())) {
+        for (ErrorClassifier classifier : lookupErrors.get(custom, List.of())) {
             try {
                 for (Throwable link : chain) {
                     Optional<Classification> answer = classifier.classify(link);
@@ -137,18 +135,18 @@ public final class Classifier {
                         return answer.get();
                     }
                 }
-            } catch (Throwable fault) {
-                customFaults
+            } catch (Throwable thrown) {
+                customErrors
                         .computeIfAbsent(
                                 classifier.getClass(),
                                 type -> new CallbackErrors("The classifier " + type.getName(), "It was skipped."))
-                        .contain(fault);
+                        .contain(thrown);
             }
         }
         return null;
     }
 
-    /** Ten look-ups of a missing order must not lock every user out. */
+    /** The application's own exceptions do not count against the breaker. */
     private Verdict builtInVerdict(Classification known, Throwable error, @Nullable Class<?> caller) {
         if (known.category() == Category.UNKNOWN && ownCode.contains(thrownType(error), caller)) {
             return new Verdict(known, Verdict.Health.NOT_KNOWN, false);
@@ -163,7 +161,7 @@ public final class Classifier {
                 : thrown.getClass();
     }
 
-    /** The backend's Retry-After holds whoever names the category. */
+    /** The backend's Retry-After applies even when a list or a classifier chose the category. */
     private static Classification withWait(Classification chosen, Classification known) {
         return chosen.retryAfter().isPresent()
                 ? chosen

@@ -21,13 +21,12 @@ public final class FailedResultException extends RuntimeException {
         this.fromHandler = fromHandler;
     }
 
-    /** Returns one for a result that matched {@code failWhen}. */
     public static FailedResultException matched() {
         return new FailedResultException(null, false);
     }
 
-    /** Returns whether it is a 4xx with which the application answers its own client. */
-    boolean isOwnAnswer() {
+    /** Returns whether it is a 4xx that one of the application's own request handlers returned. */
+    boolean isHandlerResponse() {
         return fromHandler && reply != null && reply.status() / 100 == 4;
     }
 

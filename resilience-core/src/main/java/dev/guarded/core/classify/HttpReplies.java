@@ -48,8 +48,8 @@ public final class HttpReplies {
             if (result != null && resourceOf(result) instanceof AutoCloseable resource) {
                 resource.close();
             }
-        } catch (Throwable fault) {
-            closing.contain(fault);
+        } catch (Throwable failure) {
+            closing.contain(failure);
         }
     }
 

@@ -9,10 +9,8 @@ import org.jspecify.annotations.Nullable;
 /** A backend's HTTP status and {@code Retry-After} header, from an exception or a returned response. */
 public record HttpReply(int status, @Nullable String retryAfter) {
 
-    /** The header's name. */
     public static final String RETRY_AFTER = "Retry-After";
 
-    /** Returns what the status means. */
     public RuleMatch match(Instant now) {
         RuleMatch byStatus = ofStatus(status);
         Duration wait = retryAfter == null ? null : RetryAfter.parse(retryAfter, now);
@@ -21,7 +19,7 @@ public record HttpReply(int status, @Nullable String retryAfter) {
                 : new RuleMatch(byStatus.classification().withRetryAfter(wait), byStatus.certain());
     }
 
-    /** Returns what a status in an exception means. Below 400, it was the body that failed. */
+    /** Returns what a status in an exception means. A status below 400 means that reading the body failed. */
     public static RuleMatch ofStatus(int status) {
         return switch (status) {
             case 408, 504 -> RuleMatch.certain(Category.TIMEOUT);

@@ -5,7 +5,6 @@ public final class InjectedFailureException extends RuntimeException {
 
     private static final long serialVersionUID = 1L;
 
-    /** Creates one, with no stack trace. */
     public InjectedFailureException() {
         super("Injected by chaos.failure-rate", null, true, false);
     }

@@ -7,7 +7,7 @@ import static dev.guarded.core.classify.RuleMatch.unsent;
 import dev.guarded.CallTimeoutException;
 import dev.guarded.Category;
 
-/** The exceptions of the JDK and of libraries outside Spring whose class says all there is to say. */
+/** The exceptions of the JDK and of libraries outside Spring that are classified by their class alone. */
 final class KnownTypes {
 
     private KnownTypes() {}

@@ -14,7 +14,6 @@ public final class OwnCode {
 
     private final List<String> packages;
 
-    /** Takes the application's base packages. */
     public OwnCode(List<String> packages) {
         this.packages = List.copyOf(packages);
     }

@@ -12,7 +12,7 @@ import java.sql.SQLTransactionRollbackException;
 import java.sql.SQLTransientConnectionException;
 import org.jspecify.annotations.Nullable;
 
-/** JDBC's exceptions, by SQLState where it is telling and else by class. */
+/** JDBC's exceptions, by SQLState if it is a known one, and else by class. */
 final class SqlRules implements Rule {
 
     @Override

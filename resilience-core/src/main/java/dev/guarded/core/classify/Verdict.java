@@ -10,17 +10,15 @@ import java.util.Optional;
  * What one failure means.
  *
  * @param health what it says about the backend
- * @param mustPropagate whether it must reach the caller whatever the fallbacks take: a cancellation or an access denial
+ * @param mustPropagate whether it must reach the caller even if a fallback accepts it: a cancellation or an access denial
  */
 public record Verdict(Classification classification, Health health, boolean mustPropagate) {
 
-    /** The verdict on an interrupted or cancelled call. */
     public static final Verdict CANCELLED = of(Classification.of(Category.CANCELLED));
 
     private static final Classification REJECTION =
             Classification.of(Category.REJECTED).withUnsent(true);
 
-    /** Returns the usual verdict for a classification. */
     public static Verdict of(Classification classification) {
         Health health = switch (classification.category()) {
             case NETWORK, TIMEOUT, UNAVAILABLE, THROTTLED, MALFORMED, UNKNOWN -> Health.FAILING;
@@ -39,17 +37,14 @@ public record Verdict(Classification classification, Health health, boolean must
         return of(wait.isPresent() ? REJECTION.withRetryAfter(wait.get()) : REJECTION);
     }
 
-    /** Returns the kind of failure. */
     public Category category() {
         return classification.category();
     }
 
-    /** Returns whether a guard reports such a failure. */
     public boolean reported() {
         return isReported(category());
     }
 
-    /** Returns whether a guard reports failures of a category. */
     public static boolean isReported(Category category) {
         return switch (category) {
             case CLIENT, BUSINESS, CANCELLED -> false;

@@ -1,4 +1,4 @@
-/** Internal. Turns an exception or a returned response into the one verdict that drives everything else. */
+/** Classifies an exception or a returned response, for retries, the circuit breaker, recovery and reports. */
 @NullMarked
 package dev.guarded.core.classify;
 

@@ -38,7 +38,7 @@ public record RedactedError(
 
     private static RedactedError copy(Throwable error, Redactor redactor, Set<Throwable> seen) {
         List<Throwable> chain = new ArrayList<>(Causes.of(error));
-        // Of a very long chain the root is kept, since it says most.
+        // A chain that is too long is shortened before its root cause, which is always kept.
         while (chain.size() > MAX_CAUSES + 1) {
             chain.remove(chain.size() - 2);
         }

@@ -6,16 +6,14 @@ import java.util.regex.Pattern;
 /** Redacts and caps text before any reporter sees it. */
 public final class Redactor {
 
-    /** What stands in the place of a secret. */
     public static final String MASK = "[redacted]";
 
-    /** The most characters that are kept of one text. */
     public static final int MAX_LENGTH = 2000;
 
     private static final int MAX_SCANNED = 4 * MAX_LENGTH;
     private static final int CUT_MARGIN = 512;
 
-    // Each starts only where its token starts and gives no character back, so none can backtrack.
+    // Each is anchored at the start of its token and possessive, so none can backtrack.
     private static final List<Pattern> TOKENS = List.of(
             Pattern.compile("-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----[\\w\\s+/=\\\\:,-]*+"),
             Pattern.compile("(?<=(?i:bearer)[ \\t]{1,4}|(?i:bearer)%20)[\\w.~+/=-]{8,}+"),
@@ -47,7 +45,7 @@ public final class Redactor {
             safe = token.matcher(safe).replaceAll(MASK);
         }
         safe = CardNumbers.redact(safe);
-        // A secret that the cut went through may no longer look like one, so the end of a cut text goes too.
+        // Truncation can split a secret so that no pattern matches it, so the end of a truncated text is dropped too.
         int end = Math.min(MAX_LENGTH, cut ? Math.max(0, safe.length() - CUT_MARGIN) : safe.length());
         return end == safe.length() && !cut ? safe : shorten(safe, end);
     }

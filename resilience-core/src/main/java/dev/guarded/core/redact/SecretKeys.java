@@ -34,7 +34,7 @@ final class SecretKeys {
             "cardnumber",
             "clientassertion");
 
-    /** These are too short for that, and count as a whole word of the name: {@code db_pass}, but not {@code passenger}. */
+    /** These short names count only as a whole word: {@code db_pass}, but not {@code passenger}. */
     private static final Set<String> WORDS = Set.of("pwd", "pass", "auth", "sig", "jwt", "pin", "otp", "cvv", "cvc");
 
     private static final Pattern WORD_BREAK = Pattern.compile("[^\\p{L}\\p{N}]++|(?<=\\p{Ll})(?=\\p{Lu})");

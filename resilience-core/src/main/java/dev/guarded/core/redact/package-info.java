@@ -1,4 +1,4 @@
-/** Internal. Takes secrets and personal data out of text, in time linear in its length. */
+/** Removes secrets and personal data from text, in time linear in its length. */
 @NullMarked
 package dev.guarded.core.redact;
 

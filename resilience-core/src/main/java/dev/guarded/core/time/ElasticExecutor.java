@@ -19,7 +19,7 @@ final class ElasticExecutor implements Executor {
     private final ThreadPoolExecutor pool;
     private final ScheduledExecutorService timer;
 
-    /** Only the timer's one thread comes here. */
+    /** Confined to the timer's thread. */
     private boolean watching;
 
     ElasticExecutor(String name, ScheduledExecutorService timer) {

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** Arithmetic on non-negative nanoseconds that saturates instead of overflowing. */
 public final class Nanos {
 
-    /** A time that never comes, and so the absence of a limit. */
+    /** Stands for no time limit. */
     public static final long NEVER = Long.MAX_VALUE;
 
     private Nanos() {}
@@ -17,7 +17,6 @@ public final class Nanos {
         return duration == null ? NEVER : TimeUnit.NANOSECONDS.convert(duration);
     }
 
-    /** Adds two times. */
     public static long plus(long a, long b) {
         long sum = a + b;
         return sum < 0 ? NEVER : sum;

@@ -30,7 +30,7 @@ public final class Threads {
                         daemons("guarded-worker")));
     }
 
-    /** Returns one thread with a queue, which its user bounds by a count of its own. */
+    /** Returns one thread with a queue, which the caller must keep bounded. */
     public static Executor single(String name) {
         ThreadPoolExecutor pool = new ThreadPoolExecutor(
                 1, 1, IDLE_SECONDS, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), daemons(name));

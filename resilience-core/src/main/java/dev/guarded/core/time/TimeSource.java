@@ -9,7 +9,6 @@ public interface TimeSource {
     /** Returns a steady count of nanoseconds that is never negative. */
     long nanoTime();
 
-    /** Returns the wall-clock time. */
     Instant now();
 
     /** Parks this thread until the signal completes, in any way, or the time is up. */

@@ -1,4 +1,4 @@
-/** Internal. The only place that reads a clock, waits or schedules, so that tests can replace time. */
+/** The only place that reads a clock, waits or schedules, so that tests can replace time. */
 @NullMarked
 package dev.guarded.core.time;
 

@@ -54,8 +54,8 @@ final class ErrorPageModel implements ViewResolver, Ordered {
         @Override
         public Mono<Void> render(@Nullable Map<String, ?> model, @Nullable MediaType type, ServerWebExchange exchange) {
             Map<String, Object> extended = new LinkedHashMap<>(model == null ? Map.of() : model);
-            if (exchange.getAttribute(ErrorPages.ANSWER) instanceof WebResponse answer) {
-                extended.putAll(ErrorPages.modelOf(answer));
+            if (exchange.getAttribute(ErrorPages.RESPONSE_ATTRIBUTE) instanceof WebResponse webResponse) {
+                extended.putAll(ErrorPages.modelOf(webResponse));
             }
             return view.render(extended, type, exchange);
         }

@@ -76,8 +76,8 @@ public final class FluxAutoConfiguration {
         return bytes;
     }
 
-    private static Mono<ServerResponse> respond(WebResponse answer) {
-        return ServerResponse.status(answer.status())
-                .build((exchange, context) -> ProblemHandler.write(answer, exchange));
+    private static Mono<ServerResponse> respond(WebResponse webResponse) {
+        return ServerResponse.status(webResponse.status())
+                .build((exchange, context) -> ProblemHandler.write(webResponse, exchange));
     }
 }

@@ -60,44 +60,44 @@ final class ProblemHandler implements WebExceptionHandler, Ordered {
         return Mono.deferContextual(context -> {
             ServerHttpRequest request = exchange.getRequest();
             Locale locale = requireNonNullElse(exchange.getLocaleContext().getLocale(), Locale.getDefault());
-            WebResponse answer;
+            WebResponse webResponse;
             try (ContextPropagator.Restore restore = propagator.enterFrom(
                     Context.of(context).put(RequestContext.KEY, ExchangeRequestContext.of(exchange)))) {
                 boolean answerable = !exchange.getResponse().isCommitted() && !applicationAnswers.obtain();
-                answer = boundary.handle(
+                webResponse = boundary.handle(
                         error,
                         new FailedRequest(
                                 request.getPath().value(), locale, request.getQueryParams()::getFirst, answerable));
             }
-            if (answer == null) {
+            if (webResponse == null) {
                 return Mono.error(error);
             }
             return ErrorPages.areWantedBy(request.getHeaders().getValuesAsList("Accept"))
-                    ? showErrorPage(answer, error, exchange)
-                    : write(answer, exchange);
+                    ? showErrorPage(webResponse, error, exchange)
+                    : write(webResponse, exchange);
         });
     }
 
-    private Mono<Void> showErrorPage(WebResponse answer, Throwable error, ServerWebExchange exchange) {
-        exchange.getAttributes().put(ErrorPages.ANSWER, answer);
-        setHeaders(answer, exchange.getResponse());
-        Throwable status = new ErrorPageStatus(answer);
+    private Mono<Void> showErrorPage(WebResponse webResponse, Throwable error, ServerWebExchange exchange) {
+        exchange.getAttributes().put(ErrorPages.RESPONSE_ATTRIBUTE, webResponse);
+        setHeaders(webResponse, exchange.getResponse());
+        Throwable status = new ErrorPageStatus(webResponse);
         boundary.standIn(status, error);
         return Mono.error(status);
     }
 
-    private static void setHeaders(WebResponse answer, ServerHttpResponse response) {
+    private static void setHeaders(WebResponse webResponse, ServerHttpResponse response) {
         response.getHeaders().setCacheControl("no-store");
-        answer.headers().forEach(response.getHeaders()::set);
+        webResponse.headers().forEach(response.getHeaders()::set);
     }
 
-    static Mono<Void> write(WebResponse answer, ServerWebExchange exchange) {
-        byte[] json = answer.json();
+    static Mono<Void> write(WebResponse webResponse, ServerWebExchange exchange) {
+        byte[] json = webResponse.json();
         ServerHttpResponse response = exchange.getResponse();
-        response.setStatusCode(HttpStatusCode.valueOf(answer.status()));
-        response.getHeaders().setContentType(MediaType.valueOf(answer.contentType()));
+        response.setStatusCode(HttpStatusCode.valueOf(webResponse.status()));
+        response.getHeaders().setContentType(MediaType.valueOf(webResponse.contentType()));
         response.getHeaders().setContentLength(json.length);
-        setHeaders(answer, response);
+        setHeaders(webResponse, response);
         return response.writeWith(Mono.just(response.bufferFactory().wrap(json)));
     }
 
@@ -106,8 +106,8 @@ final class ProblemHandler implements WebExceptionHandler, Ordered {
 
         private static final long serialVersionUID = 1L;
 
-        ErrorPageStatus(WebResponse answer) {
-            super(HttpStatusCode.valueOf(answer.status()), answer.detail());
+        ErrorPageStatus(WebResponse webResponse) {
+            super(HttpStatusCode.valueOf(webResponse.status()), webResponse.detail());
             setStackTrace(new StackTraceElement[0]);
         }
     }

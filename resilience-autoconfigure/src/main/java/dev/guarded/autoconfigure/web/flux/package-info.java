@@ -1,4 +1,4 @@
-/** Internal. The web boundary on Spring WebFlux. */
+/** The web boundary on Spring WebFlux. */
 @NullMarked
 package dev.guarded.autoconfigure.web.flux;
 

@@ -42,7 +42,7 @@ final class BoundaryFilter extends OncePerRequestFilter implements Ordered {
         try {
             chain.doFilter(request, marked != null ? marked : response);
         } catch (ServletException | IOException | RuntimeException | Error error) {
-            if (!resolver.answer(error, request, response, request.getLocale())) {
+            if (!resolver.respond(error, request, response, request.getLocale())) {
                 throw error;
             }
         } finally {

@@ -14,8 +14,8 @@ final class ErrorPageModel implements HandlerInterceptor {
     @Override
     public void postHandle(
             HttpServletRequest request, HttpServletResponse response, Object handler, @Nullable ModelAndView page) {
-        if (page != null && request.getAttribute(ErrorPages.ANSWER) instanceof WebResponse answer) {
-            page.addAllObjects(ErrorPages.modelOf(answer));
+        if (page != null && request.getAttribute(ErrorPages.RESPONSE_ATTRIBUTE) instanceof WebResponse webResponse) {
+            page.addAllObjects(ErrorPages.modelOf(webResponse));
         }
     }
 }

@@ -52,11 +52,11 @@ public final class MvcAutoConfiguration {
     private static ServerResponse receive(ServerRequest request, BrowserErrors errors) throws IOException {
         HttpServletRequest servlet = request.servletRequest();
         WebResponse refusal = errors.refusal(servlet.getContentLengthLong());
-        WebResponse answer = refusal != null
+        WebResponse webResponse = refusal != null
                 ? refusal
                 : errors.accept(servlet.getInputStream().readNBytes(BrowserErrors.MAX_BYTES + 1));
-        return ServerResponse.status(answer.status()).build((ignored, response) -> {
-            ProblemResolver.write(answer, response);
+        return ServerResponse.status(webResponse.status()).build((ignored, response) -> {
+            ProblemResolver.write(webResponse, response);
             return null;
         });
     }

@@ -22,11 +22,11 @@ import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 import org.springframework.web.servlet.mvc.support.DefaultHandlerExceptionResolver;
 import org.springframework.web.util.DisconnectedClientHelper;
 
-/** The last exception resolver: the application's handlers and Spring's own answers come first. */
+/** The last exception resolver: the application's handlers and Spring's own resolvers come first. */
 final class ProblemResolver implements HandlerExceptionResolver, WebMvcConfigurer, Ordered {
 
     private final WebBoundary boundary;
-    private final CallbackErrors fault =
+    private final CallbackErrors callbackErrors =
             new CallbackErrors("Writing problem details", "The exception went on to the container.");
 
     ProblemResolver(WebBoundary boundary) {
@@ -55,47 +55,47 @@ final class ProblemResolver implements HandlerExceptionResolver, WebMvcConfigure
     @Override
     public @Nullable ModelAndView resolveException(
             HttpServletRequest request, HttpServletResponse response, @Nullable Object handler, Exception error) {
-        return answer(error, request, response, LocaleContextHolder.getLocale()) ? new ModelAndView() : null;
+        return respond(error, request, response, LocaleContextHolder.getLocale()) ? new ModelAndView() : null;
     }
 
-    /** Reports the error, and returns whether it has also answered for it. */
-    boolean answer(Throwable thrown, HttpServletRequest request, HttpServletResponse response, Locale locale) {
+    /** Reports the error, and returns whether it has also written the response. */
+    boolean respond(Throwable thrown, HttpServletRequest request, HttpServletResponse response, Locale locale) {
         Throwable error = thrown instanceof ServletException && thrown.getCause() != null ? thrown.getCause() : thrown;
         try {
-            WebResponse answer = boundary.handle(
+            WebResponse webResponse = boundary.handle(
                     error,
                     new FailedRequest(request.getRequestURI(), locale, request::getParameter, !response.isCommitted()));
-            if (answer == null) {
+            if (webResponse == null) {
                 return false;
             }
             ServerHttpObservationFilter.findObservationContext(request).ifPresent(context -> context.setError(error));
             if (ErrorPages.areWantedBy(Collections.list(request.getHeaders("Accept")))) {
-                request.setAttribute(ErrorPages.ANSWER, answer);
-                setHeaders(answer, response);
-                response.sendError(answer.status(), answer.detail());
+                request.setAttribute(ErrorPages.RESPONSE_ATTRIBUTE, webResponse);
+                setHeaders(webResponse, response);
+                response.sendError(webResponse.status(), webResponse.detail());
             } else {
-                write(answer, response);
+                write(webResponse, response);
             }
             return true;
         } catch (IOException | RuntimeException unwritable) {
-            fault.contain(unwritable);
+            callbackErrors.contain(unwritable);
             return false;
         }
     }
 
     /** It keeps the headers that filters have set, such as those for CORS. */
-    static void write(WebResponse answer, HttpServletResponse response) throws IOException {
-        byte[] json = answer.json();
+    static void write(WebResponse webResponse, HttpServletResponse response) throws IOException {
+        byte[] json = webResponse.json();
         response.resetBuffer();
-        response.setStatus(answer.status());
-        response.setContentType(answer.contentType());
+        response.setStatus(webResponse.status());
+        response.setContentType(webResponse.contentType());
         response.setContentLength(json.length);
-        setHeaders(answer, response);
+        setHeaders(webResponse, response);
         response.getOutputStream().write(json);
     }
 
-    private static void setHeaders(WebResponse answer, HttpServletResponse response) {
+    private static void setHeaders(WebResponse webResponse, HttpServletResponse response) {
         response.setHeader("Cache-Control", "no-store");
-        answer.headers().forEach(response::setHeader);
+        webResponse.headers().forEach(response::setHeader);
     }
 }

@@ -5,7 +5,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.servlet.HandlerMapping;
 
-/** A servlet request, which is let go of between dispatches, because the container reuses it for other visitors. */
+/** A servlet request, which is released between dispatches, because the container recycles it. */
 final class ServletRequestContext extends RequestContext {
 
     private @Nullable HttpServletRequest request;

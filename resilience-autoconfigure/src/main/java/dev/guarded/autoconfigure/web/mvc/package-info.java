@@ -1,4 +1,4 @@
-/** Internal. The web boundary on Spring MVC. */
+/** The web boundary on Spring MVC. */
 @NullMarked
 package dev.guarded.autoconfigure.web.mvc;
 

@@ -8,7 +8,7 @@ class GuardRow {
   // One entry for each poll of the last minute, with what happened since the poll before.
   history = [];
 
-  constructor(name, steer) {
+  constructor(name, sendCommand) {
     this.name = name;
     this.cause = element("small");
     this.state = element("span", { class: "pill" });
@@ -20,8 +20,8 @@ class GuardRow {
     this.retries = element("td", { class: "number" });
     this.meter = element("meter", { "aria-label": `Retry budget of ${name}` });
     this.budget = element("span");
-    this.open = button("Open", `Open ${name}`, () => steer(name, { action: "open" }));
-    this.reset = button("Reset", `Reset ${name}`, () => steer(name, { action: "reset" }));
+    this.open = button("Open", `Open ${name}`, () => sendCommand(name, { action: "open" }));
+    this.reset = button("Reset", `Reset ${name}`, () => sendCommand(name, { action: "reset" }));
     this.edit = button("Policy", `Policy of ${name}`, () => showPolicy(name, this.writable));
     this.node = element("tr", { "data-guard": name },
       element("th", { scope: "row" }, name, this.cause),
@@ -96,13 +96,13 @@ class GuardRow {
   }
 }
 
-function updateGuards(view, steer) {
+function updateGuards(view, sendCommand) {
   const now = performance.now() / 1000;
   const names = new Set(view.guards.map((guard) => guard.name));
   [...rows.keys()].filter((name) => !names.has(name)).forEach((name) => rows.delete(name));
   for (const guard of view.guards) {
     if (!rows.has(guard.name)) {
-      rows.set(guard.name, new GuardRow(guard.name, steer));
+      rows.set(guard.name, new GuardRow(guard.name, sendCommand));
     }
     rows.get(guard.name).update(guard, view.writable, now);
   }

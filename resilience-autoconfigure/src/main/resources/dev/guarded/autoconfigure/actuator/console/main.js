@@ -10,7 +10,7 @@ function notify(kind, text) {
   setText(byId("notice"), all);
 }
 
-async function steer(name, command) {
+async function sendCommand(name, command) {
   if (command.action === "open" && !confirm(`Reject every call through ${name} until it is reset?`)) {
     return;
   }
@@ -37,7 +37,7 @@ async function poll() {
   try {
     const view = await request("?brief=true");
     lastAnswer = new Date();
-    updateGuards(view, steer);
+    updateGuards(view, sendCommand);
     updateFailures(view);
     summarise(view);
     document.body.classList.remove("outdated");

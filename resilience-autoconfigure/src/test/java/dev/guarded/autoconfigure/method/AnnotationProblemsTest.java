@@ -29,13 +29,13 @@ import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.Lazy;
 
 @ExtendWith(OutputCaptureExtension.class)
-class MistakesTest {
+class AnnotationProblemsTest {
 
     @RegisterExtension
     final Rig rig = new Rig();
 
     @Test
-    void everyMistakeInAnAnnotationIsToldAtOnceEvenOnALazyBean() {
+    void everyProblemInAnAnnotationIsReportedAtOnceEvenOnALazyBean() {
         InvalidConfigurationException thrown =
                 (InvalidConfigurationException) catchThrowable(() -> rig.start(Wrong.class));
 
@@ -65,7 +65,7 @@ class MistakesTest {
                 .singleElement()
                 .asString()
                 .contains(text)
-                .containsPattern("MistakesTest.java:[0-9]+"));
+                .containsPattern("AnnotationProblemsTest.java:[0-9]+"));
     }
 
     @Test
@@ -77,13 +77,13 @@ class MistakesTest {
         assertThat(log)
                 .contains(
                         "APPLICATION FAILED TO START",
-                        "Guarded found 2 mistakes",
+                        "Guarded found 2 problems",
                         "Did you mean 'guarded.defaults.timeout'?")
                 .doesNotContain("\tat ");
     }
 
     @Test
-    void aFinalClassIsToldInGuardedsOwnWords() {
+    void aFinalClassIsReportedWithItsFix() {
         assertThatThrownBy(() -> rig.start(Sealed.class))
                 .rootCause()
                 .hasMessageContaining("Remove 'final' from Sealed");
