@@ -1,5 +1,7 @@
 package dev.guarded.autoconfigure.advice;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.guarded.autoconfigure.method.Declaration;
@@ -58,8 +60,14 @@ final class GuardedBeans implements BeanPostProcessor, PriorityOrdered {
         return bean;
     }
 
+    /** Searches outside the map's lock, since reflection runs the application's class loaders. */
     GuardedClass classOf(Class<?> type) {
-        return classes.computeIfAbsent(type, GuardedClass::new);
+        GuardedClass known = classes.get(type);
+        if (known != null) {
+            return known;
+        }
+        GuardedClass searched = new GuardedClass(type);
+        return requireNonNullElse(classes.putIfAbsent(type, searched), searched);
     }
 
     boolean knows(Object target) {

@@ -41,10 +41,10 @@ final class ChaosWarning implements SmartLifecycle {
     }
 
     @Override
-    public synchronized void start() {
+    public void start() {
         if (allowed) {
             warn();
-            timer = time.schedule(this::repeat, EVERY);
+            scheduleNext();
         }
     }
 
@@ -61,9 +61,17 @@ final class ChaosWarning implements SmartLifecycle {
         return timer != null;
     }
 
-    private synchronized void repeat() {
-        if (isRunning()) {
-            start();
+    private synchronized void scheduleNext() {
+        timer = time.schedule(this::repeat, EVERY);
+    }
+
+    private void repeat() {
+        synchronized (this) {
+            if (!isRunning()) {
+                return;
+            }
+            scheduleNext();
         }
+        warn();
     }
 }

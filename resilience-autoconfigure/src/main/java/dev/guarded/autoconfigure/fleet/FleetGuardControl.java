@@ -17,6 +17,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.ReentrantLock;
 import org.slf4j.LoggerFactory;
 import org.springframework.context.SmartLifecycle;
 
@@ -36,6 +37,9 @@ final class FleetGuardControl implements GuardControl, SmartLifecycle {
     private final TimeSource time;
     private final String self = replicaName();
 
+    /** Serializes commands and rounds, which wait for Redis. No guarded call takes it. */
+    private final ReentrantLock lock = new ReentrantLock();
+
     private volatile Map<String, Map<String, GuardState>> replicas = Map.of();
     private volatile boolean running;
 
@@ -52,23 +56,28 @@ final class FleetGuardControl implements GuardControl, SmartLifecycle {
 
     /** Without Redis the command acts here at once, and is stored when Redis is back. */
     @Override
-    public synchronized void submit(GuardRuntime guard, Command command) {
-        RedisConnector.Session session = connector.forCalls();
+    public void submit(GuardRuntime guard, Command command) {
+        lock.lock();
         try {
-            for (int tries = 0; session != null && tries < MAX_TRIES; tries++) {
-                RedisOverrideStore.View view = sync(session);
-                VersionedOverrides next = reconciler.after(guard, command, time.now());
-                if (store.replace(session, view.entries().getOrDefault(next.id(), ""), next)) {
-                    reconciler.apply(next);
-                    return;
+            RedisConnector.Session session = connector.forCalls();
+            try {
+                for (int tries = 0; session != null && tries < MAX_TRIES; tries++) {
+                    RedisOverrideStore.View view = sync(session);
+                    VersionedOverrides next = reconciler.after(guard, command, time.now());
+                    if (store.replace(session, view.entries().getOrDefault(next.id(), ""), next)) {
+                        reconciler.apply(next);
+                        return;
+                    }
                 }
+            } catch (ExecutionException | TimeoutException | RedisException lost) {
+                connector.failed(session, lost);
+            } catch (InterruptedException interrupt) {
+                Thread.currentThread().interrupt();
             }
-        } catch (ExecutionException | TimeoutException | RedisException lost) {
-            connector.failed(session, lost);
-        } catch (InterruptedException interrupt) {
-            Thread.currentThread().interrupt();
+            reconciler.apply(reconciler.after(guard, command, time.now()));
+        } finally {
+            lock.unlock();
         }
-        reconciler.apply(reconciler.after(guard, command, time.now()));
     }
 
     @Override
@@ -97,19 +106,24 @@ final class FleetGuardControl implements GuardControl, SmartLifecycle {
     }
 
     @Override
-    public synchronized void stop() {
-        running = false;
-        RedisConnector.Session session = connector.forCalls();
+    public void stop() {
+        lock.lock();
         try {
-            if (session != null) {
-                store.leave(session, self);
+            running = false;
+            RedisConnector.Session session = connector.forCalls();
+            try {
+                if (session != null) {
+                    store.leave(session, self);
+                }
+            } catch (ExecutionException | TimeoutException | RedisException lost) {
+                LoggerFactory.getLogger(FleetGuardControl.class).debug("This replica's entry is left to expire", lost);
+            } catch (InterruptedException interrupt) {
+                Thread.currentThread().interrupt();
             }
-        } catch (ExecutionException | TimeoutException | RedisException lost) {
-            LoggerFactory.getLogger(FleetGuardControl.class).debug("This replica's entry is left to expire", lost);
-        } catch (InterruptedException interrupt) {
-            Thread.currentThread().interrupt();
+            connector.close();
+        } finally {
+            lock.unlock();
         }
-        connector.close();
     }
 
     @Override
@@ -143,12 +157,17 @@ final class FleetGuardControl implements GuardControl, SmartLifecycle {
         }
     }
 
-    private synchronized void exchange(RedisConnector.Session session)
+    private void exchange(RedisConnector.Session session)
             throws ExecutionException, InterruptedException, TimeoutException {
-        if (running) {
-            connector.succeeded(session, sync(session).states().size());
-        } else {
-            connector.close();
+        lock.lock();
+        try {
+            if (running) {
+                connector.succeeded(session, sync(session).states().size());
+            } else {
+                connector.close();
+            }
+        } finally {
+            lock.unlock();
         }
     }
 

@@ -23,7 +23,10 @@ import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Applies the fleet's overrides to this replica, and remembers them to restore a Redis that came back empty. */
+/**
+ * Applies the fleet's overrides to this replica, and remembers them to restore a Redis that came back empty. It is not
+ * thread-safe: the caller serializes access.
+ */
 final class OverrideReconciler {
 
     private static final Logger LOG = LoggerFactory.getLogger(OverrideReconciler.class);
@@ -40,7 +43,7 @@ final class OverrideReconciler {
     }
 
     /** Applies the newer entries from Redis. Returns the entries that Redis lacks or has older versions of. */
-    synchronized List<VersionedOverrides> merge(RedisOverrideStore.View view, Instant now) {
+    List<VersionedOverrides> merge(RedisOverrideStore.View view, Instant now) {
         view.removed()
                 .forEach(key ->
                         warnOnce(key, "The key " + key + " in Redis held another type of value, and was replaced."));
@@ -66,7 +69,7 @@ final class OverrideReconciler {
     }
 
     /** Returns the entry that a command would lead to, or throws an {@code InvalidConfigurationException}. */
-    synchronized VersionedOverrides after(GuardRuntime guard, Command command, Instant now) {
+    VersionedOverrides after(GuardRuntime guard, Command command, Instant now) {
         VersionedOverrides last =
                 byGuard.getOrDefault(VersionedOverrides.idOf(guard.name()), VersionedOverrides.none(guard.name()));
         VersionedOverrides next = last.after(command, now);
@@ -79,7 +82,7 @@ final class OverrideReconciler {
     }
 
     /** Applies an entry. One reset is carried out once, however often it is read. */
-    synchronized void apply(VersionedOverrides entry) {
+    void apply(VersionedOverrides entry) {
         VersionedOverrides last = byGuard.put(entry.id(), entry);
         boolean reset = entry.resetAt() > (last == null ? 0 : last.resetAt())
                 || (last != null && last.overrides().open());

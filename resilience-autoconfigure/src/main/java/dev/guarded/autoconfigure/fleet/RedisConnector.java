@@ -19,7 +19,6 @@ import io.lettuce.core.codec.ByteArrayCodec;
 import io.lettuce.core.codec.RedisCodec;
 import io.lettuce.core.codec.StringCodec;
 import java.time.Duration;
-import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
@@ -73,13 +72,9 @@ final class RedisConnector {
         return replicas;
     }
 
-    synchronized void succeeded(Session used, int alive) {
-        if (used.equals(session)) {
-            replicas = Math.max(1, alive);
-            healthy = true;
-            if (alerted.getAndSet(false)) {
-                LOG.info("Redis answers again, and limits and commands are shared.");
-            }
+    void succeeded(Session used, int alive) {
+        if (markHealthy(used, alive)) {
+            LOG.info("Redis answers again, and limits and commands are shared.");
         }
     }
 
@@ -98,16 +93,33 @@ final class RedisConnector {
         drop(session);
     }
 
-    private synchronized boolean drop(@Nullable Session used) {
-        if (!Objects.equals(used, session)) {
+    /** Returns whether this ends an outage that raised an alert. */
+    private synchronized boolean markHealthy(Session used, int alive) {
+        if (!isCurrent(used)) {
             return false;
         }
-        healthy = false;
-        session = null;
+        replicas = Math.max(1, alive);
+        healthy = true;
+        return alerted.getAndSet(false);
+    }
+
+    private boolean drop(@Nullable Session used) {
+        synchronized (this) {
+            if (!isCurrent(used)) {
+                return false;
+            }
+            healthy = false;
+            session = null;
+        }
         if (used != null) {
             var unused = used.connection().closeAsync();
         }
         return true;
+    }
+
+    /** Compares by identity, because the record's equals would call Lettuce under the lock. */
+    private boolean isCurrent(@Nullable Object used) {
+        return used == session;
     }
 
     private Session open(AbstractRedisClient from) {

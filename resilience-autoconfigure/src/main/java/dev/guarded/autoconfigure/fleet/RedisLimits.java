@@ -18,6 +18,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -55,8 +56,7 @@ final class RedisLimits implements SharedLimits {
         /** An empty bucket stays empty until its period ends, so an overload need not ask Redis again. */
         private volatile long emptyUntil;
 
-        private RedisConnector.@Nullable Session proxySession;
-        private @Nullable AsyncBucketProxy proxy;
+        private final AtomicReference<@Nullable SessionProxy> shared = new AtomicReference<>();
 
         Bucket(String key, Policy.RateLimit policy) {
             this.key = key;
@@ -135,22 +135,25 @@ final class RedisLimits implements SharedLimits {
         }
 
         /** Batching joins this replica's concurrent requests into one, so that they do not race each other's writes. */
-        private synchronized AsyncBucketProxy proxyOn(RedisConnector.Session session) {
-            if (proxy == null || !session.equals(proxySession)) {
-                BucketConfiguration configuration = BucketConfiguration.builder()
-                        .addLimit(limit -> limit.capacity(policy.limit())
-                                .refillIntervallyAligned(
-                                        policy.limit(),
-                                        Duration.ofNanos(policy.period()),
-                                        Instant.ofEpochMilli(quota.endOfPeriod(time.now()))))
-                        .build();
-                proxy = session.buckets()
-                        .builder()
-                        .withOptimization(Optimizations.batching())
-                        .build(key, () -> CompletableFuture.completedFuture(configuration));
-                proxySession = session;
+        private AsyncBucketProxy proxyOn(RedisConnector.Session session) {
+            SessionProxy known = shared.get();
+            if (known != null && known.session().equals(session)) {
+                return known.proxy();
             }
-            return proxy;
+            BucketConfiguration configuration = BucketConfiguration.builder()
+                    .addLimit(limit -> limit.capacity(policy.limit())
+                            .refillIntervallyAligned(
+                                    policy.limit(),
+                                    Duration.ofNanos(policy.period()),
+                                    Instant.ofEpochMilli(quota.endOfPeriod(time.now()))))
+                    .build();
+            AsyncBucketProxy proxy = session.buckets()
+                    .builder()
+                    .withOptimization(Optimizations.batching())
+                    .build(key, () -> CompletableFuture.completedFuture(configuration));
+            return shared.compareAndSet(known, new SessionProxy(session, proxy)) ? proxy : proxyOn(session);
         }
     }
+
+    private record SessionProxy(RedisConnector.Session session, AsyncBucketProxy proxy) {}
 }

@@ -17,6 +17,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The library's meters. Each has the same tags every time, as Prometheus requires, and none has a key. */
@@ -71,7 +72,7 @@ final class Meters implements GuardObserver, ReportSubscriber {
             if (event instanceof GuardEvent.CallEnded call) {
                 timerOf(call.outcome(), call.category()).record(call.nanos(), TimeUnit.NANOSECONDS);
             } else if (event instanceof GuardEvent.Retrying retry) {
-                retries.computeIfAbsent(retry.category(), this::counter).increment();
+                meterOf(retries, retry.category(), this::counter).increment();
             }
         }
 
@@ -83,8 +84,20 @@ final class Meters implements GuardObserver, ReportSubscriber {
         private Timer timerOf(Outcome outcome, @Nullable Category category) {
             return category == null
                     ? successes
-                    : failures.computeIfAbsent(outcome, same -> new ConcurrentHashMap<>())
-                            .computeIfAbsent(category, same -> timer(outcome, same));
+                    : meterOf(
+                            failures.computeIfAbsent(outcome, same -> new ConcurrentHashMap<>()),
+                            category,
+                            same -> timer(outcome, same));
+        }
+
+        /** Registers outside the map's lock, since that runs the application's meter filters. It is idempotent. */
+        private static <M> M meterOf(Map<Category, M> meters, Category category, Function<Category, M> register) {
+            M meter = meters.get(category);
+            if (meter == null) {
+                meter = register.apply(category);
+                meters.put(category, meter);
+            }
+            return meter;
         }
 
         private Timer timer(Outcome outcome, @Nullable Category category) {
