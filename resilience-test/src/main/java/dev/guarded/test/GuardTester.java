@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.guarded.ErrorReport;
 import dev.guarded.core.engine.GuardRuntime;
 import java.util.List;
+import java.util.function.Supplier;
 import org.assertj.core.api.AssertProvider;
 
 /** One guard in a test. Pass it to AssertJ's {@code assertThat}. */
@@ -13,12 +14,12 @@ public final class GuardTester implements AssertProvider<GuardAssert> {
     final GuardRuntime guard;
     final Recorder.OfGuard recorded;
 
-    private final GuardsTester all;
+    private final Supplier<List<ErrorReport>> allReports;
 
-    GuardTester(GuardRuntime guard, Recorder.OfGuard recorded, GuardsTester all) {
+    GuardTester(GuardRuntime guard, Recorder.OfGuard recorded, Supplier<List<ErrorReport>> allReports) {
         this.guard = guard;
         this.recorded = recorded;
-        this.all = all;
+        this.allReports = allReports;
     }
 
     /**
@@ -51,7 +52,7 @@ public final class GuardTester implements AssertProvider<GuardAssert> {
     }
 
     List<ErrorReport> reports() {
-        return all.reports().stream()
+        return allReports.get().stream()
                 .filter(report -> report.path().contains(guard.name()))
                 .toList();
     }

@@ -41,7 +41,7 @@ public final class GuardsTester {
                         + Spelling.suggest(
                                 name,
                                 guards.all().stream().map(GuardRuntime::name).toList())));
-        return new GuardTester(guard, recorder.observe(guard.name()), this);
+        return new GuardTester(guard, recorder.observe(guard.name()), this::reports);
     }
 
     /** Returns this test's reports so far, with those that were still being folded. */

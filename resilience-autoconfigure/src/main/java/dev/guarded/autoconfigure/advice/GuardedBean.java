@@ -14,6 +14,7 @@ import dev.guarded.core.engine.GuardRuntime;
 import java.lang.reflect.Method;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
 
@@ -22,13 +23,15 @@ final class GuardedBean {
 
     private final String name;
     private final GuardedClass type;
-    private final GuardedBeans owner;
+    private final ListableBeanFactory beans;
+    private final Function<MethodPlan, String> guardNames;
     private final Map<Method, GuardedMethod> methods = new ConcurrentHashMap<>();
 
-    GuardedBean(String name, GuardedClass type, GuardedBeans owner) {
+    GuardedBean(String name, GuardedClass type, ListableBeanFactory beans, Function<MethodPlan, String> guardNames) {
         this.name = name;
         this.type = type;
-        this.owner = owner;
+        this.beans = beans;
+        this.guardNames = guardNames;
     }
 
     String name() {
@@ -61,9 +64,8 @@ final class GuardedBean {
         if (known != null) {
             return known;
         }
-        ListableBeanFactory beans = owner.factory();
         MethodPlan plan = MethodPlan.of(declaration, beans);
-        GuardRuntime guard = beans.getBean(GuardRegistry.class).runtime(owner.guardNameOf(this, plan));
+        GuardRuntime guard = beans.getBean(GuardRegistry.class).runtime(guardNames.apply(plan));
         CallerContext caller = beans.getBean(CallerContext.class);
         boolean reactive = plan.returnType() == ReturnType.MONO || plan.returnType() == ReturnType.FLUX;
         GuardedMethod resolved = new GuardedMethod(

@@ -100,19 +100,21 @@ final class GuardedBeans implements BeanPostProcessor, PriorityOrdered {
         return Stream.of(factory.getSingletonNames())
                 .filter(name -> !factory.containsBeanDefinition(name))
                 .flatMap(name -> Stream.ofNullable(factory.getSingleton(name))
-                        .map(instance -> new GuardedBean(name, classOf(instance.getClass()), this)))
+                        .map(instance -> newBean(name, classOf(instance.getClass()))))
                 .toList();
     }
 
-    String guardNameOf(GuardedBean bean, MethodPlan plan) {
+    private GuardedBean newBean(String name, GuardedClass type) {
+        return new GuardedBean(name, type, factory, plan -> guardNameOf(name, plan));
+    }
+
+    private String guardNameOf(String bean, MethodPlan plan) {
         if (!plan.name().isEmpty()) {
             return plan.name();
         }
         readDefinitions();
         String name = plan.declaration().defaultName();
-        return claims.getOrDefault(Names.uniform(name), Set.of()).size() > 1
-                ? Names.kebab(bean.name()) + "-" + name
-                : name;
+        return claims.getOrDefault(Names.uniform(name), Set.of()).size() > 1 ? Names.kebab(bean) + "-" + name : name;
     }
 
     ConfigurableListableBeanFactory factory() {
@@ -136,13 +138,13 @@ final class GuardedBeans implements BeanPostProcessor, PriorityOrdered {
     /** In a cycle, a bean can be called through its early proxy before it has been post-processed. */
     private GuardedBean ofUnseenInstance(Class<?> type) {
         readDefinitions();
-        Class<?> userClass = classOf(type).type();
+        GuardedClass guarded = classOf(type);
+        Class<?> userClass = guarded.type();
         return beans.entrySet().stream()
                 .filter(entry -> entry.getKey().type() == userClass)
                 .map(Map.Entry::getValue)
                 .findFirst()
-                .orElseGet(() ->
-                        beans.computeIfAbsent(new Id("", userClass), id -> new GuardedBean("", classOf(type), this)));
+                .orElseGet(() -> beans.computeIfAbsent(new Id("", userClass), id -> newBean("", guarded)));
     }
 
     private @Nullable GuardedBean register(String beanName, Class<?> type) {
@@ -158,7 +160,7 @@ final class GuardedBeans implements BeanPostProcessor, PriorityOrdered {
                     .forEach(declaration -> claims.computeIfAbsent(
                                     Names.uniform(declaration.defaultName()), same -> ConcurrentHashMap.newKeySet())
                             .add(name));
-            return new GuardedBean(name, guarded, this);
+            return newBean(name, guarded);
         });
     }
 

@@ -11,7 +11,8 @@ import org.springframework.aop.interceptor.ExposeInvocationInterceptor;
 /** Runs what comes after the guard in a proxy, as often as there are attempts. */
 final class RemainingInterceptors {
 
-    private static final @Nullable VarHandle INTERCEPTORS = interceptorsField();
+    private static final @Nullable VarHandle INTERCEPTORS = field("interceptorsAndDynamicMethodMatchers", List.class);
+    private static final @Nullable VarHandle POSITION = field("currentInterceptorIndex", int.class);
 
     private RemainingInterceptors() {}
 
@@ -27,19 +28,20 @@ final class RemainingInterceptors {
     }
 
     private static boolean guardIsLast(ProxyMethodInvocation invocation) {
-        if (INTERCEPTORS == null || !(invocation instanceof ReflectiveMethodInvocation reflective)) {
+        if (INTERCEPTORS == null
+                || POSITION == null
+                || !(invocation instanceof ReflectiveMethodInvocation reflective)) {
             return false;
         }
         List<?> chain = (List<?>) INTERCEPTORS.get(reflective);
-        return chain.get(chain.size() - 1) instanceof GuardAdvisor;
+        return (int) POSITION.get(reflective) == chain.size() - 1;
     }
 
-    /** The field is protected. If it cannot be read, every attempt is cloned. */
-    private static @Nullable VarHandle interceptorsField() {
+    /** The fields are not public. If one cannot be read, every attempt is cloned. */
+    private static @Nullable VarHandle field(String name, Class<?> type) {
         try {
             return MethodHandles.privateLookupIn(ReflectiveMethodInvocation.class, MethodHandles.lookup())
-                    .findVarHandle(
-                            ReflectiveMethodInvocation.class, "interceptorsAndDynamicMethodMatchers", List.class);
+                    .findVarHandle(ReflectiveMethodInvocation.class, name, type);
         } catch (ReflectiveOperationException inaccessible) {
             return null;
         }

@@ -105,7 +105,7 @@ public final class ContainerCallbacks {
                 .filter(type -> type.isAssignableFrom(owner))
                 .flatMap(type -> Stream.of(type.getDeclaredMethods()))
                 .anyMatch(declared -> declared.getName().equals(method.getName())
-                        && GuardedClass.specific(declared, owner).equals(method));
+                        && Declaration.mostSpecific(declared, owner).equals(method));
     }
 
     private static boolean isAnnotated(Method method, List<String> annotations) {

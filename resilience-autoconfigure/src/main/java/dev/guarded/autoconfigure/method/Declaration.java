@@ -6,9 +6,11 @@ import dev.guarded.core.policy.Names;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.stream.Collectors;
+import org.springframework.core.BridgeMethodResolver;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.stereotype.Controller;
+import org.springframework.util.ClassUtils;
 
 /**
  * A method and the annotation that applies to it.
@@ -46,6 +48,10 @@ public record Declaration(Class<?> owner, Method method, Guarded annotation) {
     /** Returns the method with its file and line. */
     public String subject() {
         return "@Guarded " + method.getDeclaringClass().getName() + "." + signatureOf(method) + SourceLines.of(method);
+    }
+
+    static Method mostSpecific(Method method, Class<?> type) {
+        return BridgeMethodResolver.findBridgedMethod(ClassUtils.getMostSpecificMethod(method, type));
     }
 
     static String signatureOf(Method method) {

@@ -17,7 +17,6 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.BridgeMethodResolver;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.annotation.MergedAnnotations;
@@ -59,7 +58,7 @@ public final class GuardedClass {
 
     /** Returns what guards a method, which may be given as an interface's or a bridge. */
     public @Nullable Declaration find(Method method) {
-        return declarations.isEmpty() ? null : declarations.get(Signature.of(specific(method, type)));
+        return declarations.isEmpty() ? null : declarations.get(Signature.of(Declaration.mostSpecific(method, type)));
     }
 
     private List<Declaration> declaredIn(Class<?> owner) {
@@ -108,7 +107,8 @@ public final class GuardedClass {
             Stream.concat(declared, Arrays.stream(owner.getMethods()))
                     .filter(method ->
                             wanted.test(method.getName()) && ReflectionUtils.USER_DECLARED_METHODS.matches(method))
-                    .map(method -> method.getDeclaringClass() == owner ? method : specific(method, owner))
+                    .map(method ->
+                            method.getDeclaringClass() == owner ? method : Declaration.mostSpecific(method, owner))
                     .forEach(method -> methods.putIfAbsent(Signature.of(method), method));
             return List.copyOf(methods.values());
         } catch (IllegalStateException | LinkageError namesMissingClasses) {
@@ -130,11 +130,7 @@ public final class GuardedClass {
         }
         return Arrays.stream(annotated.getMethods())
                 .anyMatch(declared -> declared.getName().equals(method.getName())
-                        && specific(declared, owner).equals(method));
-    }
-
-    static Method specific(Method method, Class<?> type) {
-        return BridgeMethodResolver.findBridgedMethod(ClassUtils.getMostSpecificMethod(method, type));
+                        && Declaration.mostSpecific(declared, owner).equals(method));
     }
 
     private record Signature(String name, List<Class<?>> parameters) {

@@ -11,7 +11,7 @@ final class CardNumbers {
 
     private CardNumbers() {}
 
-    static String redact(String text) {
+    static String redact(String text, String mask) {
         StringBuilder safe = new StringBuilder(text.length());
         Matcher candidate = CANDIDATE.matcher(text);
         int copied = 0;
@@ -19,7 +19,7 @@ final class CardNumbers {
         while (position < text.length() && candidate.find(position)) {
             int end = endOfCard(text, candidate.start(), candidate.end());
             if (end > 0) {
-                safe.append(text, copied, candidate.start()).append(Redactor.MASK);
+                safe.append(text, copied, candidate.start()).append(mask);
                 copied = end;
             }
             position = Math.max(end, candidate.start() + 1);

@@ -21,10 +21,12 @@ final class KeyValues {
 
     private final String text;
     private final SecretKeys keys;
+    private final String mask;
 
-    KeyValues(String text, SecretKeys keys) {
+    KeyValues(String text, SecretKeys keys, String mask) {
         this.text = text;
         this.keys = keys;
+        this.mask = mask;
     }
 
     String redact() {
@@ -44,7 +46,7 @@ final class KeyValues {
             int start = quote == null ? separator.end() : quote.end();
             position = quote == null ? endOfBare(start, name, separator.group(1)) : endOfQuoted(start, quote.group());
             if (position > start) {
-                safe.append(text, copied, start).append(Redactor.MASK);
+                safe.append(text, copied, start).append(mask);
                 copied = position;
             }
         }
@@ -77,7 +79,7 @@ final class KeyValues {
     }
 
     private int endOfBare(int start, String name, String separator) {
-        if (start == text.length() || text.startsWith(Redactor.MASK, start)) {
+        if (start == text.length() || text.startsWith(mask, start)) {
             return start;
         }
         if (separator.equals(">")) {

@@ -40,11 +40,11 @@ public final class Redactor {
         for (Pattern pattern : patterns) {
             safe = MeteredText.replace(safe, pattern, MASK);
         }
-        safe = new KeyValues(UrlCredentials.redact(safe), keys).redact();
+        safe = new KeyValues(UrlCredentials.redact(safe, MASK), keys, MASK).redact();
         for (Pattern token : TOKENS) {
             safe = token.matcher(safe).replaceAll(MASK);
         }
-        safe = CardNumbers.redact(safe);
+        safe = CardNumbers.redact(safe, MASK);
         // Truncation can split a secret so that no pattern matches it, so the end of a truncated text is dropped too.
         int end = Math.min(MAX_LENGTH, cut ? Math.max(0, safe.length() - CUT_MARGIN) : safe.length());
         return end == safe.length() && !cut ? safe : shorten(safe, end);

@@ -11,7 +11,7 @@ final class UrlCredentials {
 
     private UrlCredentials() {}
 
-    static String redact(String text) {
-        return text.contains("@") ? USER_INFO.matcher(text).replaceAll(Redactor.MASK) : text;
+    static String redact(String text, String mask) {
+        return text.contains("@") ? USER_INFO.matcher(text).replaceAll(mask) : text;
     }
 }
