@@ -2,10 +2,9 @@ package dev.guarded.autoconfigure.fleet;
 
 import dev.guarded.core.policy.Names;
 import dev.guarded.core.policy.Policy;
+import dev.guarded.core.redact.Sha256;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -31,17 +30,7 @@ final class RedisKeys {
     String limit(String guard, @Nullable Object key, Policy.RateLimit policy) {
         String bucket = "guarded:v1:" + application + ":limit:" + Names.uniform(guard) + ":" + policy.limit() + "/"
                 + TimeUnit.NANOSECONDS.toMillis(policy.period());
-        return key == null ? bucket : bucket + ":" + digestOf(key.toString());
-    }
-
-    /** A key is hashed because it may be long or hold personal data. */
-    private static String digestOf(String key) {
-        try {
-            return HexFormat.of()
-                    .formatHex(
-                            MessageDigest.getInstance("SHA-256").digest(key.getBytes(StandardCharsets.UTF_8)), 0, 16);
-        } catch (NoSuchAlgorithmException impossible) {
-            throw new IllegalStateException(impossible);
-        }
+        // A key is hashed because it may be long or hold personal data.
+        return key == null ? bucket : bucket + ":" + HexFormat.of().formatHex(Sha256.of(key.toString()), 0, 16);
     }
 }

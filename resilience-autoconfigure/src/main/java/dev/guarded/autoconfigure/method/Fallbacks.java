@@ -65,10 +65,6 @@ public final class Fallbacks {
                 returnType);
     }
 
-    public List<Method> methods() {
-        return overloads.stream().map(FallbackMethod::method).toList();
-    }
-
     /** Chooses the overload for an error, or for the error inside a future's wrapper. */
     public Recoverable.@Nullable Fallback choose(
             Throwable error, boolean recoverable, @Nullable Object target, @Nullable Object[] arguments) {

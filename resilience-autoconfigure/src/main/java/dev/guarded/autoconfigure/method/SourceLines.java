@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import org.springframework.asm.ClassReader;
 import org.springframework.asm.ClassVisitor;
 import org.springframework.asm.Label;
@@ -33,20 +34,19 @@ public final class SourceLines extends ClassVisitor {
                 : " (" + lines.file + (lines.line == Integer.MAX_VALUE ? "" : ":" + lines.line) + ")";
     }
 
-    /** Shows a class's bytecode to a visitor. Returns false if there is none that can be read. */
-    public static boolean read(Class<?> type, ClassVisitor visitor) {
-        return read(type, Type.getInternalName(type), visitor);
+    /** Shows a class's bytecode to a visitor. If there is none that can be read, the visitor sees nothing. */
+    public static void read(Class<?> type, ClassVisitor visitor) {
+        read(type, Type.getInternalName(type), visitor);
     }
 
     /** Does the same for a class that lies beside another, by its internal name. */
-    public static boolean read(Class<?> beside, String name, ClassVisitor visitor) {
+    public static void read(Class<?> beside, String name, ClassVisitor visitor) {
         try (InputStream bytes = beside.getResourceAsStream("/" + name + ".class")) {
             if (bytes != null) {
                 new ClassReader(bytes).accept(visitor, ClassReader.SKIP_FRAMES);
             }
-            return bytes != null;
         } catch (IOException | RuntimeException unreadable) {
-            return false;
+            LoggerFactory.getLogger(SourceLines.class).debug("The bytecode of {} cannot be read", name, unreadable);
         }
     }
 
