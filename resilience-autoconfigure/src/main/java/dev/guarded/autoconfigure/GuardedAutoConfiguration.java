@@ -10,6 +10,7 @@ import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
 import dev.guarded.autoconfigure.config.GuardedSettings;
 import dev.guarded.autoconfigure.config.LiveSettings;
 import dev.guarded.autoconfigure.transaction.SpringTransactions;
+import dev.guarded.autoconfigure.transaction.TransactionSupport;
 import dev.guarded.core.classify.Classifier;
 import dev.guarded.core.classify.OwnCode;
 import dev.guarded.core.engine.Engine;
@@ -138,8 +139,7 @@ public final class GuardedAutoConfiguration {
             ObjectProvider<TestHooks> testHooks,
             ObjectProvider<SharedLimits> sharedLimits,
             ApplicationContext context) {
-        boolean transactions =
-                ClassUtils.isPresent("org.springframework.transaction.TransactionDefinition", context.getClassLoader());
+        boolean transactions = TransactionSupport.isPresent(context.getClassLoader());
         return new Engine(
                 time,
                 resources.random(),
