@@ -17,7 +17,7 @@
     <dependency>
       <groupId>dev.guarded</groupId>
       <artifactId>resilience-starter</artifactId>
-      <version>${project.version}</version>
+      <version>${guarded.version}</version>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
@@ -63,6 +63,7 @@
   </dependencies>
 
   <properties>
+    <guarded.version>${project.version}</guarded.version>
     <jmh.version>1.37</jmh.version>
     <maven.install.skip>true</maven.install.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>

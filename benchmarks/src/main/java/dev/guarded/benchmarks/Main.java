@@ -8,6 +8,8 @@ import dev.guarded.benchmarks.startup.StartupCosts;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import org.springframework.boot.ApplicationArguments;
+import org.springframework.boot.DefaultApplicationArguments;
 
 /** The entry point of {@code benchmarks/run}. */
 public final class Main {
@@ -18,16 +20,17 @@ public final class Main {
     public static void main(String[] args) throws Exception {
         System.out.printf(
                 "Java %s, %d cores%n", Runtime.version(), Runtime.getRuntime().availableProcessors());
-        for (String part :
-                args.length == 0 ? List.of("calls", "startup", "faults", "backoff", "soak") : List.of(args)) {
-            System.out.println("\n" + run(part, false, Path.of("benchmarks", "target")));
+        ApplicationArguments arguments = new DefaultApplicationArguments(args);
+        List<String> named = arguments.getNonOptionArgs();
+        for (String part : named.isEmpty() ? List.of("calls", "startup", "faults", "backoff", "soak") : named) {
+            System.out.println("\n" + run(part, false, Path.of("benchmarks", "target"), arguments));
         }
     }
 
     /** A quick run only shows that a part works. Its figures mean nothing. */
-    static String run(String part, boolean quick, Path folder) throws Exception {
+    static String run(String part, boolean quick, Path folder, ApplicationArguments arguments) throws Exception {
         return switch (part) {
-            case "calls" -> CallCosts.measure(quick);
+            case "calls" -> CallCosts.measure(quick, arguments);
             case "startup" -> StartupCosts.measure(quick, folder.resolve("startup"));
             case "faults" -> Faults.measure(quick, folder.resolve("stall.svg"));
             case "backoff" -> Backoffs.measure(quick ? 1000 : 100_000, Duration.ofSeconds(quick ? 1 : 20));

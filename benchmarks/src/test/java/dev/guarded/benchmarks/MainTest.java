@@ -7,6 +7,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.boot.DefaultApplicationArguments;
 
 class MainTest {
 
@@ -22,6 +23,7 @@ class MainTest {
                 "soak; reports counted"
             })
     void eachPartRuns(String part, String expected, @TempDir Path folder) throws Exception {
-        assertThat(Main.run(part, true, folder)).contains(expected);
+        assertThat(Main.run(part, true, folder, new DefaultApplicationArguments()))
+                .contains(expected);
     }
 }

@@ -3,6 +3,7 @@ package dev.guarded.benchmarks.calls;
 import io.github.resilience4j.circuitbreaker.CallNotPermittedException;
 import io.github.resilience4j.circuitbreaker.CircuitBreaker;
 import io.github.resilience4j.circuitbreaker.CircuitBreakerRegistry;
+import io.github.resilience4j.springboot3.circuitbreaker.monitoring.endpoint.CircuitBreakerEventsEndpoint;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.net.URL;
@@ -32,7 +33,7 @@ public abstract class Application {
 
     private final ConfigurableApplicationContext context;
 
-    Application(boolean actuator) {
+    Application(boolean actuator, boolean eventsEndpoint) {
         context = new SpringApplicationBuilder(Contenders.class)
                 .web(WebApplicationType.NONE)
                 .bannerMode(Banner.Mode.OFF)
@@ -41,6 +42,8 @@ public abstract class Application {
                                 ? getClass().getClassLoader()
                                 : new WithoutActuator(getClass().getClassLoader())))
                 .properties(
+                        "spring.jmx.enabled=" + eventsEndpoint,
+                        "management.endpoints.jmx.exposure.include=circuitbreakerevents",
                         "guarded.guards.guarded-open.circuit-breaker.open-for=1h",
                         "guarded.guards.timed.timeout=10s",
                         "resilience4j.circuitbreaker.instances.peer-open.wait-duration-in-open-state=1h",
@@ -60,13 +63,15 @@ public abstract class Application {
                 context.getBeanProvider(MeterRegistry.class).stream().findAny().isPresent() == actuator,
                 "Metrics are not as the benchmark says");
         Assert.state(
+                (context.getBeanNamesForType(CircuitBreakerEventsEndpoint.class).length > 0) == eventsEndpoint,
+                "The circuitbreakerevents endpoint is not as the benchmark says");
+        Assert.state(
                 Stream.of("guarded-open", "peer-open")
                         .map(context.getBean(CircuitBreakerRegistry.class)::circuitBreaker)
                         .allMatch(breaker -> breaker.getState() == CircuitBreaker.State.OPEN),
                 "A breaker did not open");
     }
 
-    /** Closes the context. */
     @TearDown
     public void close() {
         context.close();
@@ -76,9 +81,17 @@ public abstract class Application {
     @State(Scope.Benchmark)
     public static class Metered extends Application {
 
-        /** Starts the context. */
         public Metered() {
-            super(true);
+            super(true, false);
+        }
+    }
+
+    /** The same, with Resilience4j's {@code circuitbreakerevents} endpoint exposed over JMX. */
+    @State(Scope.Benchmark)
+    public static class WithEvents extends Application {
+
+        public WithEvents() {
+            super(true, true);
         }
     }
 
@@ -86,9 +99,8 @@ public abstract class Application {
     @State(Scope.Benchmark)
     public static class Plain extends Application {
 
-        /** Starts the context. */
         public Plain() {
-            super(false);
+            super(false, false);
         }
     }
 

@@ -2,20 +2,21 @@ package dev.guarded.benchmarks.calls;
 
 import dev.guarded.benchmarks.calls.Application.Metered;
 import dev.guarded.benchmarks.calls.Application.Plain;
+import dev.guarded.benchmarks.calls.Application.WithEvents;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Threads;
 
-/** Each case is named so that JMH runs Guarded and its peer one after the other. */
+/** The measured calls. They also run on the jars of the last release, so they use only the public API. */
 public class CallBenchmark {
 
     @Benchmark
-    public String floorBareProxy(Metered app) {
+    public String floorPeer(Metered app) {
         return app.intercepted.bare(app.value);
     }
 
     @Benchmark
-    public String healthyFailsafe(Metered app) {
+    public String failsafePeer(Metered app) {
         return app.intercepted.failsafe(app.value);
     }
 
@@ -26,6 +27,16 @@ public class CallBenchmark {
 
     @Benchmark
     public String healthyPeer(Metered app) {
+        return app.resilience4j.healthy(app.value);
+    }
+
+    @Benchmark
+    public String eventsGuarded(WithEvents app) {
+        return app.guarded.healthy(app.value);
+    }
+
+    @Benchmark
+    public String eventsPeer(WithEvents app) {
         return app.resilience4j.healthy(app.value);
     }
 

@@ -2,89 +2,76 @@ package dev.guarded.benchmarks.calls;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
-import org.openjdk.jmh.annotations.Mode;
-import org.openjdk.jmh.profile.GCProfiler;
-import org.openjdk.jmh.results.Result;
-import org.openjdk.jmh.results.RunResult;
-import org.openjdk.jmh.runner.Runner;
-import org.openjdk.jmh.runner.RunnerException;
-import org.openjdk.jmh.runner.options.OptionsBuilder;
-import org.openjdk.jmh.runner.options.TimeValue;
-import org.openjdk.jmh.runner.options.VerboseMode;
-import org.springframework.util.StringUtils;
+import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.stream.DoubleStream;
+import org.springframework.boot.ApplicationArguments;
 
-/** Runs every contender in one JMH run, and sets Guarded beside its peer. */
+/** The table of the cost per call: Guarded beside its peer and its last release. */
 public final class CallCosts {
 
-    private final Map<String, RunResult> results;
+    private static final int DEFAULT_ROUNDS = 5;
 
-    private CallCosts(Collection<RunResult> results) {
-        this.results = results.stream()
-                .collect(Collectors.toMap(
-                        result -> StringUtils.unqualify(result.getParams().getBenchmark()), result -> result));
+    private CallCosts() {}
+
+    public static String measure(boolean quick, ApplicationArguments arguments) {
+        CallOptions options = CallOptions.parse(arguments, quick ? 1 : DEFAULT_ROUNDS);
+        Forks forks = new Forks(quick, options.profilers(), System.getProperty("released.classpath", ""));
+        return table(Rounds.run(options.cases(), options.rounds(), forks::measure));
     }
 
-    /** Returns the table. */
-    public static String measure(boolean quick) throws RunnerException {
-        TimeValue iteration = TimeValue.milliseconds(quick ? 10 : 1000);
-        CallCosts costs = new CallCosts(new Runner(new OptionsBuilder()
-                        .include(CallBenchmark.class.getName())
-                        .mode(Mode.AverageTime)
-                        .timeUnit(TimeUnit.NANOSECONDS)
-                        .forks(quick ? 0 : 2)
-                        .jvmArgs("-Xms1g", "-Xmx1g", "-XX:+UseG1GC")
-                        .warmupIterations(quick ? 0 : 7)
-                        .warmupTime(iteration)
-                        .measurementIterations(quick ? 1 : 5)
-                        .measurementTime(iteration)
-                        .addProfiler(GCProfiler.class)
-                        .shouldFailOnError(true)
-                        .verbosity(VerboseMode.SILENT)
-                        .build())
-                .run());
-        return String.join(
-                "\n",
-                "| Case | Guarded | Peer | Guarded is faster by |",
-                "|---|---|---|---|",
-                costs.pair("Healthy, metrics on", "healthy", "Resilience4j"),
-                costs.pair("Healthy, no Actuator", "plain", "Spring Retry"),
-                costs.pair("Open breaker with a fallback, reporting on", "open", "Resilience4j"),
-                costs.pair("Two threads on one guard", "contended", "Resilience4j"),
-                costs.pair("`CompletableFuture`", "future", "Resilience4j"),
-                costs.pair("`Mono`", "mono", "Resilience4j"),
-                "| Blocking call with a `timeout` | " + costs.cell("timeoutGuarded") + " | | |",
-                "| Failsafe inside a proxy, no metrics | | " + costs.cell("healthyFailsafe") + " | |",
-                "| A bare proxy, the floor | | " + costs.cell("floorBareProxy") + " | |");
+    static String table(Map<Case, List<Map<Contender, Cost>>> results) {
+        StringJoiner table = new StringJoiner("\n")
+                .add("| Case | Guarded | Peer | Faster than the peer by | Released | Faster than released by |")
+                .add("|---|---|---|---|---|---|");
+        results.forEach((row, rounds) -> table.add(new StringJoiner(" | ", "| ", " |")
+                .add(row.title)
+                .add(cost(rounds, Contender.GUARDED))
+                .add((row.peer.isEmpty() ? "" : row.peer + ": ") + cost(rounds, Contender.PEER))
+                .add(ratio(rounds, Contender.PEER))
+                .add(cost(rounds, Contender.RELEASED))
+                .add(ratio(rounds, Contender.RELEASED))
+                .toString()));
+        return table.toString();
     }
 
-    private String pair(String title, String name, String peer) {
-        return String.format(
-                Locale.ROOT,
-                "| %s | %s | %s: %s | %.1fx |",
-                title,
-                cell(name + "Guarded"),
-                peer,
-                cell(name + "Peer"),
-                time(name + "Peer").getScore() / time(name + "Guarded").getScore());
+    private static String cost(List<Map<Contender, Cost>> rounds, Contender contender) {
+        List<Cost> costs = rounds.stream()
+                .map(round -> round.get(contender))
+                .filter(Objects::nonNull)
+                .toList();
+        return costs.isEmpty()
+                ? ""
+                : String.format(
+                        Locale.ROOT,
+                        "%,.0f ns, %,.0f B",
+                        median(costs.stream().mapToDouble(Cost::nanos)),
+                        median(costs.stream().mapToDouble(Cost::bytes)));
     }
 
-    private String cell(String name) {
-        Result<?> bytes = requireNonNull(
-                requireNonNull(results.get(name)).getSecondaryResults().get("gc.alloc.rate.norm"));
-        return String.format(
-                Locale.ROOT,
-                "%,.0f ± %,.0f ns, %,.0f B",
-                time(name).getScore(),
-                time(name).getScoreError(),
-                bytes.getScore());
+    /** Each ratio is taken within one round. */
+    private static String ratio(List<Map<Contender, Cost>> rounds, Contender other) {
+        double[] ratios = rounds.stream()
+                .filter(round -> round.containsKey(other) && round.containsKey(Contender.GUARDED))
+                .mapToDouble(round -> requireNonNull(round.get(other)).nanos()
+                        / requireNonNull(round.get(Contender.GUARDED)).nanos())
+                .sorted()
+                .toArray();
+        return ratios.length == 0
+                ? ""
+                : String.format(
+                        Locale.ROOT,
+                        "%.2fx (%.2f to %.2f)",
+                        median(DoubleStream.of(ratios)),
+                        ratios[0],
+                        ratios[ratios.length - 1]);
     }
 
-    private Result<?> time(String name) {
-        return requireNonNull(results.get(name)).getPrimaryResult();
+    private static double median(DoubleStream values) {
+        double[] sorted = values.sorted().toArray();
+        return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
     }
 }
