@@ -10,7 +10,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.springframework.context.annotation.Fallback;
 
 /** The public face of a guard, for work that is passed as a lambda. */
 final class LambdaGuard implements Guard {

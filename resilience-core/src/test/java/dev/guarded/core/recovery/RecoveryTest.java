@@ -13,7 +13,6 @@ import dev.guarded.core.policy.Policy;
 import java.io.IOException;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.springframework.context.annotation.Fallback;
 
 class RecoveryTest {
 
