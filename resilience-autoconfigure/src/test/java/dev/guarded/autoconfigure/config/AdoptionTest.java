@@ -12,6 +12,7 @@ import dev.guarded.autoconfigure.fixture.Style;
 import io.github.resilience4j.bulkhead.BulkheadRegistry;
 import io.github.resilience4j.circuitbreaker.CircuitBreaker;
 import io.github.resilience4j.circuitbreaker.CircuitBreakerRegistry;
+import io.github.resilience4j.consumer.EventConsumerRegistry;
 import io.github.resilience4j.ratelimiter.RateLimiterRegistry;
 import io.github.resilience4j.springboot3.bulkhead.autoconfigure.BulkheadAutoConfiguration;
 import io.github.resilience4j.springboot3.circuitbreaker.autoconfigure.CircuitBreakerAutoConfiguration;
@@ -80,6 +81,22 @@ class AdoptionTest {
                 .containsExactly("backend");
         assertThat(rig.bean(BulkheadRegistry.class).getAllBulkheads()).hasSize(1);
         assertThat(rig.bean(RateLimiterRegistry.class).getAllRateLimiters()).hasSize(1);
+    }
+
+    @Test
+    void eventsAreBufferedOnlyWhereAnEndpointReadsThem() {
+        assertThat(bufferedEvents(rig)).isZero();
+        Rig exposed = new Rig()
+                .alongside(CircuitBreakerAutoConfiguration.class)
+                .with("spring.jmx.enabled=true", "management.endpoints.jmx.exposure.include=circuitbreakerevents");
+        assertThat(bufferedEvents(exposed)).isOne();
+        exposed.context.close();
+    }
+
+    private static int bufferedEvents(Rig rig) {
+        rig.start(Client.Plain.class).call(Style.BLOCKING);
+        EventConsumerRegistry<?> buffers = rig.context.getBean("eventConsumerRegistry", EventConsumerRegistry.class);
+        return buffers.getEventConsumer("backend").getBufferedEvents().size();
     }
 
     @Test

@@ -23,32 +23,37 @@ public enum BlockingDriver implements Driver {
                 Caller.blocking(
                         Scope.enclosing(engine.currentScope().current()),
                         engine.transactions().active()));
-        Step step;
         try {
-            step = call.start();
-            while (!(step instanceof Step.Return || step instanceof Step.Throw)) {
-                step = step == Step.Proceed.HERE ? proceed(call) : await(call, step, guard);
-            }
+            return follow(call, guard);
         } finally {
             // Only an Error in the engine itself, such as a stack overflow, leaves a call unfinished here.
             if (!call.isOver()) {
                 call.cancel();
             }
         }
-        if (step instanceof Step.Throw failure) {
-            throw failure.error();
-        }
-        return ((Step.Return) step).value();
     }
 
-    private static Step proceed(Call call) {
-        Object value;
-        try {
-            value = call.proceed();
-        } catch (Throwable error) {
-            return call.threw(error);
+    private static @Nullable Object follow(Call call, GuardRuntime guard) throws Throwable {
+        Object value = null;
+        Step step = call.start();
+        while (step != null) {
+            if (step == Step.Proceed.HERE) {
+                try {
+                    value = call.proceed();
+                } catch (Throwable error) {
+                    step = call.threw(error);
+                    continue;
+                }
+                step = call.returned(value);
+            } else if (step instanceof Step.Return result) {
+                return result.value();
+            } else if (step instanceof Step.Throw failure) {
+                throw failure.error();
+            } else {
+                step = await(call, step, guard);
+            }
         }
-        return call.returned(value);
+        return value;
     }
 
     private static Step await(Call call, Step step, GuardRuntime guard) {

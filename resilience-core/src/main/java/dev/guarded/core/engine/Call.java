@@ -1,6 +1,7 @@
 package dev.guarded.core.engine;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElseGet;
 
 import dev.guarded.CallRejectedException;
 import dev.guarded.CallRejectedException.Reason;
@@ -124,7 +125,9 @@ final class Call {
         abort = null;
         Execution.Ending ending = execution.ended().getNow(null);
         if (ending != null) {
-            return ending.error() == null ? returned(ending.value()) : threw(ending.error());
+            return ending.error() != null
+                    ? threw(ending.error())
+                    : requireNonNullElseGet(returned(ending.value()), () -> new Step.Return(ending.value()));
         }
         // First, so that an inner timeout which the stopping sets off counts as this one.
         run.expire();
@@ -138,6 +141,8 @@ final class Call {
         return requireNonNull(running).invoke(info, null);
     }
 
+    /** Returns {@code null} if the call has succeeded with this value, which saves the commonest step. */
+    @Nullable
     Step returned(@Nullable Object value) {
         if (running instanceof FallbackRun fallback) {
             fallback.close();
@@ -155,7 +160,8 @@ final class Call {
             info.guard().staleValues().keep(identity, value);
         }
         leavePartition(Health.WORKING, null, now);
-        return end(Outcome.SUCCESS, null, null, new Step.Return(value), now);
+        end(Outcome.SUCCESS, null, null, now);
+        return null;
     }
 
     Step threw(Throwable error) {
@@ -167,7 +173,8 @@ final class Call {
         Attempt attempt = (Attempt) requireNonNull(running);
         if (error instanceof Error) {
             attempt.close();
-            return end(Outcome.FAILED, Category.BUG, null, toCaller, info.now());
+            end(Outcome.FAILED, Category.BUG, null, info.now());
+            return toCaller;
         }
         return failed(attempt, AttemptFailure.in(attempt, error, toCaller, info), false);
     }
@@ -271,12 +278,12 @@ final class Call {
                     Category.TIMEOUT,
                     info.now());
         }
-        return end(
+        end(
                 Outcome.CANCELLED,
                 Category.CANCELLED,
                 run instanceof FallbackRun fallback ? fallback.failed() : null,
-                toCaller,
                 info.now());
+        return toCaller;
     }
 
     boolean isOver() {
@@ -284,12 +291,12 @@ final class Call {
     }
 
     private Step end(Outcome outcome, FailedCall failed, Step toCaller) {
-        return end(outcome, failed.failure().category(), failed, toCaller, info.now());
+        end(outcome, failed.failure().category(), failed, info.now());
+        return toCaller;
     }
 
     /** The one exit. It returns every permit that is still held, and reports, traces and counts the call. */
-    private Step end(
-            Outcome outcome, @Nullable Category category, @Nullable FailedCall failed, Step toCaller, long now) {
+    private void end(Outcome outcome, @Nullable Category category, @Nullable FailedCall failed, long now) {
         over = true;
         if (running instanceof Attempt attempt) {
             attempt.release(Health.NOT_KNOWN, now);
@@ -299,7 +306,6 @@ final class Call {
             failed.report(outcome);
         }
         info.publishEnd(outcome, category, attempts, now);
-        return toCaller;
     }
 
     /** Returns the breaker's permit, the retry's token and the key, before any fallback runs. It acts only once. */

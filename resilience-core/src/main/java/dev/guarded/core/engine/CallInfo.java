@@ -17,31 +17,23 @@ import org.jspecify.annotations.Nullable;
  * What is fixed about a call once it has begun, and what follows from that.
  *
  * @param policy the guard's policy at that moment, under which the call finishes
- * @param deadline the earlier of its own and that of a guard further out
+ *
  */
 record CallInfo(
-        GuardRuntime guard,
-        Policy policy,
-        Invocation invocation,
-        Caller caller,
-        Tracing.Span span,
-        long startedAt,
-        long deadline) {
+        GuardRuntime guard, Policy policy, Invocation invocation, Caller caller, Tracing.Span span, long startedAt) {
 
     static CallInfo begin(GuardRuntime guard, Invocation invocation, Caller caller) {
-        Policy policy = guard.policy();
+
         long now = guard.engine().time().nanoTime();
         Tracing.Span span = guard.engine()
                 .tracing()
                 .start(guard.name(), invocation.operation().method());
-        return new CallInfo(
-                guard,
-                policy,
-                invocation,
-                caller,
-                span,
-                now,
-                Math.min(caller.deadline(), Nanos.plus(now, policy.deadline())));
+        return new CallInfo(guard, guard.policy(), invocation, caller, span, now);
+    }
+
+    /** Returns the earlier of its own deadline and that of a guard further out. */
+    long deadline() {
+        return Math.min(caller.deadline(), Nanos.plus(startedAt, policy.deadline()));
     }
 
     Engine engine() {
@@ -57,22 +49,22 @@ record CallInfo(
     }
 
     long timeLeft() {
-        return deadline == Nanos.NEVER ? Nanos.NEVER : Nanos.until(deadline, now());
+        return deadline() == Nanos.NEVER ? Nanos.NEVER : Nanos.until(deadline(), now());
     }
 
     long deadlineOfAttempt(long now) {
-        return caller.transactionBound() ? deadline : Math.min(deadline, Nanos.plus(now, policy.timeout()));
+        return caller.transactionBound() ? deadline() : Math.min(deadline(), Nanos.plus(now, policy.timeout()));
     }
 
     /** A blocking call under an inherited deadline needs no worker: the guard that set the deadline releases the caller. */
     boolean enforcesTime() {
-        return !caller.transactionBound() && (policy.timed() || (!caller.blocking() && deadline != Nanos.NEVER));
+        return !caller.transactionBound() && (policy.timed() || (!caller.blocking() && deadline() != Nanos.NEVER));
     }
 
     CallTimeoutException timeoutAt(long moment) {
-        String what = moment < deadline
+        String what = moment < deadline()
                 ? "timed out after " + Nanos.format(policy.timeout())
-                : deadline == caller.deadline()
+                : deadline() == caller.deadline()
                         ? "passed the time limit of a guard further out"
                         : "passed its deadline of " + Nanos.format(policy.deadline());
         return new CallTimeoutException("Guard '" + guard.name() + "' " + what);
@@ -85,7 +77,7 @@ record CallInfo(
     Health blame(Category category, Health usual) {
         Scope parent = caller.parent();
         boolean cutShort = (category == Category.TIMEOUT || category == Category.CANCELLED)
-                && deadline == caller.deadline()
+                && deadline() == caller.deadline()
                 && timeLeft() == 0;
         return !cutShort || parent == null
                 ? usual
