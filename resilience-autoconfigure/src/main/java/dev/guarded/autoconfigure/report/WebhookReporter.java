@@ -10,7 +10,11 @@ import dev.guarded.autoconfigure.config.Layers;
 import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.classify.HttpReply;
+import dev.guarded.core.classify.Verdict;
+import dev.guarded.core.policy.Policy;
 import dev.guarded.core.report.LogReporter;
+import dev.guarded.core.retry.Retries;
+import dev.guarded.core.retry.RetryBudget;
 import dev.guarded.core.time.Nanos;
 import dev.guarded.core.time.TimeSource;
 import java.net.URI;
@@ -21,6 +25,7 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -34,10 +39,17 @@ import org.springframework.boot.json.JsonWriter;
 final class WebhookReporter implements ErrorReporter {
 
     private static final Logger LOG = LoggerFactory.getLogger(WebhookReporter.class);
-    private static final int MAX_ATTEMPTS = 3;
+
     private static final Duration TIMEOUT = Duration.ofSeconds(5);
-    private static final Duration FIRST_DELAY = Duration.ofMillis(250);
-    private static final Duration MAX_DELAY = Duration.ofSeconds(10);
+    private static final Policy.Retry RETRY = new Policy.Retry(
+            3,
+            true,
+            Policy.Backoff.EXPONENTIAL,
+            Nanos.of(Duration.ofMillis(250)),
+            2,
+            Nanos.of(Duration.ofSeconds(10)),
+            Policy.Jitter.NONE,
+            new Policy.Budget(false, 0, 0));
 
     private final HttpRequest.Builder template;
     private final TimeSource time;
@@ -101,6 +113,7 @@ final class WebhookReporter implements ErrorReporter {
 
     /** Returns why the post failed, or {@code null}. */
     private @Nullable String deliver(HttpRequest request) throws InterruptedException {
+        Retries retries = new Retries(RETRY, new RetryBudget(time), () -> 0);
         for (int attempt = 1; ; attempt++) {
             Classification verdict = Classification.of(Category.NETWORK);
             String failure;
@@ -124,12 +137,11 @@ final class WebhookReporter implements ErrorReporter {
                 sent.cancel(true);
                 failure = Causes.unwrap(failed).getClass().getName();
             }
-            long delay = Math.max(
-                    Nanos.of(verdict.retryAfter().orElse(Duration.ZERO)), FIRST_DELAY.toNanos() << (attempt - 1));
-            if (attempt == MAX_ATTEMPTS || !verdict.retryable() || delay > MAX_DELAY.toNanos()) {
+            if (!(retries.after(attempt, Verdict.of(verdict), Set.of(), Nanos.NEVER)
+                    instanceof Retries.RetryAfter retry)) {
                 return failure;
             }
-            time.await(new CompletableFuture<>(), delay);
+            time.await(new CompletableFuture<>(), retry.delay());
         }
     }
 
