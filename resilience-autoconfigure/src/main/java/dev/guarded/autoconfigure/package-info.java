@@ -1,4 +1,4 @@
-/** Internal. Wires the engine and the reporting pipeline. Each package below it is one subject or integration. */
+/** Wires the engine and the reporting pipeline. Each package below it is one subject or integration. */
 @NullMarked
 package dev.guarded.autoconfigure;
 

@@ -34,7 +34,7 @@ final class SpringWebRules implements Rule {
 
     @Override
     public @Nullable RuleMatch inspect(Throwable link) {
-        HttpStatusCode status = OwnAnswers.statusOf(link);
+        HttpStatusCode status = DeclaredStatuses.statusOf(link);
         if (status == null) {
             return null;
         }

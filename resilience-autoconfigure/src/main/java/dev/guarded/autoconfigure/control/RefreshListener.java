@@ -24,7 +24,7 @@ public final class RefreshListener implements SmartApplicationListener {
     private static final String SCOPE_REFRESHED =
             "org.springframework.cloud.context.scope.refresh.RefreshScopeRefreshedEvent";
 
-    private final CallbackErrors fault =
+    private final CallbackErrors errors =
             new CallbackErrors("Following Resilience4j's refreshed registries", "Guards keep the instances they had.");
     private final LiveSettings settings;
     private final GuardRegistry guards;
@@ -54,7 +54,7 @@ public final class RefreshListener implements SmartApplicationListener {
     @Override
     public void onApplicationEvent(ApplicationEvent event) {
         if (event.getClass().getName().equals(SCOPE_REFRESHED)) {
-            fault.run(() -> settings.reattach(guards));
+            errors.run(() -> settings.reattach(guards));
             // The properties may have been refused for a conflict with an instance that is now gone.
             if (refusal != null) {
                 reread(true);

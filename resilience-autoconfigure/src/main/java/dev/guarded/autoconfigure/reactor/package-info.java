@@ -1,4 +1,4 @@
-/** Internal. Joins calls to {@code Mono} and {@code Flux}. Loaded only for a method that returns one. */
+/** Joins calls to {@code Mono} and {@code Flux}. Loaded only for a method that returns one. */
 @NullMarked
 package dev.guarded.autoconfigure.reactor;
 

@@ -1,4 +1,4 @@
-/** Internal. Wires the reporting pipeline, and delivers to a webhook. */
+/** Wires the reporting pipeline, and delivers to a webhook. */
 @NullMarked
 package dev.guarded.autoconfigure.report;
 

@@ -4,7 +4,7 @@ import dev.guarded.Category;
 import dev.guarded.Classification;
 import dev.guarded.GuardedException;
 import dev.guarded.autoconfigure.caller.UserMessages;
-import dev.guarded.autoconfigure.classify.OwnAnswers;
+import dev.guarded.autoconfigure.classify.DeclaredStatuses;
 import dev.guarded.autoconfigure.config.GlobalKeys;
 import dev.guarded.autoconfigure.config.Layers;
 import dev.guarded.core.classify.Causes;
@@ -79,7 +79,7 @@ public final class WebBoundary {
         boolean clientLeft = DisconnectedClientHelper.isClientDisconnectedException(error) && !cameThroughGuard(error);
         return clientLeft
                 || Classifier.isDenial(chain)
-                || chain.stream().anyMatch(link -> OwnAnswers.statusOf(link) != null);
+                || chain.stream().anyMatch(link -> DeclaredStatuses.statusOf(link) != null);
     }
 
     private static boolean isExplicit(Throwable error) {

@@ -9,7 +9,6 @@ public interface GuardListener {
     /** Follows nothing. */
     GuardListener NONE = event -> {};
 
-    /** Takes one event. */
     void on(GuardEvent event);
 
     /** Takes the commonest event. A listener that every call passes overrides this, and saves making the event. */

@@ -4,6 +4,5 @@ package dev.guarded.core.event;
 @FunctionalInterface
 public interface GuardObserver {
 
-    /** Returns the listener for a new guard. */
     GuardListener observe(String guard);
 }

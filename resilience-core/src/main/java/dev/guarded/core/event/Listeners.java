@@ -7,13 +7,13 @@ import java.util.List;
 public final class Listeners implements GuardListener {
 
     private final GuardListener[] listeners;
-    private final CallbackErrors fault;
+    private final CallbackErrors errors;
 
     /** Asks each observer for its listener. */
     public Listeners(String guard, List<GuardObserver> observers) {
         CallbackErrors contained =
                 new CallbackErrors("A meter or other listener of guard '" + guard + "'", "The call went on.");
-        this.fault = contained;
+        this.errors = contained;
         this.listeners = observers.stream()
                 .map(observer -> contained.get(() -> observer.observe(guard), NONE))
                 .filter(listener -> !listener.equals(NONE))
@@ -26,7 +26,7 @@ public final class Listeners implements GuardListener {
             try {
                 listener.on(event);
             } catch (Throwable thrown) {
-                fault.contain(thrown);
+                errors.contain(thrown);
             }
         }
     }
@@ -37,7 +37,7 @@ public final class Listeners implements GuardListener {
             try {
                 listener.succeeded(attempts, nanos);
             } catch (Throwable thrown) {
-                fault.contain(thrown);
+                errors.contain(thrown);
             }
         }
     }

@@ -1,4 +1,4 @@
-/** Internal. The typed events through which alerts, meters and the console follow a guard. */
+/** The typed events through which alerts, meters and the console follow a guard. */
 @NullMarked
 package dev.guarded.core.event;
 

@@ -14,7 +14,6 @@ public record Audience(boolean reporters, boolean log) {
         return new Audience(reporters && other.reporters, log && other.log);
     }
 
-    /** Returns whether anyone is told. */
     public boolean any() {
         return reporters || log;
     }

@@ -1,4 +1,4 @@
-/** Internal. A failed call, as the engine hands it to whoever reports it. */
+/** A failed call, as the engine hands it to whoever reports it. */
 @NullMarked
 package dev.guarded.core.incident;
 

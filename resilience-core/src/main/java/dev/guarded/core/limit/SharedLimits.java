@@ -19,7 +19,6 @@ public interface SharedLimits {
     /** One shared limit. */
     interface Limit {
 
-        /** Returns its settings. */
         Policy.RateLimit policy();
 
         /**

@@ -38,7 +38,7 @@ public final class LogReporter implements ReportSubscriber {
             if (report.outcome() == Outcome.FAILED) {
                 LOG.error(line, new Redacted(report.error()));
             } else {
-                // The service has coped, so the line is enough. The reporters have the stack.
+                // The call recovered, so the stack is logged only at DEBUG.
                 LOG.warn(line, LOG.isDebugEnabled() ? new Redacted(report.error()) : null);
             }
         } finally {

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Folds floods. A kind of failure gets {@code burst} reports at once, then one per window that counts all the rest. It
+ * Folds repeated failures into few reports. A kind of failure gets {@code burst} reports at once, then one per window that counts all the rest. It
  * gets a new burst after a quiet window.
  */
 final class ReportAggregator {

@@ -46,8 +46,8 @@ public final class ReportPipeline implements IncidentSink {
     private final Supplier<Map<String, String>> callerContext;
     private final ReportAggregator aggregator;
     private final ReportAggregator untrustedAggregator;
-    private final CallbackErrors fault = new CallbackErrors("Reporting a failure", "It was not reported.");
-    private final CallbackErrors contextFault =
+    private final CallbackErrors errors = new CallbackErrors("Reporting a failure", "It was not reported.");
+    private final CallbackErrors contextErrors =
             new CallbackErrors("Reading the caller's context", "The report went without it.");
 
     /** The supplier reads the context of the thread that it is called on. */
@@ -75,7 +75,7 @@ public final class ReportPipeline implements IncidentSink {
             Throwable error, Incident incident, @Nullable String reportedAs, boolean inReporter, boolean recovering) {
         try {
             Audience audience = incident.audience(error);
-            // An inner guard gives even an unreported failure an id, which leads nowhere.
+            // An inner guard gives an id even to a failure that it does not report, so the audience decides.
             if (reportedAs != null && audience.any()) {
                 reported.note(error, incident, reportedAs, true);
                 return ReportHandle.under(reportedAs);
@@ -84,14 +84,14 @@ public final class ReportPipeline implements IncidentSink {
             boolean remember = !(recovering && error instanceof CallRejectedException);
             return count(error, incident, inReporter ? audience.and(LOG_ONLY) : audience, remember);
         } catch (Throwable thrown) {
-            fault.contain(thrown);
+            errors.contain(thrown);
             return ReportHandle.under(PendingReport.newId());
         }
     }
 
     @Override
     public void expect(Throwable error, Incident incident) {
-        fault.run(() -> {
+        errors.run(() -> {
             ReportedExceptions.Entry known = reported.find(error);
             reported.note(
                     error,
@@ -104,7 +104,7 @@ public final class ReportPipeline implements IncidentSink {
     @Override
     public String report(Throwable error) {
         return requireNonNullElse(
-                fileOnce(error, FailureOrigin.boundary("(manual)", ""), true, Audience.ALL)
+                reportOnce(error, FailureOrigin.boundary("(manual)", ""), true, Audience.ALL)
                         .errorId(),
                 PendingReport.newId());
     }
@@ -116,7 +116,7 @@ public final class ReportPipeline implements IncidentSink {
      * @param passedOn whether it goes on to the handler that logs it without Guarded, which makes ours a second entry
      */
     public ReportedExceptions.Entry escaped(Throwable error, String boundary, String method, boolean passedOn) {
-        return fileOnce(
+        return reportOnce(
                 error, FailureOrigin.boundary(boundary, method), false, passedOn ? REPORTERS_ONLY : Audience.ALL);
     }
 
@@ -165,9 +165,9 @@ public final class ReportPipeline implements IncidentSink {
         dispatcher.drain(policy.shutdownTimeout());
     }
 
-    private ReportedExceptions.Entry fileOnce(
+    private ReportedExceptions.Entry reportOnce(
             Throwable error, FailureOrigin boundary, boolean asked, Audience allowed) {
-        ReportedExceptions.Entry known = fault.get(
+        ReportedExceptions.Entry known = errors.get(
                         () -> Optional.ofNullable(reported.find(error)), Optional.<ReportedExceptions.Entry>empty())
                 .orElse(null);
         if (known != null
@@ -186,7 +186,7 @@ public final class ReportPipeline implements IncidentSink {
                     error, incident, scope != null && scope.isInReporter() ? audience.and(LOG_ONLY) : audience, true));
             return requireNonNull(reported.find(error));
         } catch (Throwable thrown) {
-            fault.contain(thrown);
+            errors.contain(thrown);
             return new ReportedExceptions.Entry(incident, null, false, false);
         }
     }
@@ -229,8 +229,8 @@ public final class ReportPipeline implements IncidentSink {
 
             @Override
             public void captureCaller(ContextPropagator.Snapshot caller) {
-                fault.run(() -> caller.run(() ->
-                        pending.noteCaller(contextFault.get(context, Map.of()), dispatcher.bind(pending.audience))));
+                errors.run(() -> caller.run(() ->
+                        pending.noteCaller(contextErrors.get(context, Map.of()), dispatcher.bind(pending.audience))));
             }
 
             @Override
@@ -238,7 +238,7 @@ public final class ReportPipeline implements IncidentSink {
                 pending.noteOutcome(outcome);
                 if (overdue != null) {
                     overdue.cancel();
-                    fault.run(() -> dispatcher.send(pending));
+                    errors.run(() -> dispatcher.send(pending));
                 }
             }
         };

@@ -17,7 +17,6 @@ public final class ReportedExceptions {
     /** Weak keys bound it: an entry lives no longer than the application's own exception. */
     private final Cache<Throwable, Entry> entries;
 
-    /** Creates an empty one. */
     public ReportedExceptions(TimeSource time) {
         this.entries = Caffeine.newBuilder()
                 .weakKeys()

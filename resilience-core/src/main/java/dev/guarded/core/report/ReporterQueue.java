@@ -34,7 +34,7 @@ final class ReporterQueue {
     private final AtomicInteger queued = new AtomicInteger();
     private final AtomicInteger untrustedQueued = new AtomicInteger();
     private final AtomicLong dropped = new AtomicLong();
-    private final CallbackErrors fault;
+    private final CallbackErrors errors;
 
     ReporterQueue(ReportSubscriber reporter, ReportingPolicy policy, TimeSource time, CurrentScope currentScope) {
         this.reporter = reporter;
@@ -42,7 +42,7 @@ final class ReporterQueue {
         this.policy = policy;
         this.time = time;
         this.currentScope = currentScope;
-        this.fault = new CallbackErrors("The reporter " + name, "It missed that report; the other reporters did not.");
+        this.errors = new CallbackErrors("The reporter " + name, "It missed that report; the other reporters did not.");
     }
 
     ReportSubscriber reporter() {
@@ -54,7 +54,7 @@ final class ReporterQueue {
     }
 
     ReportSubscriber forCaller() {
-        return fault.get(reporter::forCaller, reporter);
+        return errors.get(reporter::forCaller, reporter);
     }
 
     void offer(PendingReport pending) {
@@ -111,7 +111,7 @@ final class ReporterQueue {
             return false;
         }
         thread.execute(() -> {
-            currentScope.within(Scope.ofReporter(), () -> fault.run(delivery));
+            currentScope.within(Scope.ofReporter(), () -> errors.run(delivery));
             if (count.get() == 1) {
                 tellOfDrops();
             }
@@ -120,7 +120,7 @@ final class ReporterQueue {
         return true;
     }
 
-    /** A reporter that hangs never catches up, so a timer tells of its drops too. */
+    /** Drops are announced when the queue empties. A timer announces them too, in case the reporter hangs. */
     private void drop(long failures) {
         if (dropped.getAndAdd(failures) == 0) {
             time.schedule(this::tellOfDrops, policy.window());

@@ -1,4 +1,4 @@
-/** Internal. Folds, redacts and delivers reports, off the caller's thread and in bounded memory. */
+/** Folds, redacts and delivers reports, off the caller's thread and in bounded memory. */
 @NullMarked
 package dev.guarded.core.report;
 

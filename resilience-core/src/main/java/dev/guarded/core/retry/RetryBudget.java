@@ -18,7 +18,6 @@ public final class RetryBudget {
 
     private long refilledAt;
 
-    /** Creates a full bucket. */
     public RetryBudget(TimeSource time) {
         this.time = time;
     }
@@ -47,7 +46,6 @@ public final class RetryBudget {
         add(policy.percent() / 100);
     }
 
-    /** Fills the bucket. */
     public void fill() {
         add(Double.MAX_VALUE);
     }

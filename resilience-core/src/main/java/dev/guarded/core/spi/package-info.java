@@ -1,4 +1,4 @@
-/** Internal. What the engine needs from the framework around it: context, transactions and messages. */
+/** What the engine needs from the framework around it, and how it contains what foreign code throws. */
 @NullMarked
 package dev.guarded.core.spi;
 

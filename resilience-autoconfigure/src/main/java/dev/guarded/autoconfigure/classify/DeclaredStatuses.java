@@ -7,9 +7,9 @@ import org.springframework.web.ErrorResponse;
 import org.springframework.web.bind.annotation.ResponseStatus;
 
 /** Exceptions that name the HTTP status with which the application wants to answer. */
-public final class OwnAnswers {
+public final class DeclaredStatuses {
 
-    private OwnAnswers() {}
+    private DeclaredStatuses() {}
 
     /** Returns the status that an exception carries or is annotated with. */
     public static @Nullable HttpStatusCode statusOf(Throwable error) {

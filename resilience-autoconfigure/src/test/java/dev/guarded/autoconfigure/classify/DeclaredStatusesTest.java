@@ -21,7 +21,7 @@ import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.server.ResponseStatusException;
 import reactor.core.publisher.Mono;
 
-class OwnAnswersTest {
+class DeclaredStatusesTest {
 
     @RegisterExtension
     final Rig rig = new Rig();
