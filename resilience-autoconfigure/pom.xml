@@ -259,6 +259,35 @@
   <build>
     <plugins>
       <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.4</version>
+        <executions>
+          <execution>
+            <id>ide-metadata</id>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <!-- The generator writes JSON with the tests' Jackson. -->
+              <classpathScope>test</classpathScope>
+              <arguments>
+                <argument>-XX:TieredStopAtLevel=1</argument>
+                <argument>-classpath</argument>
+                <classpath/>
+                <argument>src/build/java/IdeMetadata.java</argument>
+                <argument>${project.build.outputDirectory}</argument>
+                <argument>${project.build.directory}/generated-sources/ide</argument>
+              </arguments>
+              <!-- An IDE shows the descriptions from the sources jar. -->
+              <sourceRoot>${project.build.directory}/generated-sources/ide</sourceRoot>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <!-- Boot 4 moved the health API. This jar compiles against both, and is tested here on Boot 3. -->

@@ -2,7 +2,7 @@ package dev.guarded.autoconfigure.actuator;
 
 import dev.guarded.GuardState;
 import dev.guarded.autoconfigure.config.Format;
-import dev.guarded.autoconfigure.config.GuardKeys;
+import dev.guarded.autoconfigure.config.Keys;
 import dev.guarded.autoconfigure.config.Layers;
 import dev.guarded.autoconfigure.config.LiveSettings;
 import dev.guarded.autoconfigure.config.Setting;
@@ -89,7 +89,7 @@ final class GuardViews {
         Layers layers = settings.layersOf(guard);
         Set<String> live = settings.overridesOf(guard).keySet();
         Map<String, Object> policy = new LinkedHashMap<>();
-        for (Setting<?> setting : GuardKeys.ALL.all()) {
+        for (Setting<?> setting : Keys.GUARD.all()) {
             List<Value> all = layers.valuesOf(setting);
             List<Value> deciding = setting.format().shape() == Format.Shape.SINGLE && !all.isEmpty()
                     ? all.subList(all.size() - 1, all.size())

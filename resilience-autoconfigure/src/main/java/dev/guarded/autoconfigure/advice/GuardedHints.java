@@ -1,6 +1,7 @@
 package dev.guarded.autoconfigure.advice;
 
 import dev.guarded.autoconfigure.config.GuardedSettings;
+import dev.guarded.autoconfigure.config.Keys;
 import dev.guarded.autoconfigure.method.Declaration;
 import dev.guarded.autoconfigure.method.GuardedClass;
 import java.lang.reflect.Method;
@@ -18,7 +19,7 @@ import org.springframework.core.ResolvableType;
 import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
 
-/** Registers what the library reaches by reflection: fallbacks, what expressions read, and configured exception classes. */
+/** Registers what the library reaches by reflection: its settings, the exceptions they name, fallbacks and expressions. */
 final class GuardedHints implements BeanFactoryInitializationAotProcessor {
 
     @Override
@@ -29,6 +30,10 @@ final class GuardedHints implements BeanFactoryInitializationAotProcessor {
     private static void register(RuntimeHints hints, ConfigurableListableBeanFactory beans) {
         hints.resources().registerPattern("dev/guarded/autoconfigure/actuator/console/*");
         GuardedSettings.read(beans.getBean(Environment.class)).namedClasses().forEach(hints.reflection()::registerType);
+        Stream.of(Keys.GUARD, Keys.GLOBAL)
+                .flatMap(keys -> keys.records().stream())
+                .forEach(type ->
+                        new BindingReflectionHintsRegistrar().registerReflectionHints(hints.reflection(), type));
         for (String name : beans.getBeanDefinitionNames()) {
             Class<?> type = beans.getBeanDefinition(name).isAbstract() ? null : beans.getType(name, false);
             if (type != null) {

@@ -12,8 +12,6 @@ import java.util.Optional;
 /** Checks a guard against the Resilience4j instances that the application configured under the same name. */
 final class Adoption {
 
-    private static final int FIRST_GUARD_LAYER = 2;
-
     private Adoption() {}
 
     static List<ConfigurationProblem> conflicts(String guard, Layers layers, Registries registries) {
@@ -21,8 +19,8 @@ final class Adoption {
             return List.of();
         }
         List<ConfigurationProblem> found = new ArrayList<>();
-        for (Setting<?> setting : GuardKeys.ALL.all()) {
-            if (layers.rankOf(setting) >= FIRST_GUARD_LAYER) {
+        for (Setting<?> setting : Keys.GUARD.all()) {
+            if (layers.rankOf(setting) > Layers.DEFAULTS) {
                 instanceFor(setting, guard, registries)
                         .ifPresent(instance -> found.add(new ConfigurationProblem(
                                 requireNonNull(layers.valueOf(setting)).subject(),

@@ -6,7 +6,7 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 import org.springframework.context.annotation.Conditional;
 
-/** Matches when the library is enabled and, if one is named, a switch among the {@link GlobalKeys} is on. */
+/** Matches when the library is enabled and, if one is named, a switch among the {@link GlobalSettings} is on. */
 @Retention(RetentionPolicy.RUNTIME)
 @Target({ElementType.TYPE, ElementType.METHOD})
 @Conditional(OnSwitchCondition.class)

@@ -1,40 +1,30 @@
 package dev.guarded.autoconfigure.config;
 
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a setting's text is read.
  *
- * @param parser reads one value, or one element of a list; throws {@link BadValue}
- * @param clearable whether {@code none} clears an inherited value
+ * @param type what an IDE takes one value, or one element, to be
+ * @param parser reads one value or element; throws {@link BadValue}
+ * @param none what {@code none} stands for, if it is accepted
  */
-public record Format<T>(Class<T> type, Shape shape, boolean clearable, Function<String, T> parser) {
-
-    Format(Class<T> type, Function<String, T> parser) {
-        this(type, Shape.SINGLE, false, parser);
-    }
-
-    Format<T> orNone() {
-        return new Format<>(type, shape, true, parser);
-    }
-
-    Format<T> as(Shape other) {
-        return new Format<>(type, other, clearable, parser);
-    }
+public record Format<T>(
+        Class<?> type,
+        Shape shape,
+        Function<String, T> parser,
+        @Nullable T none) {
 
     /** How many values a key takes. */
     public enum Shape {
-        /** One. */
         SINGLE,
-        /** A list, which may be written with commas. */
         LIST,
-        /** A list whose elements may hold commas. */
+        /** A list that is not split at commas, because its elements may hold them. */
         UNSPLIT_LIST,
-        /** Values under names of the user's choice. */
         MAP
     }
 
-    /** A text that a format does not accept. */
     static final class BadValue extends RuntimeException {
 
         private static final long serialVersionUID = 1L;

@@ -1,108 +1,151 @@
 package dev.guarded.autoconfigure.config;
 
 import dev.guarded.autoconfigure.config.Format.BadValue;
+import dev.guarded.autoconfigure.config.Format.Shape;
 import dev.guarded.autoconfigure.diagnostics.Spelling;
+import dev.guarded.core.policy.Names;
+import dev.guarded.core.policy.Property;
+import dev.guarded.core.policy.Property.Syntax;
 import dev.guarded.core.report.LogReporter;
 import dev.guarded.core.time.Nanos;
+import java.lang.reflect.RecordComponent;
 import java.math.BigDecimal;
 import java.net.URI;
 import java.net.http.HttpRequest;
 import java.time.Duration;
-import java.util.Arrays;
-import java.util.List;
+import java.util.LinkedHashMap;
 import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.convert.DurationStyle;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 
-/** The formats of the settings' values. */
+/** Chooses the format of a declared property by its type. */
 final class Formats {
 
-    static final Format<Boolean> FLAG = new Format<>(Boolean.class, Formats::flag);
-    static final Format<String> WORDS = new Format<>(String.class, word -> word).as(Format.Shape.LIST);
-    static final Format<Pattern> PATTERNS = new Format<>(Pattern.class, Formats::pattern).as(Format.Shape.UNSPLIT_LIST);
-    static final Format<String> HEADERS = new Format<>(String.class, value -> value).as(Format.Shape.MAP);
-    static final Format<URI> URL = new Format<>(URI.class, Formats::url);
-    static final Format<String> PATH = new Format<>(String.class, Formats::path);
-    static final Format<Object> EXCEPTIONS = new Format<Object>(Object.class, Formats::exception).as(Format.Shape.LIST);
-    static final Format<Object> ERRORS = new Format<Object>(Object.class, Formats::error).as(Format.Shape.LIST);
+    static final Format<Object> ERRORS = texts(Shape.LIST, Formats::error);
 
-    private static final Duration LONGEST = Duration.ofDays(365);
+    private static final Pattern WHOLE = Pattern.compile("-?[0-9]{1,18}");
     private static final Pattern DECIMAL = Pattern.compile("-?[0-9]*\\.?[0-9]+");
 
     private Formats() {}
 
-    static Format<Integer> count(int min, int max) {
-        return new Format<>(Integer.class, text -> {
-            String fix = "Use a whole number from " + min + (max == Integer.MAX_VALUE ? " up." : " to " + max + ".");
-            if (!text.matches("-?[0-9]{1,18}")) {
+    static Format<?> of(RecordComponent component, Property declared) {
+        if (component.getType().isEnum()) {
+            return choice(component.getType());
+        }
+        return switch (component.getGenericType().getTypeName()) {
+            case "boolean" -> single(Boolean.class, Formats::flag, null);
+            case "int" -> count(declared);
+            case "long" -> time(declared);
+            case "double" -> number(declared);
+            case "java.net.URI" -> single(URI.class, Formats::url, null);
+            case "java.lang.String" ->
+                texts(Shape.SINGLE, declared.syntax() == Syntax.PATH ? Formats::path : text -> text);
+            case "java.util.List<java.lang.String>" -> texts(Shape.LIST, text -> text);
+            case "java.util.List<java.lang.Class<?>>" -> texts(Shape.LIST, Formats::exception);
+            case "java.util.List<java.util.regex.Pattern>" -> texts(Shape.UNSPLIT_LIST, Formats::pattern);
+            case "java.util.Map<java.lang.String, java.lang.String>" -> texts(Shape.MAP, text -> text);
+            default -> throw new IllegalArgumentException("There is no format for the property " + component);
+        };
+    }
+
+    private static <T> Format<T> single(Class<?> type, Function<String, T> parser, @Nullable T none) {
+        return new Format<>(type, Shape.SINGLE, parser, none);
+    }
+
+    private static Format<Object> texts(Shape shape, Function<String, Object> parser) {
+        return new Format<>(String.class, shape, parser, null);
+    }
+
+    private static <T> @Nullable T none(Property declared, T unlimited, T zero) {
+        return switch (declared.none()) {
+            case REFUSED -> null;
+            case UNLIMITED -> unlimited;
+            case ZERO -> zero;
+        };
+    }
+
+    private static Format<Integer> count(Property declared) {
+        int min = declared.min().isEmpty() ? 1 : Integer.parseInt(declared.min());
+        int max = declared.max().isEmpty() ? Integer.MAX_VALUE : Integer.parseInt(declared.max());
+        String fix = "Use a whole number from " + min + (max == Integer.MAX_VALUE ? " up." : " to " + max + ".");
+        Function<String, Integer> parser = text -> {
+            if (!WHOLE.matcher(text).matches()) {
                 throw new BadValue(quoted(text) + " is not a whole number.", fix);
             }
-            return (int) inRange(text, (double) Long.parseLong(text), min, max, fix);
-        });
+            return inRange(text, Long.parseLong(text), (long) min, (long) max, fix)
+                    .intValue();
+        };
+        return single(Integer.class, parser, none(declared, Integer.MAX_VALUE, 0));
     }
 
-    static Format<Double> number(int min, int max) {
-        String fix = "Use a number from " + min + " to " + max + ".";
-        return new Format<>(Double.class, text -> inRange(text, decimal(text, fix), min, max, fix));
+    private static Format<Double> number(Property declared) {
+        int min = declared.min().isEmpty() ? 1 : Integer.parseInt(declared.min());
+        int max = declared.max().isEmpty() ? 100 : Integer.parseInt(declared.max());
+        boolean percent = declared.syntax() == Syntax.PERCENT;
+        String fix = (percent ? "Use a percentage from %s to %s, such as 50 or 50%%." : "Use a number from %s to %s.")
+                .formatted(min, max);
+        Function<String, Double> parser = text ->
+                inRange(text, percent ? percent(text, min, fix) : decimal(text, fix), (double) min, (double) max, fix);
+        return single(Double.class, parser, null);
     }
 
-    static Format<Double> percent(int min) {
-        String fix = "Use a percentage from " + min + " to 100, such as 50 or 50%.";
-        return new Format<>(Double.class, text -> {
-            boolean marked = text.endsWith("%");
-            double value = decimal(marked ? text.substring(0, text.length() - 1).strip() : text, fix);
-            if (!marked && value > 0 && value <= 1 && text.contains(".")) {
-                String meant = new BigDecimal(text)
-                        .movePointRight(2)
-                        .stripTrailingZeros()
-                        .toPlainString();
-                throw new BadValue(
-                        "Rates are percentages, and " + text + " looks like a fraction.",
-                        "Write " + meant + " for " + meant + "%"
-                                + (value >= min ? ", or " + text + "% if that is what you mean." : "."));
-            }
-            return inRange(text, value, min, 100, fix);
-        });
+    private static double percent(String text, int min, String fix) {
+        if (text.endsWith("%")) {
+            return decimal(text.substring(0, text.length() - 1).strip(), fix);
+        }
+        double value = decimal(text, fix);
+        if (value > 0 && value <= 1 && text.contains(".")) {
+            String meant =
+                    new BigDecimal(text).movePointRight(2).stripTrailingZeros().toPlainString();
+            String literally = value >= min ? ", or " + text + "% if that is what you mean." : ".";
+            throw new BadValue(
+                    "Rates are percentages, and " + text + " looks like a fraction.",
+                    "Write " + meant + " for " + meant + "%" + literally);
+        }
+        return value;
     }
 
-    static Format<Duration> time(Duration min) {
-        return time(min, LONGEST);
+    private static Format<Long> time(Property declared) {
+        String min = declared.min().isEmpty() ? "1ms" : declared.min();
+        String max = declared.max().isEmpty() ? "8760h" : declared.max();
+        long least = nanos(min);
+        long most = nanos(max);
+        String fix = "Use a time from " + min + " to " + max + ".";
+        return single(
+                Duration.class, text -> inRange(text, nanos(text), least, most, fix), none(declared, Nanos.NEVER, 0L));
     }
 
-    static Format<Duration> time(Duration min, Duration max) {
-        return new Format<>(Duration.class, text -> {
-            Duration value;
-            try {
-                value = DurationStyle.detectAndParse(text.replace(" ", ""));
-            } catch (IllegalArgumentException unreadable) {
-                throw new BadValue(
-                        quoted(text) + " is not a time.", "Use a whole number with a unit, such as 1500ms, 10s or 5m.");
-            }
-            if (value.compareTo(min) < 0 || value.compareTo(max) > 0) {
-                throw new BadValue(
-                        text + " is out of range.",
-                        "Use a time from " + Nanos.format(Nanos.of(min)) + " to " + max.toHours() + "h.");
-            }
-            return value;
-        });
+    private static long nanos(String text) {
+        try {
+            return Nanos.of(DurationStyle.detectAndParse(text.replace(" ", "")));
+        } catch (IllegalArgumentException unreadable) {
+            throw new BadValue(
+                    quoted(text) + " is not a time.", "Use a whole number with a unit, such as 1500ms, 10s or 5m.");
+        }
     }
 
-    static <E extends Enum<E>> Format<E> choice(Class<E> type) {
-        return new Format<>(type, text -> {
-            List<String> names = Arrays.stream(type.getEnumConstants())
-                    .map(choice -> choice.name().toLowerCase(Locale.ROOT))
-                    .toList();
-            int index = names.indexOf(text.toLowerCase(Locale.ROOT));
-            if (index < 0) {
+    private static Format<Object> choice(Class<?> type) {
+        Map<String, Object> choices = new LinkedHashMap<>();
+        for (Object constant : type.getEnumConstants()) {
+            choices.put(Names.kebab(((Enum<?>) constant).name()), constant);
+        }
+        Function<String, Object> parser = text -> {
+            Object chosen = choices.get(text.toLowerCase(Locale.ROOT).replace('_', '-'));
+            if (chosen == null) {
                 throw new BadValue(
                         quoted(text) + " is not a choice here.",
-                        "Use one of " + String.join(", ", names) + "." + Spelling.suggest(text, names));
+                        "Use one of " + String.join(", ", choices.keySet()) + "."
+                                + Spelling.suggest(text, choices.keySet()));
             }
-            return type.getEnumConstants()[index];
-        });
+            return chosen;
+        };
+        return single(type, parser, choices.get("none"));
     }
 
     private static Boolean flag(String text) {
@@ -171,11 +214,11 @@ final class Formats {
         if (!DECIMAL.matcher(text).matches()) {
             throw new BadValue(quoted(text) + " is not a number.", fix);
         }
-        return Double.parseDouble(text);
+        return new BigDecimal(text).doubleValue();
     }
 
-    private static double inRange(String text, double value, int min, int max, String fix) {
-        if (value < min || value > max) {
+    private static <T extends Comparable<T>> T inRange(String text, T value, T min, T max, String fix) {
+        if (value.compareTo(min) < 0 || value.compareTo(max) > 0) {
             throw new BadValue(text + " is out of range.", fix);
         }
         return value;

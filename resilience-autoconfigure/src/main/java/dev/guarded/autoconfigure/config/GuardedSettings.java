@@ -1,152 +1,178 @@
 package dev.guarded.autoconfigure.config;
 
+import static dev.guarded.autoconfigure.config.Keys.GLOBAL;
+import static dev.guarded.autoconfigure.config.Keys.GUARD;
+
+import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
 import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.core.policy.Names;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.registry.Registries;
-import dev.guarded.core.report.ReportingPolicy;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.TreeSet;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.Environment;
 
 /** The application's checked properties. It is immutable: a change gives a new one, or throws and changes nothing. */
 public final class GuardedSettings {
 
-    private static final Logger LOG = LoggerFactory.getLogger(GuardedSettings.class);
-    private static final Map<Setting<?>, Value> BUILT_IN = Layers.builtIn(GuardKeys.ALL);
+    /** The name under which the defaults are checked like a guard. */
+    private static final String DEFAULTS = "";
+
+    private static final Map<String, Value> OFF = layer(Map.of("enabled", "false"), "", "");
+    private static final Map<String, Value> NO_CHAOS =
+            layer(Map.of("chaos.failure-rate", "0", "chaos.latency", "0s"), "", "");
+    private static final Map<String, Value> NO_TIME_WINDOW =
+            layer(Map.of("circuit-breaker.window-time", "none"), "", "");
 
     private final RawProperties raw;
-    private final Layers global;
+    private final Map<String, Value> globalValues;
+    private final SortedMap<String, Map<String, Value>> overrides;
+    private final GlobalSettings global;
     private final Policy defaultPolicy;
-    private final Map<String, Map<Setting<?>, Value>> overrides;
 
-    private GuardedSettings(RawProperties raw, Layers global, Map<String, Map<Setting<?>, Value>> overrides) {
+    private GuardedSettings(
+            RawProperties raw, Map<String, Value> globalValues, SortedMap<String, Map<String, Value>> overrides) {
         this.raw = raw;
-        this.global = global;
+        this.globalValues = globalValues;
         this.overrides = overrides;
-        InvalidConfigurationException.throwIfAny(scopes().stream()
-                .flatMap(name -> Contradictions.in(layersOf(name), global).stream())
-                .toList());
-        this.defaultPolicy = PolicyBuilder.guard(layersOf(""), global);
+        this.global = GLOBAL.bind(new Layers(List.of(GLOBAL.builtIn(), globalValues)));
+        this.defaultPolicy = policyIn(layersOf(DEFAULTS));
     }
 
     /** Reads the environment. When the library is switched off, nothing else is read, so that the switch always works. */
     public static GuardedSettings read(Environment environment) {
-        RawProperties raw = isEnabled(environment)
-                ? PropertyReader.read(environment)
-                : new RawProperties(switchedOff(GlobalKeys.ENABLED), switchedOff(GuardKeys.BREAKER_ENABLED), Map.of());
+        RawProperties raw = isEnabled(environment) ? RawProperties.read(environment) : RawProperties.switchedOff();
         GuardedSettings settings =
-                new GuardedSettings(raw, new Layers(List.of(Layers.builtIn(GlobalKeys.ALL), raw.global())), Map.of());
-        settings.warnOfIdleSettings();
+                new GuardedSettings(raw, raw.global(), new TreeMap<>(Comparator.comparing(Names::uniform)));
+        List<String> scopes = settings.scopes();
+        settings.check(scopes);
+        scopes.forEach(settings::warnOfIdleSettings);
         return settings;
-    }
-
-    private static Map<Setting<?>, Value> switchedOff(Setting<Boolean> flag) {
-        return Map.of(flag, Value.parse(flag, "false", "guarded.enabled", "the environment"));
     }
 
     /** Returns whether {@code guarded.enabled} is anything but false. */
     public static boolean isEnabled(Environment environment) {
-        return isSwitchedOn(environment, GlobalKeys.ENABLED);
+        return isSwitchedOn(environment, "enabled");
     }
 
     /** Reads one switch before there are beans. A value that is no flag counts as the default, and is refused later. */
-    public static boolean isSwitchedOn(Environment environment, Setting<Boolean> flag) {
-        String text = Binder.get(environment)
-                .bind("guarded." + flag.key(), String.class)
-                .orElse("");
+    static boolean isSwitchedOn(Environment environment, String key) {
+        Setting<?> flag = GLOBAL.get(key);
+        String text =
+                Binder.get(environment).bind("guarded." + key, String.class).orElse("");
         try {
-            return flag.format().parser().apply(text.strip());
+            return flag.format().parser().apply(text.strip()).equals(true);
         } catch (Format.BadValue notAFlag) {
-            return flag.format().parser().apply(flag.builtIn());
+            return Boolean.parseBoolean(flag.builtIn());
         }
     }
 
-    /** Returns the settings that belong to no guard. */
-    public Layers global() {
+    public GlobalSettings global() {
         return global;
-    }
-
-    /** Returns the {@code guarded.reporting} settings. */
-    public ReportingPolicy reporting() {
-        return PolicyBuilder.reporting(global);
     }
 
     /** Returns a guard's settings: built-in, then defaults, its own and live changes. */
     public Layers layersOf(String guard) {
-        String uniform = Names.uniform(guard);
-        RawProperties.Block own = raw.guards().get(uniform);
-        return new Layers(List.of(
-                BUILT_IN,
-                raw.defaults(),
-                own == null ? Map.of() : own.values(),
-                overrides.getOrDefault(uniform, Map.of())));
+        return new Layers(
+                List.of(GUARD.builtIn(), raw.defaults(), raw.guard(guard), overrides.getOrDefault(guard, Map.of())));
     }
 
     /** Returns a guard's policy, or throws if it conflicts with a Resilience4j instance of the same name. */
     public Policy policyOf(String guard, Registries registries) {
-        String uniform = Names.uniform(guard);
         Layers layers = layersOf(guard);
-        if (global.get(GlobalKeys.ENABLED)) {
+        if (global.enabled()) {
             InvalidConfigurationException.throwIfAny(Adoption.conflicts(guard, layers, registries));
         }
-        return raw.guards().containsKey(uniform) || overrides.containsKey(uniform)
-                ? PolicyBuilder.guard(layers, global)
-                : defaultPolicy;
+        return raw.guard(guard).isEmpty() && !overrides.containsKey(guard) ? defaultPolicy : policyIn(layers);
+    }
+
+    /** Returns every exception class that the properties name. */
+    public List<Class<?>> namedClasses() {
+        Stream<Class<?>> listed =
+                scopes().stream().flatMap(guard -> ErrorKeys.bind(layersOf(guard)).types().keySet().stream());
+        return Stream.concat(listed, global.reporting().ignore().stream())
+                .distinct()
+                .toList();
+    }
+
+    /** Returns the names under {@code guarded.guards}, each with where it was first written. */
+    public Map<String, String> configuredGuards() {
+        return raw.guardNames();
     }
 
     /** Returns these settings with one guard's live changes replaced by the given keys and texts. */
     GuardedSettings withOverrides(String guard, Map<String, String> texts) {
-        Map<Setting<?>, Value> layer = new HashMap<>();
-        texts.forEach((key, text) -> {
-            Setting<?> setting = GuardKeys.named(key);
-            layer.put(
-                    setting,
-                    Value.parse(setting, text, "guarded.guards." + guard + "." + setting.key(), "live change"));
-        });
-        Map<String, Map<Setting<?>, Value>> next = new HashMap<>(overrides);
-        next.compute(Names.uniform(guard), (name, last) -> layer.isEmpty() ? null : layer);
-        return checkedForChaos(new GuardedSettings(raw, global, next));
+        SortedMap<String, Map<String, Value>> next = new TreeMap<>(overrides);
+        next.put(guard, layer(texts, "guarded.guards." + guard + ".", "live change"));
+        next.values().removeIf(Map::isEmpty);
+        return checkedChange(new GuardedSettings(raw, globalValues, next), List.of(guard));
     }
 
     /** Returns one guard's live changes as keys and texts. */
     Map<String, String> overridesOf(String guard) {
         Map<String, String> texts = new TreeMap<>();
-        overrides
-                .getOrDefault(Names.uniform(guard), Map.of())
-                .forEach((setting, value) -> texts.put(setting.key(), value.text()));
+        overrides.getOrDefault(guard, Map.of()).forEach((key, value) -> texts.put(key, value.text()));
         return texts;
     }
 
     /** Returns the guards' settings as the environment has them now. Of the others, only the off switch follows. */
     GuardedSettings reread(Environment environment) {
-        RawProperties now = PropertyReader.read(environment);
-        Map<Setting<?>, Value> kept = new HashMap<>(global.each().get(1));
-        kept.compute(GlobalKeys.ENABLED, (enabled, last) -> now.global().get(enabled));
-        for (Setting<?> setting : GlobalKeys.ALL.all()) {
-            if (!Value.sameText(kept.get(setting), now.global().get(setting))) {
-                LOG.warn("guarded.{} has changed, and takes effect at the next start.", setting.key());
+        RawProperties now = RawProperties.read(environment);
+        Map<String, Value> kept = new HashMap<>(globalValues);
+        kept.compute("enabled", (key, last) -> now.global().get(key));
+        for (Setting<?> setting : GLOBAL.all()) {
+            if (!textOf(kept.get(setting.key())).equals(textOf(now.global().get(setting.key())))) {
+                now.warn("guarded." + setting.key() + " has changed, and takes effect at the next start.");
             }
         }
-        return checkedForChaos(
-                new GuardedSettings(now, new Layers(List.of(global.each().get(0), kept)), overrides));
+        GuardedSettings next = new GuardedSettings(now, kept, overrides);
+        return checkedChange(next, next.scopes());
     }
 
-    private GuardedSettings checkedForChaos(GuardedSettings next) {
-        for (String guard : next.scopes()) {
-            Policy.Chaos chaos = PolicyBuilder.chaos(next.layersOf(guard));
-            if (!global.get(GlobalKeys.CHAOS) && chaos != null && !chaos.equals(PolicyBuilder.chaos(layersOf(guard)))) {
+    /** What other settings overrule goes on top here, and so stays out of the layers that the endpoint shows. */
+    private Policy policyIn(Layers layers) {
+        List<Map<String, Value>> effective = new ArrayList<>(layers.each());
+        if (!global.enabled()) {
+            effective.add(OFF);
+        }
+        if (!global.chaos().enabled()) {
+            effective.add(NO_CHAOS);
+        }
+        if (!Contradictions.hasTimeWindow(layers)) {
+            effective.add(NO_TIME_WINDOW);
+        }
+        return GUARD.bind(new Layers(effective));
+    }
+
+    private List<String> scopes() {
+        return Stream.of(List.of(DEFAULTS), raw.guardNames().keySet(), overrides.keySet())
+                .flatMap(names -> names.stream())
+                .toList();
+    }
+
+    private void check(List<String> guards) {
+        List<ConfigurationProblem> problems = new ArrayList<>();
+        guards.forEach(guard -> problems.addAll(Contradictions.in(layersOf(guard), global)));
+        InvalidConfigurationException.throwIfAny(problems);
+    }
+
+    private GuardedSettings checkedChange(GuardedSettings next, List<String> guards) {
+        next.check(guards);
+        for (String guard : guards) {
+            Policy.Chaos chaos = GUARD.bind(next.layersOf(guard)).chaos();
+            if (!global.chaos().enabled()
+                    && chaos != null
+                    && !chaos.equals(GUARD.bind(layersOf(guard)).chaos())) {
                 throw new InvalidConfigurationException(
-                        "chaos of " + (guard.isEmpty() ? "guarded.defaults" : "guard '" + guard + "'"),
+                        "chaos of " + (guard.equals(DEFAULTS) ? "guarded.defaults" : "guard '" + guard + "'"),
                         "Chaos is switched off in this service.",
                         "Start it with guarded.chaos.enabled=true.");
             }
@@ -154,57 +180,21 @@ public final class GuardedSettings {
         return next;
     }
 
-    /** Returns the uniform names of the guards with settings of their own, and an empty name for the defaults. */
-    private Set<String> scopes() {
-        Set<String> names = new TreeSet<>(Set.of(""));
-        names.addAll(raw.guards().keySet());
-        names.addAll(overrides.keySet());
-        return names;
+    private void warnOfIdleSettings(String guard) {
+        int own = guard.equals(DEFAULTS) ? Layers.DEFAULTS : Layers.DEFAULTS + 1;
+        IdleSettings.in(layersOf(guard), own, global).forEach(raw::warn);
     }
 
-    /** Returns every exception class that the properties name. */
-    public List<Class<?>> namedClasses() {
-        Stream<Object> listed = scopes().stream()
-                .map(this::layersOf)
-                .flatMap(layers -> GuardKeys.ERRORS.values().stream().flatMap(list -> layers.list(list).stream()));
-        return Stream.concat(listed, global.list(GlobalKeys.IGNORE).stream())
-                .filter(item -> item instanceof Class<?>)
-                .<Class<?>>map(item -> (Class<?>) item)
-                .distinct()
-                .toList();
+    private static Map<String, Value> layer(Map<String, String> texts, String prefix, String origin) {
+        Map<String, Value> layer = new HashMap<>();
+        texts.forEach((key, text) -> {
+            Setting<?> setting = UnknownKeys.requireGuardKey(key);
+            layer.put(setting.key(), setting.parse(text, prefix + setting.key(), origin));
+        });
+        return layer;
     }
 
-    /** Returns the names under {@code guarded.guards}, each with where it was first written. */
-    public Map<String, String> configuredGuards() {
-        return raw.guards().values().stream()
-                .collect(Collectors.toMap(
-                        RawProperties.Block::name,
-                        RawProperties.Block::origin,
-                        (first, second) -> first,
-                        TreeMap::new));
-    }
-
-    private void warnOfIdleSettings() {
-        for (String guard : scopes()) {
-            Layers layers = layersOf(guard);
-            int own = guard.isEmpty() ? 1 : 2;
-            if (!global.get(GlobalKeys.CHAOS) && PolicyBuilder.chaos(layers) != null) {
-                warn(layers, own, GuardKeys.CHAOS_RATE, "guarded.chaos.enabled is not true");
-                warn(layers, own, GuardKeys.CHAOS_LATENCY, "guarded.chaos.enabled is not true");
-            }
-            if (layers.get(GuardKeys.BACKOFF) != Policy.Backoff.EXPONENTIAL) {
-                warn(layers, own, GuardKeys.MULTIPLIER, "the backoff is not exponential");
-            }
-            if (layers.get(GuardKeys.JITTER) == Policy.Jitter.DECORRELATED) {
-                warn(layers, own, GuardKeys.BACKOFF, "decorrelated jitter sets its own growth");
-            }
-        }
-    }
-
-    private static void warn(Layers layers, int own, Setting<?> setting, String because) {
-        Value value = layers.valueOf(setting);
-        if (value != null && layers.rankOf(setting) == own && !value.text().equalsIgnoreCase(setting.builtIn())) {
-            LOG.warn("{} has no effect, because {}.", value.subject(), because);
-        }
+    private static String textOf(@Nullable Value value) {
+        return value == null ? "" : value.text();
     }
 }

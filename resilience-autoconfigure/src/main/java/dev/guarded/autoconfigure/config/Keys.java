@@ -1,43 +1,166 @@
 package dev.guarded.autoconfigure.config;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.guarded.Category;
+import dev.guarded.core.policy.ErrorLists;
 import dev.guarded.core.policy.Names;
-import java.util.HashSet;
+import dev.guarded.core.policy.Policy;
+import dev.guarded.core.policy.Property;
+import dev.guarded.core.policy.PropertyGroup;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.RecordComponent;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeanUtils;
+import org.springframework.util.ClassUtils;
 
-/** A table of settings. Keys match by their letters and digits, so every spelling that Spring accepts is the same key. */
-public final class Keys {
+/**
+ * The keys that a record declares with {@link Property}, and the way back from their values to that record. Keys match
+ * by their letters and digits, so every spelling that Spring accepts is the same key.
+ */
+public final class Keys<R> {
 
-    private final Map<String, Setting<?>> byUniformKey = new LinkedHashMap<>();
-    private final Set<String> blocks = new HashSet<>(Set.of(""));
+    public static final Keys<Policy> GUARD = new Keys<>(Policy.class);
+    public static final Keys<GlobalSettings> GLOBAL = new Keys<>(GlobalSettings.class);
 
-    <T> Setting<T> add(String key, Format<T> format, String builtIn, String description) {
-        Setting<T> setting = new Setting<>(key, format, builtIn, description);
-        byUniformKey.put(Names.uniform(key), setting);
-        for (int dot = key.indexOf('.'); dot > 0; dot = key.indexOf('.', dot + 1)) {
-            blocks.add(Names.uniform(key.substring(0, dot)));
-        }
-        return setting;
+    private final Map<String, Setting<?>> byKey = new LinkedHashMap<>();
+    private final Map<String, Setting<?>> byUniformKey = new HashMap<>();
+    private final Map<String, Value> builtIn = new HashMap<>();
+    private final List<Group> groups = new ArrayList<>();
+    private final Class<R> root;
+    private final Binding binding;
+
+    Keys(Class<R> root) {
+        this.root = root;
+        this.binding = declareGroup("", root, false);
     }
 
     /** Returns the settings in the order of the manual. */
     public List<Setting<?>> all() {
-        return List.copyOf(byUniformKey.values());
+        return List.copyOf(byKey.values());
     }
 
-    /** Returns the setting with this key. */
+    /** Returns the setting with a key in any spelling. */
     public @Nullable Setting<?> find(String key) {
         return byUniformKey.get(Names.uniform(key));
     }
 
-    boolean isBlock(String key) {
-        return blocks.contains(Names.uniform(key));
+    /** Returns the types that are read by reflection. */
+    public List<Class<?>> records() {
+        return groups.stream().<Class<?>>map(Group::type).toList();
     }
 
-    List<String> names() {
-        return byUniformKey.values().stream().map(Setting::key).toList();
+    Setting<?> get(String key) {
+        return requireNonNull(byKey.get(key), key);
+    }
+
+    List<Group> groups() {
+        return groups;
+    }
+
+    Map<String, Value> builtIn() {
+        return builtIn;
+    }
+
+    R bind(Layers layers) {
+        return root.cast(requireNonNull(binding.valueIn(layers)));
+    }
+
+    private Binding declareGroup(String key, Class<?> type, boolean optional) {
+        int first = byKey.size();
+        RecordComponent[] components = requireNonNull(type.getRecordComponents(), key + " needs @Property");
+        List<Binding> arguments = Arrays.stream(components)
+                .map(component -> declare(key, component))
+                .toList();
+        List<Setting<?>> settings = all().subList(first, byKey.size());
+        List<Setting<?>> switches = settings.stream()
+                .filter(setting -> !setting.off().isEmpty() && isChild(setting, key))
+                .toList();
+        Group group = new Group(key, type, optional, settings, switches);
+        groups.add(group);
+
+        Class<?>[] types =
+                Arrays.stream(components).map(RecordComponent::getType).toArray(Class<?>[]::new);
+        Constructor<?> canonical = requireNonNull(ClassUtils.getConstructorIfAvailable(type, types));
+        return layers -> {
+            if (group.isAbsentFrom(layers)) {
+                return null;
+            }
+            Object[] values = new Object[arguments.size()];
+            Arrays.setAll(values, i -> arguments.get(i).valueIn(layers));
+            return BeanUtils.instantiateClass(canonical, values);
+        };
+    }
+
+    private Binding declare(String parent, RecordComponent component) {
+        Property declared = component.getAnnotation(Property.class);
+        PropertyGroup group = component.getAnnotation(PropertyGroup.class);
+        String key = (parent.isEmpty() ? "" : parent + ".")
+                + (group != null ? group.key() : Names.kebab(component.getName()));
+        if (declared == null) {
+            Class<?> type = group != null ? group.type() : component.getType();
+            Binding record =
+                    declareGroup(key, type, component.getAnnotatedType().isAnnotationPresent(Nullable.class));
+            return type == component.getType()
+                    ? record
+                    : layers -> ((Supplier<?>) requireNonNull(record.valueIn(layers))).get();
+        }
+        if (component.getType() == ErrorLists.class) {
+            return declareErrorLists(key, declared);
+        }
+        Setting<?> setting =
+                new Setting<>(key, Formats.of(component, declared), declared.builtIn(), declared.off(), declared.doc());
+        add(setting);
+        return layers -> layers.get(setting);
+    }
+
+    private Binding declareErrorLists(String key, Property declared) {
+        int first = byKey.size();
+        for (Category category : Category.values()) {
+            add(new Setting<>(
+                    ErrorKeys.keyOf(category),
+                    Formats.ERRORS,
+                    "",
+                    "",
+                    declared.doc().formatted(category)));
+        }
+        groups.add(new Group(key, ErrorLists.class, false, all().subList(first, byKey.size()), List.of()));
+        return ErrorKeys::bind;
+    }
+
+    private void add(Setting<?> setting) {
+        byKey.put(setting.key(), setting);
+        byUniformKey.put(Names.uniform(setting.key()), setting);
+        if (!setting.builtIn().isEmpty()) {
+            builtIn.put(setting.key(), setting.parse(setting.builtIn(), setting.key(), "built-in"));
+        }
+    }
+
+    private static boolean isChild(Setting<?> setting, String group) {
+        return setting.key().lastIndexOf('.') == group.length();
+    }
+
+    /**
+     * A block of keys.
+     *
+     * @param optional whether its feature is off until one of the switches is set
+     */
+    record Group(String key, Class<?> type, boolean optional, List<Setting<?>> settings, List<Setting<?>> switches) {
+
+        boolean isAbsentFrom(Layers layers) {
+            return optional && switches.stream().noneMatch(layers::changes);
+        }
+    }
+
+    private interface Binding {
+        @Nullable
+        Object valueIn(Layers layers);
     }
 }

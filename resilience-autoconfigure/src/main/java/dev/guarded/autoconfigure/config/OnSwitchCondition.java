@@ -1,7 +1,5 @@
 package dev.guarded.autoconfigure.config;
 
-import static java.util.Objects.requireNonNull;
-
 import org.springframework.boot.autoconfigure.condition.ConditionOutcome;
 import org.springframework.boot.autoconfigure.condition.SpringBootCondition;
 import org.springframework.context.annotation.ConditionContext;
@@ -14,10 +12,8 @@ final class OnSwitchCondition extends SpringBootCondition {
     @Override
     public ConditionOutcome getMatchOutcome(ConditionContext context, AnnotatedTypeMetadata metadata) {
         String key = metadata.getAnnotations().get(ConditionalOnSwitch.class).getString("value");
-        Setting<?> setting = requireNonNull(GlobalKeys.ALL.find(key), key);
         Environment environment = context.getEnvironment();
-        boolean on = GuardedSettings.isEnabled(environment)
-                && GuardedSettings.isSwitchedOn(environment, new Setting<>(key, Formats.FLAG, setting.builtIn(), ""));
+        boolean on = GuardedSettings.isEnabled(environment) && GuardedSettings.isSwitchedOn(environment, key);
         return new ConditionOutcome(on, "guarded." + key + " is " + (on ? "on" : "off"));
     }
 }

@@ -1,9 +1,37 @@
 package dev.guarded.autoconfigure.config;
 
+import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
 /**
- * One key.
+ * One declared key.
  *
  * @param key its name below {@code guarded} or below a guard
  * @param builtIn its default as it would be written; empty if it has none
+ * @param off the value that switches its group's feature off; empty if it is no such switch
  */
-public record Setting<T>(String key, Format<T> format, String builtIn, String description) {}
+public record Setting<T>(String key, Format<T> format, String builtIn, String off, String description) {
+
+    Value parse(String text, String property, String origin) {
+        if (format.none() != null && text.equalsIgnoreCase("none")) {
+            return new Value(List.of(), "none", property, origin);
+        }
+        // A properties file or a variable may hold a list as YAML writes it.
+        Stream<String> parts = format.shape() == Format.Shape.LIST
+                ? Arrays.stream(text.replaceAll("^\\[|]$", "").split(",", -1))
+                        .map(String::strip)
+                        .filter(part -> !part.isEmpty())
+                : Stream.of(text);
+        try {
+            return new Value(parts.<Object>map(format.parser()).toList(), text, property, origin);
+        } catch (Format.BadValue bad) {
+            boolean clearable = format.none() != null && !format.type().isEnum();
+            throw new InvalidConfigurationException(
+                    Value.subject(property, origin),
+                    bad.problem,
+                    bad.fix + (clearable ? " Write none to clear it." : ""));
+        }
+    }
+}

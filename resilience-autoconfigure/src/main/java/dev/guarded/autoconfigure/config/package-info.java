@@ -1,4 +1,4 @@
-/** Internal. Reads the {@code guarded.*} properties strictly, and turns them into policies. */
+/** Reads the {@code guarded.*} properties strictly, and turns them into policies. */
 @NullMarked
 package dev.guarded.autoconfigure.config;
 

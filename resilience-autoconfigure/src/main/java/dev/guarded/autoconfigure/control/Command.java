@@ -1,6 +1,6 @@
 package dev.guarded.autoconfigure.control;
 
-import dev.guarded.autoconfigure.config.GuardKeys;
+import dev.guarded.autoconfigure.config.UnknownKeys;
 import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.core.report.LogReporter;
 import java.util.Arrays;
@@ -35,7 +35,7 @@ public record Command(Action action, String key, String value) {
                     "It is missing, or longer than " + MAX_VALUE_LENGTH + " characters.",
                     "Give a value, or use unset to go back to the configured one.");
         }
-        return new Command(known, GuardKeys.named(property).key(), known == Action.SET ? text : "");
+        return new Command(known, UnknownKeys.requireGuardKey(property).key(), known == Action.SET ? text : "");
     }
 
     /** Returns the overrides that result from this command. */

@@ -1,7 +1,6 @@
 package dev.guarded.autoconfigure.control;
 
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
-import dev.guarded.autoconfigure.config.GlobalKeys;
 import dev.guarded.autoconfigure.config.GuardedSettings;
 import dev.guarded.autoconfigure.config.LiveSettings;
 import dev.guarded.core.engine.GuardRegistry;
@@ -17,7 +16,7 @@ public final class ControlAutoConfiguration {
 
     @Bean
     ChaosWarning guardedChaosWarning(GuardRegistry guards, TimeSource time, GuardedSettings settings) {
-        return new ChaosWarning(guards, time, settings.global().get(GlobalKeys.CHAOS));
+        return new ChaosWarning(guards, time, settings.global().chaos().enabled());
     }
 
     @Bean

@@ -3,7 +3,7 @@ package dev.guarded.autoconfigure.fleet;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.guarded.GuardState;
-import dev.guarded.autoconfigure.config.GuardKeys;
+import dev.guarded.autoconfigure.config.Keys;
 import dev.guarded.autoconfigure.control.Command;
 import dev.guarded.autoconfigure.control.LocalGuardControl;
 import dev.guarded.autoconfigure.control.Overrides;
@@ -123,7 +123,7 @@ final class OverrideReconciler {
     /** During a rollout, another version of the service may store a change that is invalid in this one. */
     private Overrides usable(VersionedOverrides entry) {
         Map<String, String> settings = new TreeMap<>(entry.overrides().settings());
-        settings.keySet().removeIf(key -> GuardKeys.ALL.find(key) == null);
+        settings.keySet().removeIf(key -> Keys.GUARD.find(key) == null);
         if (settings.size() < entry.overrides().settings().size()) {
             warnOnce(
                     entry.format(),

@@ -26,7 +26,7 @@ public final class ReportingAutoConfiguration {
 
     @Bean
     ReportingPolicy guardedReportingPolicy(GuardedSettings settings) {
-        return settings.reporting();
+        return settings.global().reporting();
     }
 
     @Bean

@@ -5,8 +5,7 @@ import dev.guarded.Category;
 import dev.guarded.Classification;
 import dev.guarded.ErrorReport;
 import dev.guarded.ErrorReporter;
-import dev.guarded.autoconfigure.config.GlobalKeys;
-import dev.guarded.autoconfigure.config.Layers;
+import dev.guarded.autoconfigure.config.GlobalSettings;
 import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.classify.HttpReply;
@@ -65,14 +64,14 @@ final class WebhookReporter implements ErrorReporter {
         this.time = time;
     }
 
-    static Optional<ErrorReporter> of(Layers settings, TimeSource time) {
-        URI url = settings.find(GlobalKeys.WEBHOOK_URL);
+    static Optional<ErrorReporter> of(GlobalSettings settings, TimeSource time) {
+        URI url = settings.webhook().url();
         if (url == null) {
             return Optional.empty();
         }
         HttpRequest.Builder template =
                 HttpRequest.newBuilder(url).timeout(TIMEOUT).header("Content-Type", "application/json");
-        settings.map(GlobalKeys.WEBHOOK_HEADERS).forEach((name, value) -> {
+        settings.webhook().headers().forEach((name, value) -> {
             try {
                 template.setHeader(name, value);
             } catch (IllegalArgumentException refused) {

@@ -5,7 +5,6 @@ import dev.guarded.autoconfigure.caller.CallerContext;
 import dev.guarded.autoconfigure.caller.RequestContextAccessor;
 import dev.guarded.autoconfigure.caller.UserMessages;
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
-import dev.guarded.autoconfigure.config.GlobalKeys;
 import dev.guarded.autoconfigure.config.GuardedSettings;
 import dev.guarded.core.event.GuardEvent;
 import dev.guarded.core.event.GuardObserver;
@@ -41,7 +40,10 @@ public final class WebAutoConfiguration {
     BrowserErrors guardedBrowserErrors(
             ReportPipeline reports, ReportingPolicy policy, CallerContext caller, GuardedSettings settings) {
         return new BrowserErrors(
-                reports, policy.redactor(), caller, settings.global().get(GlobalKeys.BROWSER_ERRORS_PATH));
+                reports,
+                policy.redactor(),
+                caller,
+                settings.global().web().browserErrors().path());
     }
 
     @Bean

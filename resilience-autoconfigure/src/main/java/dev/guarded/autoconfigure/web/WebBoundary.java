@@ -5,8 +5,7 @@ import dev.guarded.Classification;
 import dev.guarded.GuardedException;
 import dev.guarded.autoconfigure.caller.UserMessages;
 import dev.guarded.autoconfigure.classify.DeclaredStatuses;
-import dev.guarded.autoconfigure.config.GlobalKeys;
-import dev.guarded.autoconfigure.config.Layers;
+import dev.guarded.autoconfigure.config.GlobalSettings;
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.classify.Classifier;
 import dev.guarded.core.incident.Incident;
@@ -36,13 +35,13 @@ public final class WebBoundary {
             ReportedExceptions reported,
             UserMessages messages,
             ErrorDetails details,
-            Layers settings) {
+            GlobalSettings settings) {
         this.reports = reports;
         this.reported = reported;
         this.messages = messages;
         this.details = details;
-        this.problemDetails = settings.get(GlobalKeys.PROBLEM_DETAILS);
-        this.handleAll = settings.get(GlobalKeys.HANDLE_ALL);
+        this.problemDetails = settings.web().problemDetails();
+        this.handleAll = settings.web().handleAll();
     }
 
     /** Returns whether an error is, or wraps, the failure of a guarded call. */

@@ -3,6 +3,8 @@ package dev.guarded.autoconfigure.advice;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.guarded.Guarded;
+import dev.guarded.core.policy.Policy;
+import dev.guarded.core.report.ReportingPolicy;
 import java.io.EOFException;
 import java.net.BindException;
 import java.util.List;
@@ -39,6 +41,12 @@ class GuardedHintsTest {
                         reflection.onMethod(Spare.class, "instead").invoke(),
                         reflection.onMethod(Tenant.class, "id").invoke(),
                         reflection.onMethod(String.class.getMethod("isBlank")).invoke(),
+                        reflection
+                                .onConstructor(Policy.Budget.class.getConstructors()[0])
+                                .invoke(),
+                        reflection
+                                .onMethod(ReportingPolicy.Redaction.class, "keys")
+                                .invoke(),
                         reflection.onType(EOFException.class),
                         reflection.onType(BindException.class),
                         RuntimeHintsPredicates.resource()

@@ -2,7 +2,6 @@ package dev.guarded.autoconfigure.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.guarded.core.policy.Names;
 import java.io.IOException;
@@ -15,15 +14,15 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** Keeps the manual and what IDEs read true to the tables of keys. */
+/** Keeps the manual and what IDEs read true to the declared properties. */
 class PropertyDocsTest {
 
-    private static final Path METADATA = Path.of("src/main/resources/META-INF/spring-configuration-metadata.json");
+    private static final Path METADATA = Path.of("target/classes/META-INF/spring-configuration-metadata.json");
     private static final ObjectMapper JSON = new ObjectMapper();
 
     @Test
     void theManualHasEveryKeyWithItsDefaultAndMeaningAndNoOther() throws IOException {
-        List<String> rows = Stream.of(GuardKeys.ALL, GlobalKeys.ALL)
+        List<String> rows = Stream.of(Keys.GUARD, Keys.GLOBAL)
                 .flatMap(keys -> keys.all().stream())
                 .filter(setting -> !setting.key().startsWith("errors."))
                 .map(setting -> "| `%s` | %s | %s |"
@@ -41,8 +40,8 @@ class PropertyDocsTest {
     @Test
     void theIdeMetadataHasEveryKeyWithItsDefaultAndDescription() throws IOException {
         List<Map<String, Object>> properties = new ArrayList<>();
-        GlobalKeys.ALL.all().forEach(setting -> properties.add(entry("guarded.", setting)));
-        GuardKeys.ALL.all().forEach(setting -> properties.add(entry("guarded.defaults.", setting)));
+        Keys.GLOBAL.all().forEach(setting -> properties.add(entry("guarded.", setting)));
+        Keys.GUARD.all().forEach(setting -> properties.add(entry("guarded.defaults.", setting)));
         properties.add(new TreeMap<>(Map.of(
                 "name",
                 "guarded.guards",
@@ -50,23 +49,21 @@ class PropertyDocsTest {
                 "java.util.Map<java.lang.String," + GuardCompletion.class.getName() + ">",
                 "description",
                 "Settings of single guards, by name. They take the same keys as guarded.defaults.")));
-        JsonNode expected = JSON.valueToTree(Map.of("properties", properties));
-        Path fresh = Files.writeString(
-                Path.of("target", METADATA.getFileName().toString()), expected.toPrettyString() + "\n");
 
-        assertThat(JSON.readTree(METADATA.toFile()))
-                .withFailMessage("Copy %s to %s", fresh, METADATA)
-                .isEqualTo(expected);
+        assertThat(JSON.readTree(METADATA.toFile())).isEqualTo(JSON.valueToTree(Map.of("properties", properties)));
     }
 
     @Test
     void theTypeBehindNamedGuardsHasEveryKeyWithItsDefaultAndDescription() throws IOException {
-        String source = Files.readString(
-                        Path.of("src/main/java", GuardCompletion.class.getName().replace('.', '/') + ".java"))
+        String source = Files.readString(Path.of(
+                        "target/generated-sources/ide",
+                        GuardCompletion.class.getName().replace('.', '/') + ".java"))
                 .replaceAll("\\s+\\*\\s+", " ");
 
-        assertThat(keysOf(GuardCompletion.class, "")).containsExactlyElementsOf(GuardKeys.ALL.names());
-        assertThat(GuardKeys.ALL.all())
+        assertThat(keysOf(GuardCompletion.class, ""))
+                .containsExactlyElementsOf(
+                        Keys.GUARD.all().stream().map(Setting::key).toList());
+        assertThat(Keys.GUARD.all())
                 .allSatisfy(setting -> assertThat(source)
                         .contains(setting.description()
                                 + (setting.builtIn().isEmpty() ? "" : " Default: " + setting.builtIn() + ".")));

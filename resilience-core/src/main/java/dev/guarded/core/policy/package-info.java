@@ -1,4 +1,4 @@
-/** Internal. A guard's settings as immutable values, already checked by whoever made them. */
+/** A guard's settings as immutable values, and the annotations that declare each as a property. */
 @NullMarked
 package dev.guarded.core.policy;
 

@@ -2,7 +2,6 @@ package dev.guarded.autoconfigure.web.flux;
 
 import dev.guarded.autoconfigure.caller.MicrometerContextPropagator;
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
-import dev.guarded.autoconfigure.config.GlobalKeys;
 import dev.guarded.autoconfigure.config.GuardedSettings;
 import dev.guarded.autoconfigure.web.BrowserErrors;
 import dev.guarded.autoconfigure.web.WebBoundary;
@@ -46,7 +45,7 @@ public final class FluxAutoConfiguration {
 
     @Bean
     RequestContextWebFilter guardedRequestContextWebFilter(GuardedSettings settings) {
-        return new RequestContextWebFilter(settings.global().get(GlobalKeys.DEGRADED_HEADER));
+        return new RequestContextWebFilter(settings.global().web().degradedHeader());
     }
 
     @Bean

@@ -1,7 +1,6 @@
 package dev.guarded.autoconfigure.web.mvc;
 
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
-import dev.guarded.autoconfigure.config.GlobalKeys;
 import dev.guarded.autoconfigure.config.GuardedSettings;
 import dev.guarded.autoconfigure.web.BrowserErrors;
 import dev.guarded.autoconfigure.web.WebBoundary;
@@ -38,7 +37,7 @@ public final class MvcAutoConfiguration {
 
     @Bean
     BoundaryFilter guardedRequestContextFilter(ProblemResolver resolver, GuardedSettings settings) {
-        return new BoundaryFilter(resolver, settings.global().get(GlobalKeys.DEGRADED_HEADER));
+        return new BoundaryFilter(resolver, settings.global().web().degradedHeader());
     }
 
     @Bean

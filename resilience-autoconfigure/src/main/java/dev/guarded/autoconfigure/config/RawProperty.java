@@ -7,15 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.boot.context.properties.source.ConfigurationProperty;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName.Form;
-import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
 import org.springframework.boot.origin.Origin;
 import org.springframework.boot.origin.PropertySourceOrigin;
 import org.springframework.boot.origin.SystemEnvironmentOrigin;
 import org.springframework.boot.origin.TextResourceOrigin;
-import org.springframework.core.env.SystemEnvironmentPropertySource;
 import org.springframework.util.StringUtils;
 
 /**
@@ -23,29 +20,22 @@ import org.springframework.util.StringUtils;
  *
  * @param parts its name's elements, less a list index at the end
  * @param variable whether it is an environment variable
+ * @param precedence the place of its source in the environment; the lowest wins
  */
-record Property(
-        String name,
-        List<String> parts,
-        boolean indexed,
-        String text,
-        String origin,
-        boolean variable,
-        ConfigurationPropertySource source) {
+record RawProperty(List<String> parts, boolean indexed, String text, String origin, boolean variable, int precedence) {
 
-    static Property of(
-            ConfigurationProperty found,
-            ConfigurationPropertyName name,
-            Object value,
-            ConfigurationPropertySource source) {
+    static RawProperty of(
+            ConfigurationPropertyName name, Object value, @Nullable Origin origin, boolean variable, int precedence) {
         int size = name.getNumberOfElements();
         boolean indexed = size > 3 && name.isNumericIndex(size - 1);
         List<String> parts = IntStream.range(0, indexed ? size - 1 : size)
                 .mapToObj(i -> i == 0 ? "guarded" : name.getElement(i, Form.ORIGINAL))
                 .toList();
-        boolean variable = source.getUnderlyingSource() instanceof SystemEnvironmentPropertySource;
-        return new Property(
-                String.join(".", parts), parts, indexed, textOf(value), describe(found.getOrigin()), variable, source);
+        return new RawProperty(parts, indexed, textOf(value), describe(origin), variable, precedence);
+    }
+
+    String name() {
+        return keyFrom(0);
     }
 
     /** Returns the key that is left when the first parts are taken off. */
@@ -54,7 +44,7 @@ record Property(
     }
 
     String subject() {
-        return Value.subject(name, origin);
+        return Value.subject(name(), origin);
     }
 
     private static String textOf(Object value) {

@@ -1,0 +1,62 @@
+package dev.guarded.autoconfigure.config;
+
+import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
+import dev.guarded.core.policy.Names;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+
+/** The values under one prefix. The strongest source that has a key decides it, even if blank, and for a list all of it. */
+final class Block {
+
+    private static final Pattern BARE_NUMBER = Pattern.compile("0*[1-9][0-9]*");
+
+    private final Map<String, Value> values = new HashMap<>();
+    private final Map<String, Integer> deciders = new HashMap<>();
+    private final Consumer<String> warnings;
+
+    Block(Consumer<String> warnings) {
+        this.warnings = warnings;
+    }
+
+    Map<String, Value> values() {
+        return values;
+    }
+
+    /** Takes a property, or throws if it would decide its key and is wrong. Only a map has named entries. */
+    void add(Setting<?> setting, String entry, RawProperty property) {
+        int decider = deciders.computeIfAbsent(setting.key() + Names.uniform(entry), key -> property.precedence());
+        if (decider == property.precedence() && !property.text().isEmpty()) {
+            boolean single = setting.format().shape() == Format.Shape.SINGLE;
+            values.merge(
+                    setting.key(), parse(setting, entry, property), single ? (first, second) -> first : Value::plus);
+        }
+    }
+
+    private Value parse(Setting<?> setting, String entry, RawProperty property) {
+        String text = property.text();
+        if (setting.format().shape() == Format.Shape.MAP) {
+            if (entry.isEmpty()) {
+                throw new InvalidConfigurationException(
+                        property.subject(),
+                        "This key takes names with values.",
+                        "Put each name below it, as a key of its own.");
+            }
+            return new Value(List.of(Map.entry(entry, text)), "", property.name(), property.origin());
+        }
+        if (setting.format().shape() == Format.Shape.SINGLE && property.indexed()) {
+            throw new InvalidConfigurationException(
+                    property.subject(), "This key takes one value, not a list.", "Give it one value.");
+        }
+        Value value = setting.parse(text, property.name(), property.origin());
+        if (setting.format().type() == Duration.class
+                && BARE_NUMBER.matcher(text).matches()) {
+            warnings.accept("%s: %s has no unit, so it means milliseconds. Write %sms, or %ss for seconds."
+                    .formatted(property.subject(), text, text, text));
+        }
+        return value;
+    }
+}

@@ -1,0 +1,73 @@
+package dev.guarded.autoconfigure.config;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.guarded.Category;
+import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
+import dev.guarded.core.policy.ErrorLists;
+import dev.guarded.core.policy.Names;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The {@code errors.<category>} lists, which together make one value. */
+final class ErrorKeys {
+
+    private static final Map<Category, String> KEYS = Stream.of(Category.values())
+            .collect(Collectors.toUnmodifiableMap(
+                    category -> category, category -> "errors." + Names.kebab(category.name())));
+
+    private ErrorKeys() {}
+
+    static String keyOf(Category category) {
+        return requireNonNull(KEYS.get(category));
+    }
+
+    /** Goes layer by layer, so that a guard can move an inherited entry to another category. */
+    static ErrorLists bind(Layers layers) {
+        Map<Class<?>, Category> types = new HashMap<>();
+        Map<Integer, Category> statuses = new HashMap<>();
+        for (Map<String, Value> layer : layers.each()) {
+            for (Entry entry : entriesOf(layer)) {
+                if (entry.error() instanceof Class<?> type) {
+                    types.put(type, entry.category());
+                } else {
+                    statuses.put((Integer) entry.error(), entry.category());
+                }
+            }
+        }
+        return new ErrorLists(Map.copyOf(types), Map.copyOf(statuses));
+    }
+
+    static List<ConfigurationProblem> listedTwice(Map<String, Value> layer) {
+        List<ConfigurationProblem> found = new ArrayList<>();
+        Map<Object, Category> first = new HashMap<>();
+        for (Entry entry : entriesOf(layer)) {
+            Category other = first.computeIfAbsent(entry.error(), error -> entry.category());
+            if (other != entry.category()) {
+                Object name = entry.error() instanceof Class<?> type ? type.getName() : entry.error();
+                found.add(new ConfigurationProblem(
+                        entry.list().subject(),
+                        name + " is also listed in " + keyOf(other) + ".",
+                        "Keep it in one of the two lists."));
+            }
+        }
+        return found;
+    }
+
+    private static List<Entry> entriesOf(Map<String, Value> layer) {
+        List<Entry> entries = new ArrayList<>();
+        for (Category category : Category.values()) {
+            Value list = layer.get(keyOf(category));
+            if (list != null) {
+                list.items().forEach(error -> entries.add(new Entry(error, category, list)));
+            }
+        }
+        return entries;
+    }
+
+    private record Entry(Object error, Category category, Value list) {}
+}
