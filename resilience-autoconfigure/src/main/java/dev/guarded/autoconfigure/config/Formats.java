@@ -17,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,7 @@ final class Formats {
 
     private static final Pattern WHOLE = Pattern.compile("-?[0-9]{1,18}");
     private static final Pattern DECIMAL = Pattern.compile("-?[0-9]*\\.?[0-9]+");
+    private static final Pattern FRACTIONAL_TIME = Pattern.compile("(\\+?[0-9]*\\.[0-9]+)([a-zA-Z]+)");
 
     private Formats() {}
 
@@ -121,12 +123,20 @@ final class Formats {
                 Duration.class, text -> inRange(text, nanos(text), least, most, fix), none(declared, Nanos.NEVER, 0L));
     }
 
+    /** Boot's styles have no fractions, so a fraction is taken of the unit that they read. */
     private static long nanos(String text) {
+        String compact = text.replace(" ", "");
+        Matcher fraction = FRACTIONAL_TIME.matcher(compact);
         try {
-            return Nanos.of(DurationStyle.detectAndParse(text.replace(" ", "")));
+            if (!fraction.matches()) {
+                return Nanos.of(DurationStyle.detectAndParse(compact));
+            }
+            long unit = Nanos.of(DurationStyle.SIMPLE.parse("1" + fraction.group(2)));
+            BigDecimal nanos = new BigDecimal(fraction.group(1)).multiply(BigDecimal.valueOf(unit));
+            return nanos.min(BigDecimal.valueOf(Nanos.NEVER)).longValue();
         } catch (IllegalArgumentException unreadable) {
             throw new BadValue(
-                    quoted(text) + " is not a time.", "Use a whole number with a unit, such as 1500ms, 10s or 5m.");
+                    quoted(text) + " is not a time.", "Use a number with a unit, such as 250ms, 1.5s or 5m.");
         }
     }
 

@@ -14,6 +14,7 @@ import dev.guarded.core.time.Nanos;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -194,7 +195,12 @@ class PropertiesTest {
             defaults.retry.max-attempts: 0                       | 0 is out of range
             defaults.retry.max-attempts: [1]                     | one value, not a list
             defaults.retry.backoff: exponental                   | Did you mean 'exponential'?
-            defaults.timeout: 1.5s                               | such as 1500ms
+            defaults.timeout: 1.5                                | a number with a unit
+            defaults.timeout: 1,5s                               | such as 250ms, 1.5s or 5m
+            defaults.timeout: 1.5x                               | '1.5x' is not a time
+            defaults.timeout: 0.5ms                              | Use a time from 1ms to 8760h
+            defaults.timeout: 213503.99d                         | is out of range
+            defaults.circuit-breaker.window-time: 1.5s           | Use 1s or 2s
             defaults.timeout: 0s                                 | Write none to clear it
             defaults.circuit-breaker.failure-rate: 0.5           | Write 50 for 50%
             defaults.circuit-breaker.failure-rate: 150           | 150 is out of range
@@ -249,6 +255,25 @@ class PropertiesTest {
         assertThat(policy(read("application.yml", "guarded: {enabled: no, nonsense: 1}"), "a")
                         .enabled())
                 .isFalse();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "1.5s, PT1.5S",
+        ".25 S, PT0.25S",
+        "2.5ms, PT0.0025S",
+        "1500.5us, PT0.0015005S",
+        "0.1m, PT6S",
+        "1.5h, PT90M",
+        "0.5d, PT12H",
+        "PT1.5S, PT1.5S"
+    })
+    void aTimeMayHaveAFractionInAnyUnit(String text, Duration meant) throws IOException {
+        GuardedSettings settings =
+                read("application.yml", "guarded: {defaults.timeout: %s, reporting.window: %s}".formatted(text, text));
+
+        assertThat(policy(settings, "a").timeout()).isEqualTo(meant.toNanos());
+        assertThat(settings.global().reporting().window()).isEqualTo(meant.toNanos());
     }
 
     private GuardedSettings read(String file, String text) throws IOException {
