@@ -3,6 +3,8 @@ package dev.guarded.autoconfigure.config;
 import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -14,8 +16,11 @@ import java.util.stream.Stream;
  */
 public record Setting<T>(String key, Format<T> format, String builtIn, String off, String description) {
 
+    /** YAML turns {@code off} and {@code no} into {@code false} before they arrive. */
+    private static final Set<String> NONE = Set.of("none", "off", "no", "false");
+
     Value parse(String text, String property, String origin) {
-        if (format.none() != null && text.equalsIgnoreCase("none")) {
+        if (format.none() != null && NONE.contains(text.toLowerCase(Locale.ROOT))) {
             return new Value(List.of(), "none", property, origin);
         }
         // A properties file or a variable may hold a list as YAML writes it.

@@ -276,6 +276,25 @@ class PropertiesTest {
         assertThat(settings.global().reporting().window()).isEqualTo(meant.toNanos());
     }
 
+    @ParameterizedTest
+    @CsvSource({"yml, off", "yml, no", "yml, false", "properties, OFF", "properties, no"})
+    void offMeansNoneWhereverNoneIsAccepted(String extension, String off) throws IOException {
+        String text = """
+                guarded.defaults.timeout: 2s
+                guarded.defaults.bulkhead.max-concurrent: 5
+                guarded.guards.a.retry.jitter: none
+                guarded.guards.a.retry.max-delay: none
+                guarded.guards.a.timeout: none
+                guarded.guards.a.bulkhead.max-concurrent: none
+                guarded.reporting.alert-threshold: none
+                """;
+        GuardedSettings settings = read("application." + extension, text.replace("none", off));
+
+        assertThat(policy(settings, "a").retry().jitter()).isEqualTo(Policy.Jitter.NONE);
+        assertThat(policy(settings, "a")).isEqualTo(policy(read("clean.yml", text), "a"));
+        assertThat(settings.global().reporting().alertThreshold()).isEqualTo(Integer.MAX_VALUE);
+    }
+
     private GuardedSettings read(String file, String text) throws IOException {
         return read(file, text, Map.of());
     }
