@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The {@code errors.<category>} lists, which together make one value. */
@@ -26,19 +27,24 @@ final class ErrorKeys {
         return requireNonNull(KEYS.get(category));
     }
 
-    /** Goes layer by layer, so that a guard can move an inherited entry to another category. */
+    /** Goes layer by layer, so that a guard can move an inherited entry to another category. A single status beats its class in any layer. */
     static ErrorLists bind(Layers layers) {
         Map<Class<?>, Category> types = new HashMap<>();
         Map<Integer, Category> statuses = new HashMap<>();
+        Map<StatusClass, Category> classes = new HashMap<>();
         for (Map<String, Value> layer : layers.each()) {
             for (Entry entry : entriesOf(layer)) {
                 if (entry.error() instanceof Class<?> type) {
                     types.put(type, entry.category());
+                } else if (entry.error() instanceof StatusClass statusClass) {
+                    classes.put(statusClass, entry.category());
                 } else {
                     statuses.put((Integer) entry.error(), entry.category());
                 }
             }
         }
+        classes.forEach((statusClass, category) ->
+                statusClass.statuses().forEach(status -> statuses.putIfAbsent(status, category)));
         return new ErrorLists(Map.copyOf(types), Map.copyOf(statuses));
     }
 
@@ -67,6 +73,18 @@ final class ErrorKeys {
             }
         }
         return entries;
+    }
+
+    record StatusClass(int digit) {
+
+        IntStream statuses() {
+            return IntStream.range(digit * 100, digit * 100 + 100);
+        }
+
+        @Override
+        public String toString() {
+            return digit + "xx";
+        }
     }
 
     private record Entry(Object error, Category category, Value list) {}

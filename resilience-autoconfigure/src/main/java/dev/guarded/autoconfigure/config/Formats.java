@@ -1,5 +1,6 @@
 package dev.guarded.autoconfigure.config;
 
+import dev.guarded.autoconfigure.config.ErrorKeys.StatusClass;
 import dev.guarded.autoconfigure.config.Format.BadValue;
 import dev.guarded.autoconfigure.config.Format.Shape;
 import dev.guarded.autoconfigure.diagnostics.Spelling;
@@ -170,9 +171,12 @@ final class Formats {
         if (!Character.isDigit(text.charAt(0))) {
             return exception(text);
         }
+        if (text.matches("[1-5][xX]{2}")) {
+            return new StatusClass(text.charAt(0) - '0');
+        }
         if (!text.matches("[1-5][0-9][0-9]")) {
             throw new BadValue(
-                    quoted(text) + " is not an HTTP status.", "List each status by itself, from 100 to 599.");
+                    quoted(text) + " is not an HTTP status.", "Use a status from 100 to 599, or a class such as 5xx.");
         }
         return Integer.valueOf(text);
     }

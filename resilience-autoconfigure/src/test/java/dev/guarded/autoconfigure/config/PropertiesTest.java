@@ -206,7 +206,9 @@ class PropertiesTest {
             defaults.circuit-breaker.failure-rate: 150           | 150 is out of range
             defaults.errors.business: com.acme.Nope              | The class 'com.acme.Nope' was not found
             defaults.errors.business: java.lang.String           | is not an exception
-            defaults.errors.business: 4xx                        | is not an HTTP status
+            defaults.errors.business: 6xx                        | is not an HTTP status
+            defaults.errors.business: 40x                        | or a class such as 5xx
+            defaults.errors: {business: 4XX, client: 4xx}        | 4xx is also listed in errors.client
             defaults.errors: {business: 404, client: 404}        | 404 is also listed in errors.client
             defaults.retry.initial-delay: 20s                    | 20s is above retry.max-delay (10s; built-in)
             guards.a: {timeout: 5s, deadline: 2s}                | 5s is above deadline
@@ -293,6 +295,30 @@ class PropertiesTest {
         assertThat(policy(settings, "a").retry().jitter()).isEqualTo(Policy.Jitter.NONE);
         assertThat(policy(settings, "a")).isEqualTo(policy(read("clean.yml", text), "a"));
         assertThat(settings.global().reporting().alertThreshold()).isEqualTo(Integer.MAX_VALUE);
+    }
+
+    @Test
+    void aStatusClassStandsForItsStatusesAndASingleStatusBeatsIt() throws IOException {
+        GuardedSettings settings = read("application.yml", """
+                guarded:
+                  defaults.errors: { business: [404], client: [4xx] }
+                  guards.a.errors: { unavailable: [5xx], bug: [501], conflict: [4XX] }
+                """);
+
+        assertThat(policy(settings, "a").errors().statuses())
+                .hasSize(200)
+                .containsAllEntriesOf(Map.of(
+                        500,
+                        Category.UNAVAILABLE,
+                        599,
+                        Category.UNAVAILABLE,
+                        501,
+                        Category.BUG,
+                        400,
+                        Category.CONFLICT,
+                        404,
+                        Category.BUSINESS));
+        assertThat(policy(settings, "b").errors().statuses()).hasSize(100).containsEntry(499, Category.CLIENT);
     }
 
     private GuardedSettings read(String file, String text) throws IOException {
