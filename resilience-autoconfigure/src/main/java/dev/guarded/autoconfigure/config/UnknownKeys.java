@@ -4,13 +4,20 @@ import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
 import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.autoconfigure.diagnostics.Spelling;
 import dev.guarded.core.policy.Names;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /** Says what a key that is not declared was probably meant to be. */
 public final class UnknownKeys {
+
+    private static final String SWITCH = ".enabled";
+    private static final Pattern LIKE_A_SWITCH = Pattern.compile("(?i).+\\.((en|dis)abled?|active)");
 
     private UnknownKeys() {}
 
@@ -19,7 +26,10 @@ public final class UnknownKeys {
         Setting<?> setting = Keys.GUARD.find(key);
         if (setting == null) {
             String typed = StringUtils.truncate(key, 200);
-            String hint = Spelling.suggest(typed, namesOf(Keys.GUARD));
+            Map<String, String> hints = hints(typed, "", "", Keys.GUARD);
+            String hint = LIKE_A_SWITCH.matcher(typed).matches()
+                    ? nearest(typed, hints)
+                    : Spelling.suggest(typed, hints.keySet());
             throw new InvalidConfigurationException(
                     Formats.quoted(key), "A guard has no such key.", "Give a key below the guard's name." + hint);
         }
@@ -29,15 +39,15 @@ public final class UnknownKeys {
     /** Explains a property whose parts from an index on are none of the keys. An empty block is no mistake. */
     static Optional<ConfigurationProblem> explain(RawProperty property, int from, Keys<?> keys) {
         String prefix = String.join(".", property.parts().subList(0, from)) + ".";
-        Optional<Keys.Group> block = blockAt(property.keyFrom(from), keys);
-        if (block.isEmpty()) {
+        Keys.Group block = blockAt(property.keyFrom(from), keys);
+        if (block == null) {
             return Optional.of(new ConfigurationProblem(
                     property.subject(),
                     "There is no such key.",
                     "Correct or remove it." + suggestion(property, from, keys, prefix)));
         }
         String fix = "Set a key below it, such as " + prefix
-                + block.get().settings().get(0).key() + ".";
+                + block.settings().get(0).key() + "." + switchOff(block, prefix);
         return property.text().isEmpty()
                 ? Optional.empty()
                 : Optional.of(new ConfigurationProblem(
@@ -46,28 +56,67 @@ public final class UnknownKeys {
 
     private static String suggestion(RawProperty property, int from, Keys<?> keys, String prefix) {
         List<String> parts = property.parts();
-        List<String> candidates = new ArrayList<>(namesOf(keys));
+        String typed = property.keyFrom(from);
+        Map<String, String> hints = hints(typed, prefix, "", keys);
         if (from == 1) {
             String guard = parts.size() > 2 ? parts.get(2) : "";
             for (String scope : List.of("defaults.", "guards." + guard + ".", "guards." + parts.get(1) + ".")) {
-                namesOf(Keys.GUARD).forEach(key -> candidates.add(scope + key));
+                hints.putAll(hints(typed, prefix, scope, Keys.GUARD));
             }
         }
         boolean dotted = from == 3
                 && Keys.GUARD.find(property.keyFrom(4)) != null
-                && blockAt(parts.get(3), keys).isEmpty();
-        String nearest = Spelling.nearest(property.keyFrom(from), candidates).orElseThrow();
-        return " Did you mean '" + prefix + nearest + "'?"
-                + (dotted ? " If the guard's name has a dot, write it with a dash here." : "");
+                && blockAt(parts.get(3), keys) == null
+                && keys.find(parts.get(3)) == null;
+        return nearest(typed, hints) + (dotted ? " If the guard's name has a dot, write it with a dash here." : "");
     }
 
-    private static Optional<Keys.Group> blockAt(String key, Keys<?> keys) {
+    /**
+     * Returns what to say for each key that may have been meant. Who looks for one feature's switch is told how that
+     * feature goes off, and never sent to the switch of the whole guard or library.
+     */
+    private static Map<String, String> hints(String typed, String prefix, String scope, Keys<?> keys) {
+        Map<String, String> hints = new HashMap<>();
+        String path = prefix + scope;
+        keys.all()
+                .forEach(setting -> hints.put(scope + setting.key(), " Did you mean '" + path + setting.key() + "'?"));
+        if (LIKE_A_SWITCH.matcher(typed).matches()) {
+            hints.remove("enabled");
+            for (Keys.Group group : keys.groups()) {
+                if (!group.key().isEmpty()) {
+                    hints.putIfAbsent(
+                            scope + group.key() + SWITCH,
+                            " " + group.key() + " has no such switch." + switchOff(group, path));
+                }
+            }
+            for (Setting<?> setting : keys.all()) {
+                if (setting.format().none() != null) {
+                    hints.put(
+                            scope + setting.key() + SWITCH,
+                            " To switch it off, write '" + path + setting.key() + ": none'.");
+                }
+            }
+        }
+        return hints;
+    }
+
+    private static String switchOff(Keys.Group group, String path) {
+        return group.switches().isEmpty()
+                ? ""
+                : group.switches().stream()
+                        .map(setting -> "'" + path + setting.key() + ": " + setting.off() + "'")
+                        .collect(Collectors.joining(
+                                " and ", " To switch it off, write ", ". Any other value switches it on."));
+    }
+
+    private static String nearest(String typed, Map<String, String> hints) {
+        return Spelling.nearest(typed, hints.keySet()).map(hints::get).orElseThrow();
+    }
+
+    private static Keys.@Nullable Group blockAt(String key, Keys<?> keys) {
         return keys.groups().stream()
                 .filter(group -> Names.uniform(group.key()).equals(Names.uniform(key)))
-                .findFirst();
-    }
-
-    private static List<String> namesOf(Keys<?> keys) {
-        return keys.all().stream().map(Setting::key).toList();
+                .findFirst()
+                .orElse(null);
     }
 }

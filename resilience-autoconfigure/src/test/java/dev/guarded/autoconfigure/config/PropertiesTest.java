@@ -187,6 +187,8 @@ class PropertiesTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             guards.a.retry.max-atempts: 2                        | Did you mean 'guarded.guards.a.retry.max-attempts'?
             guards.a.max-attempts: 2                             | Did you mean 'guarded.guards.a.retry.max-attempts'?
+            guards.a.circuit-braker.enabled: false               | Did you mean 'guarded.guards.a.circuit-breaker.enabled'?
+            default.enabled: false                               | Did you mean 'guarded.defaults.enabled'?
             default.timeout: 2s                                  | Did you mean 'guarded.defaults.timeout'?
             stock.timeout: 2s                                    | Did you mean 'guarded.guards.stock.timeout'?
             reporting.brust: 2                                   | Did you mean 'guarded.reporting.burst'?
@@ -319,6 +321,50 @@ class PropertiesTest {
                         404,
                         Category.BUSINESS));
         assertThat(policy(settings, "b").errors().statuses()).hasSize(100).containsEntry(499, Category.CLIENT);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            defaults.retry.enabled             | defaults.retry.max-attempts: 1
+            guards.a.retry.enabled             | guards.a.retry.max-attempts: 1
+            guards.a.retries.disabled          | guards.a.retry.max-attempts: 1
+            guards.a.retry                     | guards.a.retry.max-attempts: 1
+            retry.enabled                      | defaults.retry.max-attempts: 1
+            guards.a.bulkhead.enabled          | guards.a.bulkhead.max-concurrent: none
+            defaults.rateLimiter.enabled       | defaults.rate-limit.limit: none
+            guards.a.stale.enabled             | guards.a.stale.max-age: none
+            guards.a.timeout.enabled           | guards.a.timeout: none
+            guards.a.deadline.enabled          | guards.a.deadline: none
+            guards.a.retry.jitter.enabled      | guards.a.retry.jitter: none
+            guards.a.chaos.enabled             | guards.a.chaos.failure-rate: 0
+            reporting.alert-threshold.enabled  | reporting.alert-threshold: none
+            reporting.webhook.enabled          | reporting.webhook.url: ""
+            """)
+    void aSwitchThatDoesNotExistIsAnsweredWithAWayToSwitchThatFeatureOff(String key, String hint) throws IOException {
+        assertThatThrownBy(() -> read("application.yml", "guarded." + key + ": false"))
+                .hasMessageContaining("To switch it off, write 'guarded." + hint + "'")
+                .hasMessageNotContainingAny("Did you mean", "with a dash");
+        assertThat(policy(read("application.yml", "guarded." + hint), "a").enabled())
+                .isTrue();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "guards.a.fallback, guards.a.enabled",
+        "defaults.errors, defaults.enabled",
+        "reporting, enabled",
+        "web, enabled"
+    })
+    void theHintForOneFeaturesSwitchIsNeverTheSwitchOfEverything(String feature, String everything) {
+        assertThatThrownBy(() -> read("application.yml", "guarded." + feature + ".enabled: false"))
+                .hasMessageContaining("There is no such key")
+                .hasMessageNotContaining("'guarded." + everything + "'");
+    }
+
+    @Test
+    void aLiveChangeOfASwitchThatDoesNotExistGetsTheSameHint() {
+        assertThatThrownBy(() -> UnknownKeys.requireGuardKey("retry.enabled"))
+                .hasMessageContaining("'retry.max-attempts: 1'");
     }
 
     private GuardedSettings read(String file, String text) throws IOException {
