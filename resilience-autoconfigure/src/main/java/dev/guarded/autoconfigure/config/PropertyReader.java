@@ -1,8 +1,11 @@
 package dev.guarded.autoconfigure.config;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.bind.BoundPropertiesTrackingBindHandler;
@@ -14,6 +17,7 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyN
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
 import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
+import org.springframework.boot.origin.Origin;
 import org.springframework.core.env.Environment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 
@@ -34,14 +38,21 @@ final class PropertyReader {
         }
     }
 
-    /** Returns every {@code guarded.*} property that a source lists, known or not. */
-    List<RawProperty> listed() {
+    /** Returns every {@code guarded.*} property that a source lists, known or not, and warns of misplaced blocks. */
+    List<RawProperty> listed(Consumer<String> warnings) {
         List<RawProperty> found = new ArrayList<>();
+        Set<ConfigurationPropertyName> misplaced = new HashSet<>();
         for (Source source : sources) {
             for (ConfigurationPropertyName name : source.names()) {
                 if (!name.isEmpty() && name.getElement(0, Form.UNIFORM).equals("guarded")) {
                     source.read(name).ifPresent(found::add);
+                    continue;
                 }
+                UnknownKeys.misplacedPrefixOf(name)
+                        .filter(misplaced::add)
+                        .ifPresent(prefix -> warnings.accept(
+                                "%s (%s) is ignored, like every key under '%s'. Move them to 'guarded', at the top level."
+                                        .formatted(name, source.originOf(name), prefix)));
             }
         }
         return found;
@@ -53,6 +64,10 @@ final class PropertyReader {
             return properties instanceof IterableConfigurationPropertySource names
                     ? names.stream().toList()
                     : List.of();
+        }
+
+        String originOf(ConfigurationPropertyName name) {
+            return RawProperty.describe(Origin.from(properties.getConfigurationProperty(name)));
         }
 
         Optional<RawProperty> read(ConfigurationPropertyName name) {

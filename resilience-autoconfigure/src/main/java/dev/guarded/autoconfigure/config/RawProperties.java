@@ -30,7 +30,7 @@ final class RawProperties {
     static RawProperties read(Environment environment) {
         RawProperties raw = new RawProperties();
         List<ConfigurationProblem> problems = new ArrayList<>();
-        for (RawProperty property : new PropertyReader(environment).listed()) {
+        for (RawProperty property : new PropertyReader(environment).listed(raw::warn)) {
             try {
                 raw.route(property);
             } catch (InvalidConfigurationException wrong) {

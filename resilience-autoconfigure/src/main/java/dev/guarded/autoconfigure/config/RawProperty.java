@@ -56,7 +56,7 @@ record RawProperty(List<String> parts, boolean indexed, String text, String orig
                 : value.toString().strip();
     }
 
-    private static String describe(@Nullable Origin origin) {
+    static String describe(@Nullable Origin origin) {
         if (origin instanceof PropertySourceOrigin source) {
             return source.getOrigin() != null
                     ? describe(source.getOrigin())

@@ -8,9 +8,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName.Form;
 import org.springframework.util.StringUtils;
 
 /** Says what a key that is not declared was probably meant to be. */
@@ -18,6 +22,8 @@ public final class UnknownKeys {
 
     private static final String SWITCH = ".enabled";
     private static final Pattern LIKE_A_SWITCH = Pattern.compile("(?i).+\\.((en|dis)abled?|active)");
+    private static final Pattern LIKE_THE_PREFIX = Pattern.compile("(spring)?g[ua]{1,2}rd[eds]{0,3}");
+    private static final Pattern GUARD_SCOPE = Pattern.compile("(defaults|guards\\.[^.]+)\\.");
 
     private UnknownKeys() {}
 
@@ -52,6 +58,33 @@ public final class UnknownKeys {
                 ? Optional.empty()
                 : Optional.of(new ConfigurationProblem(
                         property.subject(), "This is a block of keys, and takes no value of its own.", fix));
+    }
+
+    /**
+     * Returns the wrong prefix of a property that was meant for this library. Outside {@code spring.guarded} a real key
+     * must follow, and {@code enabled} is not enough: {@code management.health.guarded.enabled} is Boot's.
+     */
+    static Optional<ConfigurationPropertyName> misplacedPrefixOf(ConfigurationPropertyName name) {
+        List<String> parts = IntStream.range(0, name.getNumberOfElements())
+                .mapToObj(i -> name.getElement(i, Form.UNIFORM))
+                .toList();
+        for (int end = 1; end < parts.size(); end++) {
+            boolean underSpring = parts.subList(0, end).equals(List.of("spring", "guarded"));
+            if (underSpring
+                    || (LIKE_THE_PREFIX.matcher(parts.get(end - 1)).matches()
+                            && isKey(parts.subList(end, parts.size())))) {
+                return Optional.of(name.chop(end));
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static boolean isKey(List<String> parts) {
+        String key = String.join(".", parts).replaceFirst("\\.[0-9]+$", "");
+        Matcher ofAGuard = GUARD_SCOPE.matcher(key);
+        return ofAGuard.lookingAt()
+                ? Keys.GUARD.find(key.substring(ofAGuard.end())) != null
+                : parts.size() > 1 && Keys.GLOBAL.find(key) != null;
     }
 
     private static String suggestion(RawProperty property, int from, Keys<?> keys, String prefix) {

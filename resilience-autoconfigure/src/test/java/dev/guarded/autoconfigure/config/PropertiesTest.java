@@ -367,6 +367,35 @@ class PropertiesTest {
                 .hasMessageContaining("'retry.max-attempts: 1'");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            spring.guarded       | defaults: {timeout: 2s, deadline: 5s}
+            spring.guarded       | enabled: false
+            spring.cloud.guarded | guards.a.timeout: 2s
+            management.guarded   | reporting.ignore: [java.io.IOException]
+            gaurded              | defaults.retry.maxAttempts: 1
+            """)
+    void aBlockUnderAnotherPrefixIsIgnoredWithOneWarning(String prefix, String block, CapturedOutput log)
+            throws IOException {
+        GuardedSettings settings = read("application.yml", prefix + ":\n  " + block);
+
+        assertThat(policy(settings, "a")).isEqualTo(policy(read("clean.yml", ""), "a"));
+        assertThat(log.getAll())
+                .containsOnlyOnce("(application.yml, line 2) is ignored, like every key under '" + prefix + "'");
+    }
+
+    @Test
+    void theKeysOfOthersThatMentionTheLibraryGetNoWarning(CapturedOutput log) throws IOException {
+        read("application.yml", """
+                management.health.guarded.enabled: false
+                management.endpoint.guarded.access: unrestricted
+                logging.level.dev.guarded.core.report: debug
+                resilience4j.ratelimiter.instances.guarded.timeout-duration: 1s
+                """);
+
+        assertThat(log).doesNotContain("is ignored");
+    }
+
     private GuardedSettings read(String file, String text) throws IOException {
         return read(file, text, Map.of());
     }
