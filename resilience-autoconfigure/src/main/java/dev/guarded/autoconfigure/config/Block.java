@@ -22,17 +22,32 @@ final class Block {
         this.warnings = warnings;
     }
 
+    Block copy() {
+        Block copy = new Block(warnings);
+        copy.values.putAll(values);
+        copy.deciders.putAll(deciders);
+        return copy;
+    }
+
     Map<String, Value> values() {
         return values;
     }
 
     /** Takes a property, or throws if it would decide its key and is wrong. Only a map has named entries. */
     void add(Setting<?> setting, String entry, RawProperty property) {
-        int decider = deciders.computeIfAbsent(setting.key() + Names.uniform(entry), key -> property.precedence());
-        if (decider == property.precedence() && !property.text().isEmpty()) {
-            boolean single = setting.format().shape() == Format.Shape.SINGLE;
-            values.merge(
-                    setting.key(), parse(setting, entry, property), single ? (first, second) -> first : Value::plus);
+        String key = setting.key() + Names.uniform(entry);
+        int decider = deciders.getOrDefault(key, Integer.MAX_VALUE);
+        if (property.precedence() > decider) {
+            return;
+        }
+        Value value = property.text().isEmpty() ? null : parse(setting, entry, property);
+        Format.Shape shape = setting.format().shape();
+        if (property.precedence() < decider && shape != Format.Shape.MAP) {
+            values.remove(setting.key());
+        }
+        deciders.put(key, property.precedence());
+        if (value != null) {
+            values.merge(setting.key(), value, shape == Format.Shape.SINGLE ? (first, second) -> first : Value::plus);
         }
     }
 

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.Binder;
@@ -81,17 +82,24 @@ public final class GuardedSettings {
 
     /** Returns a guard's settings: built-in, then defaults, its own and live changes. */
     public Layers layersOf(String guard) {
-        return new Layers(
-                List.of(GUARD.builtIn(), raw.defaults(), raw.guard(guard), overrides.getOrDefault(guard, Map.of())));
+        return layersOf(guard, raw.defaults(), raw.guard(guard));
+    }
+
+    private Layers layersOf(String guard, Map<String, Value> defaults, Map<String, Value> own) {
+        return new Layers(List.of(GUARD.builtIn(), defaults, own, overrides.getOrDefault(guard, Map.of())));
     }
 
     /** Returns a guard's policy, or throws if it conflicts with a Resilience4j instance of the same name. */
     public Policy policyOf(String guard, Registries registries) {
-        Layers layers = layersOf(guard);
-        if (global.enabled()) {
-            InvalidConfigurationException.throwIfAny(Adoption.conflicts(guard, layers, registries));
+        Map<String, Value> own = raw.guard(guard);
+        if (!own.equals(raw.listedGuard(guard))) {
+            check(List.of(guard));
+            warnOfIdleSettings(guard);
         }
-        return raw.guard(guard).isEmpty() && !overrides.containsKey(guard) ? defaultPolicy : policyIn(layers);
+        if (global.enabled()) {
+            check(List.of(guard), layers -> Adoption.conflicts(guard, layers, registries));
+        }
+        return own.isEmpty() && !overrides.containsKey(guard) ? defaultPolicy : policyIn(layersOf(guard));
     }
 
     /** Returns every exception class that the properties name. */
@@ -159,9 +167,23 @@ public final class GuardedSettings {
     }
 
     private void check(List<String> guards) {
-        List<ConfigurationProblem> problems = new ArrayList<>();
-        guards.forEach(guard -> problems.addAll(Contradictions.in(layersOf(guard), global)));
-        InvalidConfigurationException.throwIfAny(problems);
+        check(guards, layers -> Contradictions.in(layers, global));
+    }
+
+    /** A problem that needs a value from a source that cannot list its keys only warns, like a bad value there. */
+    private void check(List<String> guards, Function<Layers, List<ConfigurationProblem>> rules) {
+        List<ConfigurationProblem> refused = new ArrayList<>();
+        for (String guard : guards) {
+            for (ConfigurationProblem problem : rules.apply(layersOf(guard))) {
+                if (rules.apply(layersOf(guard, raw.listedDefaults(), raw.listedGuard(guard)))
+                        .contains(problem)) {
+                    refused.add(problem);
+                } else {
+                    raw.warn(problem.toString());
+                }
+            }
+        }
+        InvalidConfigurationException.throwIfAny(refused);
     }
 
     private GuardedSettings checkedChange(GuardedSettings next, List<String> guards) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.bind.BoundPropertiesTrackingBindHandler;
@@ -16,9 +17,11 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyN
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName.Form;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyState;
 import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
 import org.springframework.boot.origin.Origin;
 import org.springframework.core.env.Environment;
+import org.springframework.core.env.PropertySource;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 
 /**
@@ -28,14 +31,20 @@ import org.springframework.core.env.SystemEnvironmentPropertySource;
 final class PropertyReader {
 
     private static final Bindable<Object> AS_WRITTEN = Bindable.of(Object.class);
+    private static final ConfigurationPropertyName ROOT = ConfigurationPropertyName.of("guarded");
+
+    /** A source that answers every name would have lists without end. */
+    private static final int MAX_ELEMENTS = 1000;
 
     private final List<Source> sources = new ArrayList<>();
+    private final List<Source> unlisting;
 
     PropertyReader(Environment environment) {
         PlaceholdersResolver placeholders = new PropertySourcesPlaceholdersResolver(environment);
         for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
             sources.add(new Source(source, new Binder(List.of(source), placeholders), sources.size()));
         }
+        unlisting = sources.stream().filter(Source::mayHoldUnlistedKeys).toList();
     }
 
     /** Returns every {@code guarded.*} property that a source lists, known or not, and warns of misplaced blocks. */
@@ -58,12 +67,46 @@ final class PropertyReader {
         return found;
     }
 
+    boolean listsEverything() {
+        return unlisting.isEmpty();
+    }
+
+    /** Asks the sources that cannot list their keys for one key, and for a list's elements. */
+    List<RawProperty> unlisted(String prefix, Setting<?> setting) {
+        List<RawProperty> found = new ArrayList<>();
+        for (Source source : unlisting) {
+            String key = prefix + setting.key();
+            source.ask(key).ifPresent(found::add);
+            if (setting.format().shape() != Format.Shape.SINGLE) {
+                IntStream.range(0, MAX_ELEMENTS)
+                        .mapToObj(index -> source.ask(key + "[" + index + "]"))
+                        .takeWhile(Optional::isPresent)
+                        .forEach(element -> element.ifPresent(found::add));
+            }
+        }
+        return found;
+    }
+
     private record Source(ConfigurationPropertySource properties, Binder binder, int precedence) {
 
         List<ConfigurationPropertyName> names() {
             return properties instanceof IterableConfigurationPropertySource names
                     ? names.stream().toList()
                     : List.of();
+        }
+
+        boolean mayHoldUnlistedKeys() {
+            return !(properties instanceof IterableConfigurationPropertySource)
+                    && properties.containsDescendantOf(ROOT) != ConfigurationPropertyState.ABSENT;
+        }
+
+        /** Nearly every answer is no, which the source gives much sooner than the binder. */
+        Optional<RawProperty> ask(String key) {
+            return properties.getUnderlyingSource() instanceof PropertySource<?> source
+                            && source.getProperty(key) == null
+                    ? Optional.empty()
+                    : Optional.ofNullable(ConfigurationPropertyName.ofIfValid(key))
+                            .flatMap(this::read);
         }
 
         String originOf(ConfigurationPropertyName name) {

@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.core.env.AbstractEnvironment;
 import org.springframework.core.env.Environment;
 
 /** The {@code guarded.*} properties of an environment, sorted into the global block, the defaults and each guard's. */
@@ -24,13 +25,17 @@ final class RawProperties {
     private final Block global = new Block(this::warn);
     private final Block defaults = new Block(this::warn);
     private final Map<String, Guard> guards = new HashMap<>();
+    private final Map<String, Map<String, Value>> withUnlisted = new ConcurrentHashMap<>();
+    private final PropertyReader reader;
 
-    private RawProperties() {}
+    private RawProperties(Environment environment) {
+        this.reader = new PropertyReader(environment);
+    }
 
     static RawProperties read(Environment environment) {
-        RawProperties raw = new RawProperties();
+        RawProperties raw = new RawProperties(environment);
         List<ConfigurationProblem> problems = new ArrayList<>();
-        for (RawProperty property : new PropertyReader(environment).listed(raw::warn)) {
+        for (RawProperty property : raw.reader.listed(raw::warn)) {
             try {
                 raw.route(property);
             } catch (InvalidConfigurationException wrong) {
@@ -43,7 +48,7 @@ final class RawProperties {
 
     /** Stands for an environment with {@code guarded.enabled=false}, in which no guard has a breaker to register. */
     static RawProperties switchedOff() {
-        RawProperties raw = new RawProperties();
+        RawProperties raw = new RawProperties(new AbstractEnvironment() {});
         RawProperty off = new RawProperty(List.of("guarded", "enabled"), false, "false", "the environment", false, 0);
         raw.global.add(Keys.GLOBAL.get("enabled"), "", off);
         raw.defaults.add(Keys.GUARD.get("circuit-breaker.enabled"), "", off);
@@ -51,16 +56,23 @@ final class RawProperties {
     }
 
     Map<String, Value> global() {
-        return global.values();
+        return complete("guarded.", Keys.GLOBAL, global);
     }
 
     Map<String, Value> defaults() {
-        return defaults.values();
+        return complete("guarded.defaults.", Keys.GUARD, defaults);
     }
 
     Map<String, Value> guard(String name) {
-        Guard guard = guards.get(Names.uniform(name));
-        return guard == null ? Map.of() : guard.block().values();
+        return complete("guarded.guards." + Names.kebab(name) + ".", Keys.GUARD, blockOf(name));
+    }
+
+    Map<String, Value> listedDefaults() {
+        return defaults.values();
+    }
+
+    Map<String, Value> listedGuard(String name) {
+        return blockOf(name).values();
     }
 
     /** Returns the names under {@code guarded.guards}, each with where it was first written. */
@@ -75,6 +87,34 @@ final class RawProperties {
         if (warned.add(warning)) {
             LOG.warn("{}", warning);
         }
+    }
+
+    private Block blockOf(String name) {
+        Guard guard = guards.get(Names.uniform(name));
+        return guard == null ? new Block(this::warn) : guard.block();
+    }
+
+    /**
+     * Adds what the sources that cannot list their keys hold. They are asked for a guard when its name is first known,
+     * which may be during a call, so a bad value only warns.
+     */
+    private Map<String, Value> complete(String prefix, Keys<?> keys, Block listed) {
+        if (reader.listsEverything()) {
+            return listed.values();
+        }
+        return withUnlisted.computeIfAbsent(prefix, unread -> {
+            Block block = listed.copy();
+            for (Setting<?> setting : keys.all()) {
+                for (RawProperty property : reader.unlisted(prefix, setting)) {
+                    try {
+                        block.add(setting, "", property);
+                    } catch (InvalidConfigurationException wrong) {
+                        warn(wrong.getMessage() + " Until then it is ignored.");
+                    }
+                }
+            }
+            return block.values();
+        });
     }
 
     private void route(RawProperty property) {
