@@ -24,6 +24,7 @@ final class RawProperties {
     private final Set<String> warned = ConcurrentHashMap.newKeySet();
     private final Block global = new Block(this::warn);
     private final Block defaults = new Block(this::warn);
+    private final Block empty = new Block(this::warn);
     private final Map<String, Guard> guards = new HashMap<>();
     private final Map<String, Map<String, Value>> withUnlisted = new ConcurrentHashMap<>();
     private final PropertyReader reader;
@@ -64,7 +65,9 @@ final class RawProperties {
     }
 
     Map<String, Value> guard(String name) {
-        return complete("guarded.guards." + Names.kebab(name) + ".", Keys.GUARD, blockOf(name));
+        return reader.listsEverything()
+                ? listedGuard(name)
+                : complete("guarded.guards." + Names.kebab(name) + ".", Keys.GUARD, blockOf(name));
     }
 
     Map<String, Value> listedDefaults() {
@@ -91,7 +94,7 @@ final class RawProperties {
 
     private Block blockOf(String name) {
         Guard guard = guards.get(Names.uniform(name));
-        return guard == null ? new Block(this::warn) : guard.block();
+        return guard == null ? empty : guard.block();
     }
 
     /**
@@ -99,9 +102,6 @@ final class RawProperties {
      * which may be during a call, so a bad value only warns.
      */
     private Map<String, Value> complete(String prefix, Keys<?> keys, Block listed) {
-        if (reader.listsEverything()) {
-            return listed.values();
-        }
         return withUnlisted.computeIfAbsent(prefix, unread -> {
             Block block = listed.copy();
             for (Setting<?> setting : keys.all()) {
