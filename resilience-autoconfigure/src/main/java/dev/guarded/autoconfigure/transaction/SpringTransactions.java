@@ -31,9 +31,11 @@ public final class SpringTransactions implements Transactions {
             return Use.NONE;
         }
         return switch (attribute.getPropagationBehavior()) {
-            case TransactionDefinition.PROPAGATION_REQUIRES_NEW,
-                    TransactionDefinition.PROPAGATION_NOT_SUPPORTED,
-                    TransactionDefinition.PROPAGATION_NEVER -> Use.OWN;
+            case TransactionDefinition.PROPAGATION_REQUIRES_NEW -> Use.OWN;
+            case TransactionDefinition.PROPAGATION_NOT_SUPPORTED, TransactionDefinition.PROPAGATION_NEVER ->
+                Use.OUTSIDE;
+            case TransactionDefinition.PROPAGATION_SUPPORTS, TransactionDefinition.PROPAGATION_MANDATORY ->
+                Use.ONLY_JOINS;
             default -> Use.JOINS;
         };
     }

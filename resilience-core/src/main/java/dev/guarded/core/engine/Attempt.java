@@ -6,7 +6,6 @@ import dev.guarded.core.partition.Partition;
 import dev.guarded.core.retry.Fact;
 import dev.guarded.core.retry.RepeatRule;
 import dev.guarded.core.scope.Scope;
-import dev.guarded.core.spi.Transactions;
 import dev.guarded.core.time.Nanos;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -64,24 +63,13 @@ final class Attempt extends Run {
     /** Ends an attempt that failed, and returns what is known of it. */
     Set<Fact> fail(CallInfo call, AttemptFailure failure, boolean timedOut, long now) {
         release(failure.verdict().health(), now);
-        Set<Fact> facts = timedOut
-                ? call.operation().factsWhileRunning(call.policy())
-                : call.operation().facts(call.policy());
-        note(facts, Fact.UNSENT, failure.verdict().classification().unsent());
-        note(facts, Fact.INNER_EFFECT, hasEffects());
-        note(
-                facts,
-                Fact.INNER_GAVE_UP,
-                failure.inner() != null && failure.inner().exhausted());
-        note(facts, Fact.EMITTED, emitted());
-        note(facts, Fact.CALLER_TRANSACTION_LOST, losesCallersTransaction(call, failure.error()));
-        note(
-                facts,
-                Fact.OVERRAN,
-                call.caller().transactionBound()
-                        && now - startedAt() > call.policy().timeout());
-        if (effect != null && !RepeatRule.mayHaveActed(facts)) {
+        Set<Fact> facts = Evidence.of(this, call, failure, timedOut, now);
+        Scope parent = call.caller().parent();
+        boolean mayHaveActed = RepeatRule.mayHaveActed(facts);
+        if (effect != null && !mayHaveActed) {
             effect.ruleOut();
+        } else if (effect == null && mayHaveActed && parent != null && !hasEffects()) {
+            parent.addEffect();
         }
         return facts;
     }
@@ -98,21 +86,5 @@ final class Attempt extends Run {
         Limit.Permit held = permit;
         permit = Limit.Permit.NONE;
         held.release(health, now - startedAt());
-    }
-
-    private static boolean losesCallersTransaction(CallInfo call, Throwable error) {
-        Transactions.Use use = call.operation().transaction();
-        if (!call.caller().inTransaction() || use == Transactions.Use.OWN) {
-            return false;
-        }
-        Transactions transactions = call.engine().transactions();
-        boolean rollbackOnly = call.caller().blocking() ? transactions.rollbackOnly() : use == Transactions.Use.JOINS;
-        return rollbackOnly || transactions.isDatabaseFailure(error);
-    }
-
-    private static void note(Set<Fact> facts, Fact fact, boolean holds) {
-        if (holds) {
-            facts.add(fact);
-        }
     }
 }

@@ -10,6 +10,12 @@ public enum Fact {
     UNSENT,
     /** The work has not ended, or has not begun. */
     UNFINISHED,
+    /** A transaction in it may have committed, though it failed. */
+    COMMIT_UNKNOWN,
+    /** The method's own transaction committed, or the failure came after the backend had accepted the work. */
+    TOOK_EFFECT,
+    /** It has had an argument that can be read or written only once. */
+    ONE_SHOT_ARGUMENT,
     /** A guarded call inside it, which must not be repeated, may have taken effect. */
     INNER_EFFECT,
     /** It is a stream, and has passed an element on. */

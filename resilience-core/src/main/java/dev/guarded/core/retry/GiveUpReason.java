@@ -13,6 +13,11 @@ public enum GiveUpReason {
             "the call is not idempotent and may have taken effect; see the annotation's idempotent and %s.retry.idempotent"),
     INNER_EFFECT(
             false, "an inner call that is not idempotent may have taken effect; see that guard's retry.idempotent"),
+    COMMIT_UNKNOWN(true, "the reply to COMMIT was lost, so the transaction may have committed"),
+    TOOK_EFFECT(true, "the work had taken effect before it failed"),
+    ONE_SHOT_ARGUMENT(
+            true,
+            "an argument, such as a stream or an iterator, can be read or written only once; pass a supplier that opens it anew"),
     MAY_COMMIT(true, "the transaction that timed out may still commit; see %s.timeout"),
     OVERRAN(true, "the attempt overran its time limit inside the caller's transaction; see %s.timeout"),
     INNER_GAVE_UP(true, "an inner guard has already given up on it; see that guard's retry.max-attempts"),

@@ -17,7 +17,13 @@ public final class RepeatRule {
             return GiveUpReason.IN_TRANSACTION;
         }
         GiveUpReason effect = effectOf(facts);
-        return effect == null && facts.contains(Fact.OVERRAN) ? GiveUpReason.OVERRAN : effect;
+        if (effect != null) {
+            return effect;
+        }
+        if (facts.contains(Fact.ONE_SHOT_ARGUMENT)) {
+            return GiveUpReason.ONE_SHOT_ARGUMENT;
+        }
+        return facts.contains(Fact.OVERRAN) ? GiveUpReason.OVERRAN : null;
     }
 
     /** Returns whether something that must not happen twice may have happened, in the work or inside it. */
@@ -26,6 +32,12 @@ public final class RepeatRule {
     }
 
     private static @Nullable GiveUpReason effectOf(Set<Fact> facts) {
+        if (facts.contains(Fact.COMMIT_UNKNOWN)) {
+            return GiveUpReason.COMMIT_UNKNOWN;
+        }
+        if (facts.contains(Fact.TOOK_EFFECT)) {
+            return GiveUpReason.TOOK_EFFECT;
+        }
         if (facts.contains(Fact.NOT_IDEMPOTENT) && !facts.contains(Fact.UNSENT)) {
             return GiveUpReason.NOT_IDEMPOTENT;
         }

@@ -1,34 +1,48 @@
 package dev.guarded.core.spi;
 
-/** Looks at the transaction of the current thread. */
+import java.util.Set;
+
+/** What the engine needs to know about transactions. The defaults suit an application without any. */
 public interface Transactions {
 
-    /** For an application without transactions. */
-    Transactions NONE = new Transactions() {
-        @Override
-        public boolean active() {
-            return false;
-        }
+    Transactions NONE = new Transactions() {};
 
-        @Override
-        public boolean rollbackOnly() {
-            return false;
-        }
+    /** Returns whether this thread is in a transaction that has yet to commit or roll back. */
+    default boolean active() {
+        return false;
+    }
 
-        @Override
-        public boolean isDatabaseFailure(Throwable error) {
-            return false;
-        }
-    };
-
-    /** Returns whether there is one. */
-    boolean active();
-
-    /** Returns whether it can no longer commit. */
-    boolean rollbackOnly();
+    /** Returns whether that transaction can no longer commit. */
+    default boolean rollbackOnly() {
+        return false;
+    }
 
     /** Returns whether an error is of the kind after which a transaction cannot be trusted. */
-    boolean isDatabaseFailure(Throwable error);
+    default boolean isDatabaseFailure(Throwable error) {
+        return false;
+    }
+
+    /**
+     * Returns what became of the transactions that an attempt began. Any thread may ask.
+     *
+     * @param attempt the scope that was current when they began
+     * @param error what the attempt failed with
+     */
+    default Set<Phase> phasesOf(Object attempt, Throwable error) {
+        return Set.of();
+    }
+
+    /** How far an attempt's transactions got. One that is read-only or rolled back leaves nothing to tell. */
+    enum Phase {
+        /** The first one could not begin. */
+        FIRST_NOT_BEGUN,
+        /** The first one committed. */
+        FIRST_COMMITTED,
+        /** One of them committed. */
+        ANY_COMMITTED,
+        /** One of them may have been asked to commit, and nothing proves that it did or did not. */
+        COMMIT_UNKNOWN
+    }
 
     /** What a guarded method does about transactions. */
     enum Use {
@@ -36,7 +50,20 @@ public interface Transactions {
         NONE,
         /** It joins the caller's, or else begins one. */
         JOINS,
-        /** It always works apart from the caller's. */
-        OWN
+        /** It joins the caller's, and never begins one. */
+        ONLY_JOINS,
+        /** It always begins one of its own. */
+        OWN,
+        /** It runs outside any. */
+        OUTSIDE;
+
+        /** Returns whether the first transaction of an attempt is the method's own. */
+        public boolean begins(boolean callerHasOne) {
+            return this == OWN || (this == JOINS && !callerHasOne);
+        }
+
+        public boolean joins() {
+            return this == JOINS || this == ONLY_JOINS;
+        }
     }
 }

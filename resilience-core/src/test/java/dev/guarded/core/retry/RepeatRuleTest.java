@@ -20,6 +20,9 @@ class RepeatRuleTest {
             NOT_IDEMPOTENT UNSENT                    |                | false
             NOT_IDEMPOTENT UNSENT INNER_EFFECT       | INNER_EFFECT   | true
             TRANSACTIONAL UNFINISHED                 | MAY_COMMIT     | true
+            COMMIT_UNKNOWN UNSENT                    | COMMIT_UNKNOWN | true
+            TOOK_EFFECT                              | TOOK_EFFECT    | true
+            ONE_SHOT_ARGUMENT UNSENT                 | ONE_SHOT_ARGUMENT | false
             EMITTED                                  | EMITTED        | false
             CALLER_TRANSACTION_LOST                  | IN_TRANSACTION | false
             OVERRAN                                  | OVERRAN        | false

@@ -1,0 +1,57 @@
+package dev.guarded.core.engine;
+
+import dev.guarded.core.retry.Fact;
+import dev.guarded.core.scope.InnerFailure;
+import dev.guarded.core.spi.Transactions;
+import dev.guarded.core.spi.Transactions.Phase;
+import java.util.Set;
+
+/** Gathers what is known of a failed attempt, for {@link RepeatRule} to judge. */
+final class Evidence {
+
+    private final Set<Fact> facts;
+
+    private Evidence(Set<Fact> facts) {
+        this.facts = facts;
+    }
+
+    static Set<Fact> of(Run attempt, CallInfo call, AttemptFailure failure, boolean unfinished, long now) {
+        Evidence known = new Evidence(call.operation().facts(call.policy()));
+        Set<Phase> phases = call.engine().transactions().phasesOf(attempt, failure.error());
+        boolean own = call.operation().transaction().begins(call.caller().inTransaction());
+        InnerFailure inner = failure.inner();
+
+        boolean unsent = failure.verdict().classification().unsent() || (own && phases.contains(Phase.FIRST_NOT_BEGUN));
+        known.note(Fact.UNSENT, unsent && !phases.contains(Phase.ANY_COMMITTED));
+        known.note(Fact.UNFINISHED, unfinished);
+        known.note(Fact.COMMIT_UNKNOWN, phases.contains(Phase.COMMIT_UNKNOWN));
+        known.note(Fact.TOOK_EFFECT, own && phases.contains(Phase.FIRST_COMMITTED));
+        known.note(
+                Fact.INNER_EFFECT,
+                attempt.hasEffects() || (inner != null && inner.incident().mayHaveActed()));
+        known.note(Fact.INNER_GAVE_UP, inner != null && inner.exhausted());
+        known.note(Fact.EMITTED, attempt.emitted());
+        known.note(Fact.CALLER_TRANSACTION_LOST, losesCallersTransaction(call, failure.error()));
+        known.note(
+                Fact.OVERRAN,
+                call.caller().transactionBound()
+                        && now - attempt.startedAt() > call.policy().timeout());
+        return known.facts;
+    }
+
+    private static boolean losesCallersTransaction(CallInfo call, Throwable error) {
+        Transactions.Use use = call.operation().transaction();
+        if (!call.caller().inTransaction() || !(use.joins() || use == Transactions.Use.NONE)) {
+            return false;
+        }
+        Transactions transactions = call.engine().transactions();
+        boolean rollbackOnly = call.caller().blocking() ? transactions.rollbackOnly() : use.joins();
+        return rollbackOnly || transactions.isDatabaseFailure(error);
+    }
+
+    private void note(Fact fact, boolean holds) {
+        if (holds) {
+            facts.add(fact);
+        }
+    }
+}
