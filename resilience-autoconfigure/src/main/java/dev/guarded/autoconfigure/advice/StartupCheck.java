@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.guarded.autoconfigure.audit.IneffectiveAnnotations;
 import dev.guarded.autoconfigure.audit.SelfCalls;
+import dev.guarded.autoconfigure.audit.ThreadBoundWork;
 import dev.guarded.autoconfigure.audit.UnmanagedClasses;
 import dev.guarded.autoconfigure.caller.UserMessages;
 import dev.guarded.autoconfigure.config.GuardedSettings;
@@ -14,7 +15,6 @@ import dev.guarded.autoconfigure.method.Declaration;
 import dev.guarded.autoconfigure.method.GuardedClass;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;
-import dev.guarded.core.spi.Transactions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -23,18 +23,18 @@ import org.slf4j.LoggerFactory;
 import org.springframework.aop.support.AbstractPointcutAdvisor;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.context.ApplicationContext;
-import org.springframework.util.ClassUtils;
 
 /** Resolves every guarded method before the application serves anything, and reports all problems at once. */
 final class StartupCheck implements SmartInitializingSingleton {
 
     private static final Logger LOG = LoggerFactory.getLogger(StartupCheck.class);
     private static final int MAX_NAMED = 10;
-    private static final String OPEN_IN_VIEW = "openEntityManagerInViewInterceptor";
+
     private static final String CACHE_ADVISOR = "org.springframework.cache.config.internalCacheAdvisor";
 
     private final GuardedBeans beans;
     private final IneffectiveAnnotations ineffective;
+    private final ThreadBoundWork threadBound;
     private final ApplicationContext context;
     private final GuardedSettings settings;
     private final UserMessages messages;
@@ -46,6 +46,7 @@ final class StartupCheck implements SmartInitializingSingleton {
             GuardedSettings settings,
             UserMessages messages) {
         this.ineffective = ineffective;
+        this.threadBound = new ThreadBoundWork(context);
         this.beans = beans;
         this.context = context;
         this.settings = settings;
@@ -115,12 +116,9 @@ final class StartupCheck implements SmartInitializingSingleton {
 
     private void check(GuardedMethod method) {
         Declaration declaration = method.plan().declaration();
-        if (leavesOpenInView(method)) {
-            LOG.warn(
-                    "Guard '{}' has a time limit, so {} runs on a worker, outside the request's open EntityManager. Entities that it returns are detached. Fetch what the caller needs inside it, or set the limit on the database instead.",
-                    method.guard().name(),
-                    declaration.label());
-        }
+        threadBound
+                .check(method.plan(), method.guard().name(), method.guard().policy())
+                .forEach(warning -> LOG.warn("{}", warning));
         if (messages.isMissing(requireNonNullElse(method.plan().operation().message(), ""))) {
             LOG.warn(
                     "{}: the MessageSource has no text for {} in the default locale, so users may get the category's message.",
@@ -135,21 +133,6 @@ final class StartupCheck implements SmartInitializingSingleton {
                     "The cache is ordered outside the guard, so it would store fallback values.",
                     "Remove the order from @EnableCaching, or cache in another bean.");
         }
-    }
-
-    private boolean leavesOpenInView(GuardedMethod method) {
-        return method.guard().policy().timed()
-                && context.containsBean(OPEN_IN_VIEW)
-                && (method.plan().operation().transaction() != Transactions.Use.NONE
-                        || ClassUtils.getAllInterfacesForClassAsSet(
-                                        method.plan().declaration().owner())
-                                .stream()
-                                .anyMatch(StartupCheck::isRepository));
-    }
-
-    private static boolean isRepository(Class<?> type) {
-        return type.getName().equals("org.springframework.data.repository.Repository")
-                || Stream.of(type.getInterfaces()).anyMatch(StartupCheck::isRepository);
     }
 
     /** The name may yet be used through the Guards bean, so this only warns. */

@@ -4,6 +4,7 @@ import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
 import dev.guarded.autoconfigure.method.ContainerCallbacks;
 import dev.guarded.autoconfigure.method.Declaration;
 import dev.guarded.autoconfigure.method.ReturnType;
+import dev.guarded.core.classify.Types;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Optional;
@@ -121,7 +122,7 @@ public final class IneffectiveAnnotations {
 
     /** Looks inside wrappers too, such as {@code ResponseEntity<Flux<T>>}. */
     private static Optional<Class<?>> deferredIn(ResolvableType type, int depth) {
-        if (isDeferred(type.toClass())) {
+        if (Types.matches(type.toClass(), DEFERRED.asMatchPredicate())) {
             return Optional.of(type.toClass());
         }
         return depth == 0
@@ -129,13 +130,6 @@ public final class IneffectiveAnnotations {
                 : Stream.of(type.getGenerics())
                         .flatMap(inner -> deferredIn(inner, depth - 1).stream())
                         .findFirst();
-    }
-
-    private static boolean isDeferred(@Nullable Class<?> type) {
-        return type != null
-                && (DEFERRED.matcher(type.getName()).matches()
-                        || isDeferred(type.getSuperclass())
-                        || Stream.of(type.getInterfaces()).anyMatch(IneffectiveAnnotations::isDeferred));
     }
 
     private static Optional<ConfigurationProblem> found(Declaration declaration, String problem, String fix) {

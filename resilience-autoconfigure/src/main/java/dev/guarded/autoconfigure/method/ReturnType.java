@@ -2,6 +2,7 @@ package dev.guarded.autoconfigure.method;
 
 import dev.guarded.autoconfigure.reactor.ReactiveCalls;
 import dev.guarded.core.classify.Causes;
+import dev.guarded.core.classify.Types;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.Set;
@@ -58,7 +59,7 @@ public enum ReturnType {
         if (Future.class.isAssignableFrom(type)
                 || CompletionStage.class.isAssignableFrom(type)
                 || Flow.Publisher.class.isAssignableFrom(type)
-                || isA(type, PUBLISHER_TYPE)
+                || Types.isA(type, PUBLISHER_TYPE)
                 || OTHER_ASYNC_TYPES.matcher(type.getName()).lookingAt()) {
             throw declaration.invalid(
                     "A guard cannot follow a " + type.getSimpleName() + ", so its failures would go unseen.",
@@ -83,7 +84,7 @@ public enum ReturnType {
             case ASYNC_VALUE -> Future.class.isAssignableFrom(type) || CompletionStage.class.isAssignableFrom(type);
             case STAGE -> CompletionStage.class.isAssignableFrom(type);
             case MONO -> type.getName().equals(MONO_TYPE);
-            case FLUX -> isA(type, PUBLISHER_TYPE);
+            case FLUX -> Types.isA(type, PUBLISHER_TYPE);
         };
     }
 
@@ -110,11 +111,5 @@ public enum ReturnType {
             case STAGE -> CompletableFuture.completedFuture(value);
             case MONO, FLUX -> ReactiveCalls.just(value);
         };
-    }
-
-    private static boolean isA(Class<?> type, String interfaceName) {
-        return type.getName().equals(interfaceName)
-                || Arrays.stream(type.getInterfaces()).anyMatch(parent -> isA(parent, interfaceName))
-                || (type.getSuperclass() != null && isA(type.getSuperclass(), interfaceName));
     }
 }

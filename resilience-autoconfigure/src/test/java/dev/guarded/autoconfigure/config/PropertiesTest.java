@@ -72,6 +72,7 @@ class PropertiesTest {
                         new Policy.CircuitBreaker(true, 50, 50, Nanos.NEVER, 10, 10_000_000_000L, 3, Nanos.NEVER),
                         Nanos.NEVER,
                         Nanos.NEVER,
+                        Policy.TimeoutMode.WORKER,
                         null,
                         null,
                         null,

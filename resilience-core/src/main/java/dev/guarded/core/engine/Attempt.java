@@ -41,7 +41,7 @@ final class Attempt extends Run {
 
     @Override
     long timeLimit(CallInfo call) {
-        return call.enforcesTime() ? Nanos.until(deadline(), call.now()) : Nanos.NEVER;
+        return call.abandons() || call.interrupts() ? Nanos.until(deadline(), call.now()) : Nanos.NEVER;
     }
 
     /** Ends an attempt whose work never began. */
@@ -74,11 +74,11 @@ final class Attempt extends Run {
         return facts;
     }
 
-    @Override
-    void abandon(Work work, CallInfo call, Health health) {
+    /** Stops waiting for the work, which keeps the permit for as long as it runs. */
+    void abandon(Execution execution, CallInfo call, Health health) {
         Limit.Permit outstanding = permit.abandon();
         permit = Limit.Permit.NONE;
-        work.stop(() -> outstanding.release(health, call.now() - startedAt()));
+        execution.abandon(() -> outstanding.release(health, call.now() - startedAt()));
     }
 
     /** Releases the permit, unless that was done or is left to abandoned work. */

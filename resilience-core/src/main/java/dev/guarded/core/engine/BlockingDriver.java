@@ -6,6 +6,8 @@ import dev.guarded.CallRejectedException;
 import dev.guarded.CallRejectedException.Reason;
 import dev.guarded.core.scope.Scope;
 import dev.guarded.core.spi.ContextPropagator;
+import dev.guarded.core.time.Interruptible;
+import dev.guarded.core.time.TimeSource;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
@@ -49,11 +51,22 @@ public enum BlockingDriver implements Driver {
                 return result.value();
             } else if (step instanceof Step.Throw failure) {
                 throw failure.error();
+            } else if (step instanceof Step.Interrupting timed) {
+                step = runInterrupting(timed, guard);
             } else {
                 step = await(call, step, guard);
             }
         }
         return value;
+    }
+
+    private static Step runInterrupting(Step.Interrupting timed, GuardRuntime guard) {
+        TimeSource.Timer timer = guard.engine()
+                .time()
+                .schedule(timed.execution()::interrupt, timed.then().nanos());
+        run(timed.execution(), ContextPropagator.SAME_THREAD);
+        timer.cancel();
+        return timed.then().next().get();
     }
 
     private static Step await(Call call, Step step, GuardRuntime guard) {
@@ -73,51 +86,23 @@ public enum BlockingDriver implements Driver {
 
     private static Step.Wait startOnWorker(Step.Start start, GuardRuntime guard) {
         try {
-            guard.engine()
-                    .workers()
-                    .execute(new Worker(
-                            start.execution(), guard.engine().propagator().capture()));
+            ContextPropagator.Snapshot context = guard.engine().propagator().capture();
+            guard.engine().workers().execute(() -> run(start.execution(), context));
         } catch (RejectedExecutionException | OutOfMemoryError noThread) {
             start.execution().error(new CallRejectedException(guard.name(), Reason.TOO_MANY_ABANDONED, null));
         }
         return start.then();
     }
 
-    private static final class Worker implements Runnable {
-
-        private final Execution execution;
-        private final ContextPropagator.Snapshot context;
-        private @Nullable Thread thread;
-
-        Worker(Execution execution, ContextPropagator.Snapshot context) {
-            this.execution = execution;
-            this.context = context;
+    private static void run(Execution execution, ContextPropagator.Snapshot context) {
+        Execution.Ending ending;
+        try (Interruptible thread = new Interruptible();
+                ContextPropagator.Restore restore = context.enter()) {
+            execution.onCancel(thread::interrupt);
+            ending = new Execution.Ending(execution.invoke(null), null);
+        } catch (Throwable error) {
+            ending = new Execution.Ending(null, error);
         }
-
-        @Override
-        public void run() {
-            runOn(Thread.currentThread());
-            execution.onCancel(this::interrupt);
-            Execution.Ending ending;
-            try (ContextPropagator.Restore restore = context.enter()) {
-                ending = new Execution.Ending(execution.invoke(null), null);
-            } catch (Throwable error) {
-                ending = new Execution.Ending(null, error);
-            }
-            runOn(null);
-            Thread.interrupted();
-            execution.ended().complete(ending);
-        }
-
-        /** The lock keeps an interrupt that is meant for this work from reaching the thread's next. */
-        private synchronized void runOn(@Nullable Thread current) {
-            thread = current;
-        }
-
-        private synchronized void interrupt() {
-            if (thread != null) {
-                thread.interrupt();
-            }
-        }
+        execution.ended().complete(ending);
     }
 }

@@ -75,8 +75,7 @@ final class Call {
     private Step askLimits(long now) {
         Partition entered = requireNonNull(partition);
         boolean reentrant = info.caller().blocking() && info.caller().isWithin(entered);
-        return passLimits(
-                entered.limits().acquire(Limit.Demand.of(info.deadline(), info.enforcesTime(), reentrant)), now);
+        return passLimits(entered.limits().acquire(Limit.Demand.of(info.deadline(), info.abandons(), reentrant)), now);
     }
 
     private Step passLimits(Limit.Answer answer, long now) {
@@ -106,7 +105,7 @@ final class Call {
         attempts++;
         running = attempt;
         return Chaos.isActive(info)
-                ? Chaos.before(info, attempt, () -> launch(attempt), this::threw, () -> timedOut(attempt))
+                ? Chaos.before(info, attempt, () -> launch(attempt), this::threw, () -> timedOut(attempt, null))
                 : launch(attempt);
     }
 
@@ -116,23 +115,34 @@ final class Call {
             return Step.Proceed.HERE;
         }
         Execution execution = new Execution(info, run, permit);
-        abort = () -> run.abandon(execution, info, Health.NOT_KNOWN);
-        return new Step.Start(execution, new Step.Wait(limit, execution.ended(), () -> awaited(run, execution)));
+        abort = () -> abandon(run, execution, Health.NOT_KNOWN);
+        Step.Wait wait = new Step.Wait(limit, execution.ended(), () -> awaited(run, execution));
+        return info.interrupts() ? new Step.Interrupting(execution, wait) : new Step.Start(execution, wait);
     }
 
     /** The race between a result and the time limit is decided here: by whether the work has ended by now. */
     private Step awaited(Run run, Execution execution) {
         abort = null;
         Execution.Ending ending = execution.ended().getNow(null);
-        if (ending != null) {
-            return ending.error() != null
-                    ? threw(ending.error())
-                    : requireNonNullElseGet(returned(ending.value()), () -> new Step.Return(ending.value()));
+        if (ending == null) {
+            // First, so that an inner timeout which the stopping sets off counts as this one.
+            run.expire();
+            abandon(run, execution, Health.FAILING);
+            return timedOut((Attempt) run, null);
         }
-        // First, so that an inner timeout which the stopping sets off counts as this one.
-        run.expire();
-        run.abandon(execution, info, Health.FAILING);
-        return timedOut((Attempt) run);
+        Throwable error = ending.error();
+        if (error == null) {
+            return requireNonNullElseGet(returned(ending.value()), () -> new Step.Return(ending.value()));
+        }
+        return execution.stopped() && info.mayComeFromInterrupt(error) ? timedOut((Attempt) run, error) : threw(error);
+    }
+
+    private void abandon(Run run, Execution execution, Health health) {
+        if (run instanceof Attempt attempt) {
+            attempt.abandon(execution, info, health);
+        } else {
+            execution.abandon(() -> {});
+        }
     }
 
     /** Runs the attempt or fallback on this thread, for {@link Step.Proceed}. */
@@ -179,14 +189,15 @@ final class Call {
         return failed(attempt, AttemptFailure.in(attempt, error, toCaller, info), false);
     }
 
-    private Step timedOut(Attempt attempt) {
-        Throwable error = info.timeoutAt(attempt.deadline());
-        return failed(attempt, AttemptFailure.of(error, info.classify(error, null)), true);
+    /** Takes what the work ended with, unless it is still running. */
+    private Step timedOut(Attempt attempt, @Nullable Throwable cause) {
+        Throwable error = info.timeoutAt(attempt.deadline()).initCause(cause);
+        return failed(attempt, AttemptFailure.of(error, info.classify(error, null)), cause == null);
     }
 
-    private Step failed(Attempt attempt, AttemptFailure failure, boolean timedOut) {
+    private Step failed(Attempt attempt, AttemptFailure failure, boolean unfinished) {
         long now = info.now();
-        Set<Fact> facts = attempt.fail(info, failure, timedOut, now);
+        Set<Fact> facts = attempt.fail(info, failure, unfinished, now);
         measured(attempt, failure.category(), now);
         if (!breakerAllowsRetry()) {
             facts.add(Fact.BREAKER_OPEN);

@@ -53,12 +53,24 @@ record CallInfo(
     }
 
     long deadlineOfAttempt(long now) {
-        return caller.transactionBound() ? deadline() : Math.min(deadline(), Nanos.plus(now, policy.timeout()));
+        return caller.transactionBound() && !interrupts()
+                ? deadline()
+                : Math.min(deadline(), Nanos.plus(now, policy.timeout()));
     }
 
-    /** A blocking call under an inherited deadline needs no worker: the guard that set the deadline releases the caller. */
-    boolean enforcesTime() {
-        return !caller.transactionBound() && (policy.timed() || (!caller.blocking() && deadline() != Nanos.NEVER));
+    /** Returns whether an attempt that overruns is interrupted on the caller's thread. */
+    boolean interrupts() {
+        return caller.blocking() && policy.timed() && !policy.usesWorker();
+    }
+
+    /**
+     * Returns whether an attempt that overruns is abandoned. A blocking call under an inherited deadline needs no worker,
+     * since the guard that set the deadline releases the caller.
+     */
+    boolean abandons() {
+        return caller.blocking()
+                ? policy.usesWorker() && !caller.transactionBound()
+                : policy.timed() || deadline() != Nanos.NEVER;
     }
 
     CallTimeoutException timeoutAt(long moment) {
@@ -97,6 +109,11 @@ record CallInfo(
         return caller.blocking() && Thread.currentThread().isInterrupted()
                 ? Verdict.CANCELLED
                 : engine().classifier().classify(error, policy.errors(), inner, invocation.owner());
+    }
+
+    /** An interrupt surfaces as nearly any exception, but not as an answer from the backend. */
+    boolean mayComeFromInterrupt(Throwable error) {
+        return !(error instanceof Error) && classify(error, null).health() != Health.WORKING;
     }
 
     void publishEnd(Outcome outcome, @Nullable Category category, int attempts, long now) {

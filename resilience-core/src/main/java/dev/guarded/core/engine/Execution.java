@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A run whose end the call waits for: on a worker, or behind a future or a publisher. Any thread may signal here. */
-final class Execution implements AsyncType.Receiver, Run.Work {
+final class Execution implements AsyncType.Receiver {
 
     private final CallInfo call;
     private final Run run;
@@ -55,7 +55,7 @@ final class Execution implements AsyncType.Receiver, Run.Work {
     @Override
     public boolean emit(Runnable action) {
         boolean first;
-        // With the lock in stop(), an element is either dropped or known to the call when it decides on a retry.
+        // With the lock in cancelWork(), an element is either dropped or known to the call when it decides on a retry.
         synchronized (this) {
             if (stopped) {
                 return false;
@@ -85,8 +85,29 @@ final class Execution implements AsyncType.Receiver, Run.Work {
         ended.complete(new Ending(null, Causes.unwrap(error)));
     }
 
-    @Override
-    public void stop(Runnable whenEnded) {
+    /** Asks the work to stop because its time is up, while the call goes on waiting for it. */
+    void interrupt() {
+        if (!ended.isDone()) {
+            run.expire();
+            cancelWork();
+        }
+    }
+
+    /** Returns whether the work was asked to stop. */
+    boolean stopped() {
+        return stopped;
+    }
+
+    /** Asks the work to stop, drops its result, and runs the action once it has really ended. */
+    void abandon(Runnable whenEnded) {
+        cancelWork();
+        var unused = ended.thenAccept(late -> {
+            discard(late.value());
+            whenEnded.run();
+        });
+    }
+
+    private void cancelWork() {
         synchronized (this) {
             stopped = true;
         }
@@ -94,10 +115,6 @@ final class Execution implements AsyncType.Receiver, Run.Work {
         if (cancel != null) {
             call.guard().cancelErrors().run(cancel);
         }
-        var unused = ended.thenAccept(late -> {
-            discard(late.value());
-            whenEnded.run();
-        });
     }
 
     private void discard(@Nullable Object late) {

@@ -2,7 +2,6 @@ package dev.guarded.core.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.guarded.core.classify.Verdict.Health;
 import dev.guarded.core.partition.Partition;
 import dev.guarded.core.scope.CurrentScope;
 import dev.guarded.core.scope.Scope;
@@ -42,23 +41,11 @@ abstract class Run extends Scope {
         return Nanos.NEVER;
     }
 
-    /** Stops waiting for the work, which may go on running. */
-    void abandon(Work work, CallInfo call, Health health) {
-        work.stop(() -> {});
-    }
-
     final boolean emitted() {
         return emitted;
     }
 
     final void markEmitted() {
         emitted = true;
-    }
-
-    /** Work that has been started. */
-    interface Work {
-
-        /** Asks it to stop, drops its result, and runs the action once it has really ended. */
-        void stop(Runnable whenEnded);
     }
 }

@@ -15,6 +15,9 @@ sealed interface Step {
     /** Start the work without waiting for it to return, and carry out the wait. */
     record Start(Execution execution, Wait then) implements Step {}
 
+    /** Run the work on this thread, interrupt it if the wait's time passes, and then ask for the next step. */
+    record Interrupting(Execution execution, Wait then) implements Step {}
+
     /** Wait this long, or until the signal if there is one, and then ask for the next step. */
     record Wait(long nanos, @Nullable CompletableFuture<?> signal, Supplier<Step> next) implements Step {}
 

@@ -26,6 +26,12 @@ public record Policy(
         @Property(none = UNLIMITED, doc = "Time limit of the whole call, waits included.")
         long deadline,
 
+        @Property(
+                builtIn = "worker",
+                doc =
+                        "Where a blocking attempt with a time limit runs: on a worker, or on the caller's thread with an interrupt.")
+        TimeoutMode timeoutMode,
+
         @Nullable Bulkhead bulkhead,
         @Nullable RateLimit rateLimit,
         @Nullable Stale stale,
@@ -41,6 +47,17 @@ public record Policy(
     /** Returns whether the guard has a time limit of its own. */
     public boolean timed() {
         return timeout != Nanos.NEVER || deadline != Nanos.NEVER;
+    }
+
+    /** Returns whether blocking work leaves its caller's thread. */
+    public boolean usesWorker() {
+        return timed() && timeoutMode == TimeoutMode.WORKER;
+    }
+
+    /** How a blocking attempt is held to its time limit. */
+    public enum TimeoutMode {
+        WORKER,
+        INTERRUPT
     }
 
     /** When and how soon to try again. */

@@ -12,6 +12,14 @@ import java.util.concurrent.TimeUnit;
 /** Real time. One timer thread keeps the schedule and hands each due task to another thread. */
 public final class SystemTime implements TimeSource {
 
+    /**
+     * A task that comes first in the schedule wakes the timer thread, which costs more than a whole call. Most time limits
+     * are cancelled at once and would each come first, so an empty task is kept ahead of them.
+     */
+    private static final long TICK = TimeUnit.MILLISECONDS.toNanos(20);
+
+    private volatile boolean ticking;
+
     private final long origin = System.nanoTime();
     private final ScheduledThreadPoolExecutor timer =
             new ScheduledThreadPoolExecutor(1, Threads.daemons("guarded-timer"));
@@ -44,7 +52,15 @@ public final class SystemTime implements TimeSource {
 
     @Override
     public Timer schedule(Runnable task, long nanos) {
+        if (nanos > TICK && !ticking) {
+            ticking = true;
+            var unused = timer.schedule(this::endTick, TICK, TimeUnit.NANOSECONDS);
+        }
         Future<?> scheduled = timer.schedule(() -> pool.execute(task), nanos, TimeUnit.NANOSECONDS);
         return () -> scheduled.cancel(false);
+    }
+
+    private void endTick() {
+        ticking = false;
     }
 }
