@@ -67,6 +67,11 @@ record GuardedMethod(MethodPlan plan, GuardRuntime guard, Driver driver, CallerC
         }
 
         @Override
+        public @Nullable Object[] arguments() {
+            return original.getArguments();
+        }
+
+        @Override
         public @Nullable Object proceed() throws Throwable {
             return method.plan.returnType().fromOwnForm(RemainingInterceptors.proceed(original));
         }

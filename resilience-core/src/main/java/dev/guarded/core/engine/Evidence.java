@@ -1,6 +1,8 @@
 package dev.guarded.core.engine;
 
+import dev.guarded.core.classify.AcceptedWork;
 import dev.guarded.core.retry.Fact;
+import dev.guarded.core.retry.OneShotArguments;
 import dev.guarded.core.scope.InnerFailure;
 import dev.guarded.core.spi.Transactions;
 import dev.guarded.core.spi.Transactions.Phase;
@@ -25,7 +27,14 @@ final class Evidence {
         known.note(Fact.UNSENT, unsent && !phases.contains(Phase.ANY_COMMITTED));
         known.note(Fact.UNFINISHED, unfinished);
         known.note(Fact.COMMIT_UNKNOWN, phases.contains(Phase.COMMIT_UNKNOWN));
-        known.note(Fact.TOOK_EFFECT, own && phases.contains(Phase.FIRST_COMMITTED));
+        known.note(
+                Fact.TOOK_EFFECT,
+                (own && phases.contains(Phase.FIRST_COMMITTED)) || AcceptedWork.precedes(failure.error()));
+        known.note(
+                Fact.ONE_SHOT_ARGUMENT,
+                failure.verdict().classification().retryable()
+                        && OneShotArguments.foundIn(call.invocation().arguments()));
+        known.note(Fact.SHUTTING_DOWN, call.engine().shutdown().ends(call.startedAt()));
         known.note(
                 Fact.INNER_EFFECT,
                 attempt.hasEffects() || (inner != null && inner.incident().mayHaveActed()));

@@ -1,5 +1,6 @@
 package dev.guarded.core.engine;
 
+
 import dev.guarded.core.recovery.Recoverable;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,10 @@ public interface Invocation extends Recoverable {
 
     /** Returns the class that the work belongs to. */
     Class<?> owner();
+
+    /** Returns the arguments; for a lambda, the lambda itself. */
+    @Nullable
+    Object[] arguments();
 
     /** Makes one attempt. */
     @Nullable

@@ -1,5 +1,6 @@
 package dev.guarded.core.engine;
 
+
 import dev.guarded.Failure;
 import dev.guarded.Guard;
 import dev.guarded.GuardState;
@@ -24,13 +25,13 @@ final class LambdaGuard implements Guard {
 
     @Override
     public <T extends @Nullable Object, E extends Throwable> T call(Work<T, E> work) throws E {
-        return guarded(work, work.getClass(), null);
+        return guarded(work, work, null);
     }
 
     @Override
     public <T extends @Nullable Object, E extends Throwable> T call(
             Work<T, E> work, Function<Failure, ? extends T> fallback) throws E {
-        return guarded(work, work.getClass(), fallback::apply);
+        return guarded(work, work, fallback::apply);
     }
 
     @Override
@@ -39,13 +40,13 @@ final class LambdaGuard implements Guard {
             work.run();
             return true;
         };
-        guarded(valued, work.getClass(), null);
+        guarded(valued, work, null);
     }
 
     @Override
     public <T extends @Nullable Object> CompletableFuture<T> callAsync(Work<? extends CompletionStage<T>, ?> work) {
         try {
-            return LambdaGuard.<CompletionStage<T>>typed(FUTURES.call(guard, new Lambda(work, work.getClass(), null)))
+            return LambdaGuard.<CompletionStage<T>>typed(FUTURES.call(guard, new Lambda(work, work, null)))
                     .get(0)
                     .toCompletableFuture();
         } catch (Throwable error) {
@@ -69,9 +70,9 @@ final class LambdaGuard implements Guard {
     }
 
     private <T extends @Nullable Object, E extends Throwable> T guarded(
-            Work<T, E> work, Class<?> owner, Recoverable.@Nullable Fallback fallback) throws E {
+            Work<T, E> work, Object source, Recoverable.@Nullable Fallback fallback) throws E {
         try {
-            return LambdaGuard.<T>typed(BlockingDriver.INSTANCE.call(guard, new Lambda(work, owner, fallback)))
+            return LambdaGuard.<T>typed(BlockingDriver.INSTANCE.call(guard, new Lambda(work, source, fallback)))
                     .get(0);
         } catch (Throwable error) {
             throw LambdaGuard.<E>typed(error).get(0);
@@ -84,8 +85,19 @@ final class LambdaGuard implements Guard {
         return (List<V>) Collections.singletonList(value);
     }
 
+    /** The source is the lambda that the application passed. */
     private record Lambda(
-            Work<?, ?> work, Class<?> owner, @Nullable Fallback fallback) implements Invocation {
+            Work<?, ?> work, Object source, @Nullable Fallback fallback) implements Invocation {
+
+        @Override
+        public Class<?> owner() {
+            return source.getClass();
+        }
+
+        @Override
+        public @Nullable Object[] arguments() {
+            return new Object[] {source};
+        }
 
         @Override
         public Operation operation() {

@@ -1,5 +1,6 @@
 package dev.guarded.core.engine;
 
+
 import static dev.guarded.core.fixture.Policies.MILLISECOND;
 import static dev.guarded.core.fixture.Policies.SECOND;
 import static java.time.Duration.ofMillis;
@@ -375,6 +376,11 @@ class CallTest {
         @Override
         public Class<?> owner() {
             return Keyed.class;
+        }
+
+        @Override
+        public Object[] arguments() {
+            return new Object[] {key};
         }
 
         @Override
