@@ -104,11 +104,13 @@ record GuardedMethod(MethodPlan plan, GuardRuntime guard, Driver driver, CallerC
 
         @Override
         public @Nullable Object identity() {
-            return CallIdentity.of(
-                    original.getThis(),
-                    method.plan.declaration().method(),
-                    original.getArguments(),
-                    () -> reactiveUser != null ? reactiveUser : method.caller.user());
+            return !method.plan.hasResult()
+                    ? null
+                    : CallIdentity.of(
+                            original.getThis(),
+                            method.plan.declaration().method(),
+                            original.getArguments(),
+                            () -> reactiveUser != null ? reactiveUser : method.caller.user());
         }
 
         @Override

@@ -8,6 +8,7 @@ import dev.guarded.core.incident.Audience;
 import dev.guarded.core.policy.Names;
 import dev.guarded.core.spi.Transactions;
 import java.lang.reflect.Modifier;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
@@ -26,7 +27,10 @@ public record MethodPlan(
         Fallbacks fallbacks,
         @Nullable MethodExpression key,
         @Nullable MethodExpression failWhen,
+        boolean hasResult,
         Supplier<@Nullable Object> emptyValue) {
+
+    private static final Set<String> NO_RESULT = Set.of("void", "java.lang.Void", "kotlin.Unit");
 
     private static final boolean TRANSACTIONS = TransactionSupport.isPresent(MethodPlan.class.getClassLoader());
 
@@ -60,6 +64,7 @@ public record MethodPlan(
                 Fallbacks.of(declaration, returnType, beans),
                 key,
                 MethodExpression.failWhen(declaration, returnType, beans),
+                !NO_RESULT.contains(returnType.valueType(declaration).toClass().getName()),
                 EmptyValues.of(declaration, returnType));
     }
 

@@ -51,7 +51,7 @@ final class Call {
 
     Call(GuardRuntime guard, Invocation invocation, Caller caller) {
         this.info = CallInfo.begin(guard, invocation, caller);
-        this.identity = info.policy().stale() == null ? null : invocation.identity();
+        this.identity = info.identity();
     }
 
     Step start() {
@@ -248,13 +248,14 @@ final class Call {
     /** Nothing recovers inside a transaction that is lost, since its rollback would replace the value. */
     private Step recover(FailedCall failed, Set<Fact> facts) {
         AttemptFailure failure = failed.failure();
+        info.guard().staleValues().forgetIfRefused(identity, failure.verdict());
         Recovery recovery = facts.contains(Fact.CALLER_TRANSACTION_LOST)
                 ? null
                 : Recovery.choose(
                         info.invocation(),
                         failure.error(),
                         failure.verdict(),
-                        () -> facts.contains(Fact.EMITTED)
+                        () -> facts.contains(Fact.EMITTED) || failed.incident().mayHaveActed()
                                 ? null
                                 : info.guard().staleValues().find(identity));
         if (recovery instanceof Recovery.ByFallback chosen) {

@@ -8,6 +8,7 @@ import dev.guarded.core.classify.Verdict;
 import dev.guarded.core.classify.Verdict.Health;
 import dev.guarded.core.event.GuardEvent;
 import dev.guarded.core.policy.Policy;
+import dev.guarded.core.retry.RepeatRule;
 import dev.guarded.core.scope.Scope;
 import dev.guarded.core.spi.Tracing;
 import dev.guarded.core.time.Nanos;
@@ -94,6 +95,14 @@ record CallInfo(
         return !cutShort || parent == null
                 ? usual
                 : parent.leftEnoughTimeAt(startedAt) ? Health.FAILING : Health.NOT_KNOWN;
+    }
+
+    /** Returns what its stale value is kept under. An earlier result never stands in for work that must happen once. */
+    @Nullable
+    Object identity() {
+        return policy.stale() == null || RepeatRule.mayHaveActed(operation().facts(policy))
+                ? null
+                : invocation.identity();
     }
 
     /** Returns the failure that a returned value stands for, if it is one. */

@@ -2,7 +2,9 @@ package dev.guarded.core.recovery;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.guarded.Category;
 import dev.guarded.Outcome;
+import dev.guarded.core.classify.Verdict;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.spi.CallbackErrors;
 import dev.guarded.core.time.TimeSource;
@@ -53,6 +55,13 @@ public final class StaleValues {
                     value == NOT_KEPT
                             ? () -> cache.invalidate(identity)
                             : () -> cache.put(identity, new Recovery.Value(Outcome.STALE, value)));
+        }
+    }
+
+    /** A backend that refuses a request, as with 403 or 404, has withdrawn the value that it once gave for it. */
+    public void forgetIfRefused(@Nullable Object identity, Verdict verdict) {
+        if (identity != null && !verdict.classification().recoverable() && verdict.category() != Category.CANCELLED) {
+            keep(identity, NOT_KEPT);
         }
     }
 
