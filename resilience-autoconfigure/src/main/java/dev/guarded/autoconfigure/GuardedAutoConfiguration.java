@@ -66,9 +66,10 @@ public final class GuardedAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean
-    ExecutionResources guardedResources() {
+    ExecutionResources guardedResources(Environment environment) {
         return new ExecutionResources(
-                Threads.workers(), () -> ThreadLocalRandom.current().nextDouble());
+                Threads.workers(environment.getProperty("spring.threads.virtual.enabled", Boolean.class, false)),
+                () -> ThreadLocalRandom.current().nextDouble());
     }
 
     @Bean

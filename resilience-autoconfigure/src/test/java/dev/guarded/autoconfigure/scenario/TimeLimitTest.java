@@ -27,6 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TimeLimitTest {
 
@@ -99,7 +100,11 @@ class TimeLimitTest {
     @EnumSource(names = {"BLOCKING", "FUTURE"})
     void abandonedWorkIsCapped(Style style) {
         backend.answers(Backend.STUCK);
-        rig.with(".timeout=1s", ".retry.max-attempts=1", ".circuit-breaker.enabled=false")
+        rig.with(
+                        ".timeout=1s",
+                        ".retry.max-attempts=1",
+                        ".circuit-breaker.enabled=false",
+                        ".circuit-breaker.open-for=1h")
                 .start(Client.Plain.class);
         IntStream.range(0, AbandonedWorkLimit.MAX_ABANDONED).forEach(call -> rig.call(style));
 
@@ -110,16 +115,19 @@ class TimeLimitTest {
         assertThat(rig.call(style)).isEqualTo("ok");
     }
 
-    @Test
-    void onlyATimeLimitMovesACallToAnotherThread() {
-        rig.onRealTime().with("guarded.guards.timed.timeout=1m").start();
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void onlyATimeLimitMovesACallToAnotherThread(boolean virtual) {
+        rig.onRealTime()
+                .with("guarded.guards.timed.timeout=1m", "spring.threads.virtual.enabled=" + virtual)
+                .start();
 
         Thread worker = rig.guard("timed").call(Thread::currentThread);
 
         assertThat(rig.guard("plain").call(Thread::currentThread)).isSameAs(Thread.currentThread());
         assertThat(worker.getName()).startsWith("guarded-worker");
         assertThat(worker.toString().startsWith("VirtualThread"))
-                .isEqualTo(Runtime.version().feature() >= 21);
+                .isEqualTo(virtual && Runtime.version().feature() >= 21);
     }
 
     @Test

@@ -23,8 +23,7 @@ public final class SystemTime implements TimeSource {
     private final long origin = System.nanoTime();
     private final ScheduledThreadPoolExecutor timer =
             new ScheduledThreadPoolExecutor(1, Threads.daemons("guarded-timer"));
-    private final Executor pool =
-            Threads.virtual("guarded-async").orElseGet(() -> new ElasticExecutor("guarded-async", timer));
+    private final Executor pool = new ElasticExecutor("guarded-async", timer);
 
     /** Starts no thread until there is a task. Idle threads end, so there is nothing to close. */
     public SystemTime() {

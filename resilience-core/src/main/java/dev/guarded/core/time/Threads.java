@@ -18,9 +18,12 @@ public final class Threads {
 
     private Threads() {}
 
-    /** Returns an executor that starts every task at once, on a virtual thread where the JVM has them. */
-    public static Executor workers() {
-        return virtual("guarded-worker")
+    /**
+     * Returns an executor that starts every task at once. Virtual threads are not the default, because work that computes
+     * past its time limit keeps their few carriers from all other work.
+     */
+    public static Executor workers(boolean virtual) {
+        return (virtual ? virtual("guarded-worker") : Optional.<Executor>empty())
                 .orElseGet(() -> new ThreadPoolExecutor(
                         0,
                         MAX_PLATFORM_WORKERS,
@@ -50,7 +53,7 @@ public final class Threads {
     }
 
     /** Reflection, because the bytecode is Java 17's. */
-    static Optional<Executor> virtual(String name) {
+    private static Optional<Executor> virtual(String name) {
         try {
             Class<?> type = Class.forName("java.lang.Thread$Builder");
             Object builder = Thread.class.getMethod("ofVirtual").invoke(null);
