@@ -11,6 +11,8 @@ import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +24,10 @@ import org.jspecify.annotations.Nullable;
 public final class QueueingBulkhead implements Limit {
 
     private static final int MAX_WAITING = 100_000;
+
+    /** The application may hold permits itself, as through Resilience4j's annotation, and no event tells of every release. */
+    private static final long POLL_EVERY = TimeUnit.MILLISECONDS.toNanos(5);
+
     private static final Refusal FULL = new Refusal(Reason.BULKHEAD_FULL, null);
 
     private final Function<@Nullable BulkheadConfig, @Nullable Bulkhead> instances;
@@ -32,6 +38,7 @@ public final class QueueingBulkhead implements Limit {
     /** Counts the permits of earlier instances too, which a changed policy has replaced. */
     private final AtomicInteger held = new AtomicInteger();
 
+    private final AtomicBoolean polling = new AtomicBoolean();
     private volatile boolean anyWaiting;
     private volatile @Nullable Bulkhead delegate;
     private volatile long maxWait;
@@ -107,6 +114,14 @@ public final class QueueingBulkhead implements Limit {
             return new Held(bulkhead);
         }
         held.decrementAndGet();
+        if (anyWaiting && polling.compareAndSet(false, true)) {
+            time.schedule(
+                    () -> {
+                        polling.set(false);
+                        serveWaiters();
+                    },
+                    POLL_EVERY);
+        }
         return null;
     }
 
