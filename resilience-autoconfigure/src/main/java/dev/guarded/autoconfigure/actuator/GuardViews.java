@@ -9,6 +9,7 @@ import dev.guarded.autoconfigure.config.Setting;
 import dev.guarded.autoconfigure.config.Value;
 import dev.guarded.autoconfigure.control.GuardControl;
 import dev.guarded.core.engine.GuardRuntime;
+import dev.guarded.core.limit.Limits;
 import dev.guarded.core.partition.Partition;
 import dev.guarded.core.policy.Names;
 import dev.guarded.core.policy.Policy;
@@ -19,6 +20,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A guard as the endpoint shows it. */
 final class GuardViews {
@@ -57,6 +59,14 @@ final class GuardViews {
                             "capacity",
                             budget.capacity()));
         }
+        List<Limits> limits = Stream.concat(Stream.of(guard.partitions().main()), keyed.stream())
+                .map(Partition::limits)
+                .toList();
+        view.put("abandoned", limits.stream().mapToInt(Limits::abandoned).sum());
+        limits.stream()
+                .flatMap(limit -> limit.saturation().stream())
+                .findFirst()
+                .ifPresent(reason -> view.put("rejecting", reason.name()));
         if (!keyed.isEmpty()) {
             view.put(
                     "keys",

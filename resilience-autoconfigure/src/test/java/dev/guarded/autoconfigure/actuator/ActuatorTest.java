@@ -1,6 +1,7 @@
 package dev.guarded.autoconfigure.actuator;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.awaitility.Awaitility.await;
 
 import brave.handler.MutableSpan;
@@ -8,8 +9,11 @@ import brave.handler.SpanHandler;
 import brave.propagation.TraceContext;
 import com.jayway.jsonpath.DocumentContext;
 import com.jayway.jsonpath.JsonPath;
+import dev.guarded.CallRejectedException;
 import dev.guarded.Failure;
+import dev.guarded.Guard;
 import dev.guarded.Guarded;
+import dev.guarded.Guards;
 import dev.guarded.autoconfigure.fixture.Backend;
 import dev.guarded.autoconfigure.fixture.Security;
 import dev.guarded.autoconfigure.fixture.WebApp;
@@ -17,8 +21,10 @@ import dev.guarded.autoconfigure.fixture.WebApp.Response;
 import dev.guarded.core.engine.GuardRegistry;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -139,6 +145,29 @@ class ActuatorTest {
         assertThat(app.get("/actuator/guarded/inventry"))
                 .extracting(Response::status, Response::json)
                 .containsExactly(404, Map.of("error", "There is no such guard. Did you mean 'inventory'?"));
+    }
+
+    @Test
+    void theEndpointShowsWhyAGuardWhoseBreakerIsClosedRejects() {
+        start(
+                EXPOSED,
+                "guarded.guards.stuck.timeout=1ms",
+                "guarded.guards.stuck.retry.max-attempts=1",
+                "guarded.guards.stuck.circuit-breaker.enabled=false",
+                "guarded.guards.stuck.circuit-breaker.open-for=1h");
+        Guard guard = app.context().getBean(Guards.class).get("stuck");
+        assertThat(app.get("/actuator/guarded/stuck").json()).doesNotContainKey("rejecting");
+
+        await().pollInterval(Duration.ofMillis(1))
+                .until(() ->
+                        catchThrowable(guard.callAsync(() -> new CompletableFuture<>().minimalCompletionStage())::join)
+                                        .getCause()
+                                instanceof CallRejectedException);
+
+        assertThat(app.get("/actuator/guarded/stuck").json())
+                .containsEntry("state", "CLOSED")
+                .containsEntry("rejecting", "TOO_MANY_ABANDONED")
+                .containsEntry("abandoned", 100);
     }
 
     @Test

@@ -2,11 +2,13 @@ package dev.guarded.core.engine;
 
 import dev.guarded.core.classify.Verdict.Health;
 import dev.guarded.core.limit.Limit;
+import dev.guarded.core.limit.Limits;
 import dev.guarded.core.partition.Partition;
 import dev.guarded.core.retry.Fact;
 import dev.guarded.core.retry.RepeatRule;
 import dev.guarded.core.scope.Scope;
 import dev.guarded.core.time.Nanos;
+import dev.guarded.core.time.TimeSource;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -74,11 +76,21 @@ final class Attempt extends Run {
         return facts;
     }
 
-    /** Stops waiting for the work, which keeps the permit for as long as it runs. */
-    void abandon(Execution execution, CallInfo call, Health health) {
-        Limit.Permit outstanding = permit.abandon();
+    /**
+     * Stops waiting for the work, which keeps the permit for as long as it runs. A stage that never completes cannot be told
+     * from one that still runs, and holds no thread, so its permit comes back after the breaker's {@code open-for}.
+     */
+    void abandon(Execution execution, Limits limits, CallInfo call, Health health) {
+        Limit.Permit outstanding = limits.abandon(permit);
         permit = Limit.Permit.NONE;
-        execution.abandon(() -> outstanding.release(health, call.now() - startedAt()));
+        Runnable release = () -> outstanding.release(health, call.now() - startedAt());
+        execution.abandon(release);
+        if (!call.caller().blocking() && !execution.ended().isDone()) {
+            TimeSource.Timer writeOff = call.engine()
+                    .time()
+                    .schedule(release, call.policy().circuitBreaker().openFor());
+            var unused = execution.ended().thenRun(writeOff::cancel);
+        }
     }
 
     /** Releases the permit, unless that was done or is left to abandoned work. */

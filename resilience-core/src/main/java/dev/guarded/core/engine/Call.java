@@ -139,7 +139,7 @@ final class Call {
 
     private void abandon(Run run, Execution execution, Health health) {
         if (run instanceof Attempt attempt) {
-            attempt.abandon(execution, info, health);
+            attempt.abandon(execution, requireNonNull(partition).limits(), info, health);
         } else {
             execution.abandon(() -> {});
         }

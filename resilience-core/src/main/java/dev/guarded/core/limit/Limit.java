@@ -28,6 +28,11 @@ public interface Limit {
         return false;
     }
 
+    /** Returns why it would refuse an attempt now, where only the end of other work can change that. */
+    default @Nullable Reason saturation() {
+        return null;
+    }
+
     /** Returns for how long an attempt goes on counting against later ones. */
     default long period() {
         return 0;

@@ -1,5 +1,6 @@
 package dev.guarded.core.limit;
 
+import dev.guarded.CallRejectedException.Reason;
 import dev.guarded.core.classify.Verdict.Health;
 import dev.guarded.core.limit.Limit.Answer;
 import dev.guarded.core.limit.Limit.Demand;
@@ -9,7 +10,10 @@ import dev.guarded.core.policy.Policy;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Several limits in a row. An attempt gets one permit for all of them, or holds none. */
@@ -18,6 +22,9 @@ public final class Limits {
     private final List<Limit> all;
     private final Set<Limit> limiting = new HashSet<>();
     private volatile Limit[] active = {};
+
+    /** One for each piece of work that was abandoned and has not ended. */
+    private final Set<Abandoned> abandoned = ConcurrentHashMap.newKeySet();
 
     /** Takes them in the order in which they are asked. */
     public Limits(List<Limit> all) {
@@ -39,6 +46,29 @@ public final class Limits {
 
     public Answer acquire(Demand demand) {
         return askFrom(0, active, Permit.NONE, demand);
+    }
+
+    /** Notes that nobody waits for a permit's work. What it returns may be released more than once. */
+    public Permit abandon(Permit permit) {
+        Abandoned outstanding = new Abandoned(permit.abandon());
+        abandoned.add(outstanding);
+        return outstanding;
+    }
+
+    public int abandoned() {
+        return abandoned.size();
+    }
+
+    /** Takes back the permits of all abandoned work. */
+    public void writeOffAbandoned() {
+        abandoned.forEach(outstanding -> outstanding.release(Health.NOT_KNOWN, 0));
+    }
+
+    /** Returns the first {@link Limit#saturation}. */
+    public Optional<Reason> saturation() {
+        return Stream.of(active)
+                .flatMap(limit -> Stream.ofNullable(limit.saturation()))
+                .findFirst();
     }
 
     public boolean inUse() {
@@ -83,6 +113,22 @@ public final class Limits {
 
     private static Permit both(Permit first, Permit second) {
         return first.equals(Permit.NONE) ? second : second.equals(Permit.NONE) ? first : new Both(first, second);
+    }
+
+    private final class Abandoned implements Permit {
+
+        private final Permit permit;
+
+        Abandoned(Permit permit) {
+            this.permit = permit;
+        }
+
+        @Override
+        public void release(Health health, long nanos) {
+            if (abandoned.remove(this)) {
+                permit.release(health, nanos);
+            }
+        }
     }
 
     private record Both(Permit first, Permit second) implements Permit {

@@ -100,6 +100,14 @@ public final class QueueingBulkhead implements Limit {
         return held.get() > 0;
     }
 
+    @Override
+    public @Nullable Reason saturation() {
+        Bulkhead bulkhead = delegate;
+        return bulkhead != null && held.get() >= bulkhead.getBulkheadConfig().getMaxConcurrentCalls()
+                ? Reason.BULKHEAD_FULL
+                : null;
+    }
+
     private @Nullable Permit tryTake() {
         Bulkhead bulkhead = delegate;
         if (bulkhead == null) {

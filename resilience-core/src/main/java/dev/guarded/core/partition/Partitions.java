@@ -73,7 +73,7 @@ public final class Partitions {
     /** Every kind of limit is listed here, in the order in which an attempt passes them. */
     private List<Limit> newLimits(@Nullable Object key) {
         return List.of(
-                new AbandonedWorkLimit(),
+                new AbandonedWorkLimit(time),
                 new RateLimit(key == null ? rateLimiters::forGuard : rateLimiters::forKey, time),
                 new SharedRateLimit(
                         limit -> sharedLimits.open(guard, key == null ? null : keyErrors.get(key::toString, ""), limit),
@@ -137,7 +137,7 @@ public final class Partitions {
         main.breaker().forceOpen();
     }
 
-    /** Closes every breaker and fills every budget. */
+    /** Closes every breaker, fills every budget and takes back the permits of abandoned work. */
     public void reset() {
         main.reset();
         keyedPartitions().forEach(Partition::reset);

@@ -36,7 +36,7 @@ class LimitsTest {
     private final VirtualTime time = new VirtualTime();
     private final Deque<CompletableFuture<Long>> redis = new ArrayDeque<>();
     private final Limits limits = new Limits(List.of(
-            new AbandonedWorkLimit(),
+            new AbandonedWorkLimit(time),
             new RateLimit(
                     config -> config == null ? null : new VirtualInstances(time).rateLimiter("test", config, Map.of()),
                     time),

@@ -65,13 +65,16 @@ class GuardRow {
     this.state.dataset.state = guard.enabled ? guard.state : "OFF";
     setText(this.state, label(this.state.dataset.state));
     setText(this.stateNote, [
+      ...(guard.rejecting === "BULKHEAD_FULL" ? ["its bulkhead is full"] : []),
+      ...(guard.rejecting === "TOO_MANY_ABANDONED" ? ["rejecting: too much abandoned work"] : []),
+      ...(guard.abandoned ? [`${plural(guard.abandoned, "abandoned attempt")} still running`] : []),
       ...(guard.chaos ? ["chaos is active"] : []),
       ...(guard.keys?.open ? [`${guard.keys.open} of ${plural(guard.keys.count, "key")} open`] : []),
       ...(replicas.every(([, state]) => state === guard.state)
         ? replicas.slice(1, 2).map(() => `on all ${replicas.length} replicas`)
         : replicas.map(([replica, state]) => `${replica}: ${label(state)}`)),
     ].join("\n"));
-    this.tripped = guard.state !== "CLOSED" || guard.keys?.open > 0 || replicas.some(([, state]) => state !== "CLOSED");
+    this.tripped = guard.state !== "CLOSED" || guard.rejecting === "TOO_MANY_ABANDONED" || guard.keys?.open > 0 || replicas.some(([, state]) => state !== "CLOSED");
   }
 
   showTraffic(now) {
