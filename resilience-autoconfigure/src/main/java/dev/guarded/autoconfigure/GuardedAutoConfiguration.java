@@ -21,6 +21,7 @@ import dev.guarded.core.registry.InstanceFactory;
 import dev.guarded.core.registry.Registries;
 import dev.guarded.core.report.ReportPipeline;
 import dev.guarded.core.scope.CurrentScope;
+import dev.guarded.core.scope.EscapedFailures;
 import dev.guarded.core.spi.ContextPropagator;
 import dev.guarded.core.spi.TestHooks;
 import dev.guarded.core.spi.Tracing;
@@ -144,6 +145,9 @@ public final class GuardedAutoConfiguration {
                 time,
                 resources.random(),
                 resources.workers(),
+                decoratorOf(decorators, context),
+                new Shutdown(),
+                new EscapedFailures(),
                 classifier,
                 currentScope,
                 reports,

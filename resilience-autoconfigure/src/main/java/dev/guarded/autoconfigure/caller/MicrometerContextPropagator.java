@@ -83,7 +83,10 @@ public final class MicrometerContextPropagator implements ContextPropagator {
         ContextRegistry registry = new ContextRegistry();
         global.getContextAccessors().forEach(registry::registerContextAccessor);
         own.forEach(registry::registerThreadLocalAccessor);
-        registered.forEach(registry::registerThreadLocalAccessor);
+        // The engine sets the scope itself.
+        registered.stream()
+                .filter(accessor -> !(accessor instanceof ScopeAccessor))
+                .forEach(registry::registerThreadLocalAccessor);
         return new Factories(
                 registered.size(),
                 ContextSnapshotFactory.builder()

@@ -82,4 +82,9 @@ public final class Causes {
             return "";
         }
     }
+
+    /** Netty and others throw one stackless instance for every failure, so it identifies none. */
+    public static boolean isShared(Throwable link) {
+        return link.getStackTrace().length == 0 && !link.getClass().getName().startsWith("dev.guarded.");
+    }
 }

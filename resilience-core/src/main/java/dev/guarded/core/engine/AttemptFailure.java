@@ -29,7 +29,9 @@ record AttemptFailure(
 
     /** Classifies what a run threw or returned, and claims it if a guard inside that run saw it first. */
     static AttemptFailure in(Scope run, Throwable error, Step toCaller, CallInfo call) {
-        InnerFailure inner = run.find(toCaller instanceof Step.Return result ? result.value() : error);
+        Object seen = toCaller instanceof Step.Return result ? result.value() : error;
+        InnerFailure inner = run.find(seen);
+        inner = inner != null ? inner : call.engine().escaped().find(seen, run.startedAt(), call::isAt);
         String reportedAs = inner == null ? null : inner.claim();
         run.fail();
         return new AttemptFailure(

@@ -7,6 +7,7 @@ import dev.guarded.core.classify.FailedResultException;
 import dev.guarded.core.classify.Verdict;
 import dev.guarded.core.classify.Verdict.Health;
 import dev.guarded.core.event.GuardEvent;
+import dev.guarded.core.incident.FailureOrigin;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.retry.RepeatRule;
 import dev.guarded.core.scope.Scope;
@@ -47,6 +48,11 @@ record CallInfo(
 
     long now() {
         return engine().time().nanoTime();
+    }
+
+    boolean isAt(FailureOrigin origin) {
+        return origin.guard().equals(guard.name())
+                && origin.method().equals(operation().method());
     }
 
     long timeLeft() {

@@ -5,6 +5,7 @@ import dev.guarded.core.incident.IncidentSink;
 import dev.guarded.core.limit.SharedLimits;
 import dev.guarded.core.registry.Registries;
 import dev.guarded.core.scope.CurrentScope;
+import dev.guarded.core.scope.EscapedFailures;
 import dev.guarded.core.spi.ContextPropagator;
 import dev.guarded.core.spi.Messages;
 import dev.guarded.core.spi.TestHooks;
@@ -19,6 +20,9 @@ public record Engine(
         TimeSource time,
         DoubleSupplier random,
         Executor workers,
+        @Nullable UnaryOperator<Runnable> taskDecorator,
+        Shutdown shutdown,
+        EscapedFailures escaped,
         Classifier classifier,
         CurrentScope currentScope,
         IncidentSink incidents,

@@ -106,6 +106,7 @@ final class FailedCall {
             ReportHandle handle = open(false);
             handle.captureCaller(traced(caller.context()));
             handle.close(Outcome.FAILED);
+            call.engine().escaped().note(failure.seenAs(), incident, exhausted, handle.errorId(), call.now());
             return;
         }
         ContextPropagator.Snapshot context =

@@ -21,7 +21,7 @@ final class FallbackRun extends Run {
     private final String errorId;
 
     FallbackRun(CallInfo call, FailedCall failed, Recoverable.Fallback fallback) {
-        super(call, null, 0, call.caller().deadline());
+        super(call, null, call.now(), call.caller().deadline());
         this.failed = failed;
         this.fallback = fallback;
         this.errorId = failed.openReport().errorId();

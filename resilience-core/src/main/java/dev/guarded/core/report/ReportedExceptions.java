@@ -30,7 +30,7 @@ public final class ReportedExceptions {
     public @Nullable Entry find(Throwable error) {
         for (Throwable link : Causes.of(error)) {
             Entry entry = entries.getIfPresent(link);
-            if (entry != null && !(entry.cause() && isShared(link))) {
+            if (entry != null && !(entry.cause() && Causes.isShared(link))) {
                 return entry;
             }
         }
@@ -56,11 +56,6 @@ public final class ReportedExceptions {
             entries.put(link, new Entry(incident, errorId, handled, cause));
             cause = true;
         }
-    }
-
-    /** Netty and others throw one stackless instance for every failure, so it identifies none. */
-    private static boolean isShared(Throwable link) {
-        return link.getStackTrace().length == 0 && !link.getClass().getName().startsWith("dev.guarded.");
     }
 
     /**

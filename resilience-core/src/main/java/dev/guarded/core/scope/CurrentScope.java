@@ -2,34 +2,26 @@ package dev.guarded.core.scope;
 
 import org.jspecify.annotations.Nullable;
 
-/** Tracks the scope that each thread runs in. */
+/** Tracks the scope that each thread runs in. All application contexts share it, as they share context propagation. */
 public final class CurrentScope {
 
-    private final ThreadLocal<@Nullable Scope> current;
+    private static final ThreadLocal<@Nullable Scope> CURRENT = new ThreadLocal<>();
 
-    /** Starts with no thread in any scope. */
-    public CurrentScope() {
-        this.current = new ThreadLocal<>();
-    }
-
-    /** Returns this thread's scope. */
     public @Nullable Scope current() {
-        return current.get();
+        return CURRENT.get();
     }
 
     /** Puts this thread in a scope and returns the one that the caller must put back. */
     public @Nullable Scope swap(@Nullable Scope scope) {
-        Scope previous = current.get();
-        current.set(scope);
+        Scope previous = CURRENT.get();
+        CURRENT.set(scope);
         return previous;
     }
 
-    /** Puts back what {@link #swap} returned. */
     public void restore(@Nullable Scope previous) {
-        current.set(previous);
+        CURRENT.set(previous);
     }
 
-    /** Runs an action in a scope. */
     public void within(@Nullable Scope scope, Runnable action) {
         Scope previous = swap(scope);
         try {

@@ -27,7 +27,7 @@ public final class InnerFailure {
      * @param seenAs the exception or result that the inner guard's caller got
      * @param exhausted whether the inner guard has done all the retrying that should be done
      * @param reportedAs its error id, if a guard still further in has reported it
-     * @param report counts it in a report of its own
+     * @param report counts it in a report of its own, if that is still to do
      * @param context the context of the inner guard's caller
      */
     public InnerFailure(
@@ -35,7 +35,7 @@ public final class InnerFailure {
             Incident incident,
             boolean exhausted,
             @Nullable String reportedAs,
-            Supplier<ReportHandle> report,
+            @Nullable Supplier<ReportHandle> report,
             ContextPropagator.Snapshot context) {
         this.seenAs = seenAs;
         this.incident = incident;

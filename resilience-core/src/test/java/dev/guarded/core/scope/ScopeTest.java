@@ -108,12 +108,13 @@ class ScopeTest {
     @Test
     void aThreadGetsItsScopeBack() {
         CurrentScope current = new CurrentScope();
-        current.swap(outer);
-
-        current.within(inner, () -> reported.addAll(current.current().pathTo("seen")));
+        current.within(outer, () -> {
+            current.within(inner, () -> reported.addAll(current.current().pathTo("seen")));
+            assertThat(current.current()).isSameAs(outer);
+        });
 
         assertThat(reported).containsExactly("outer", "inner", "seen");
-        assertThat(current.current()).isSameAs(outer);
+        assertThat(current.current()).isNull();
     }
 
     private InnerFailure failure(Exception error, Category category) {
