@@ -1,5 +1,7 @@
 package dev.guarded.autoconfigure;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.guarded.ErrorClassifier;
 import dev.guarded.autoconfigure.actuator.ReadOnlyBreakerEndpoint;
 import dev.guarded.autoconfigure.caller.CallerContext;
@@ -15,6 +17,7 @@ import dev.guarded.core.classify.Classifier;
 import dev.guarded.core.classify.OwnCode;
 import dev.guarded.core.engine.Engine;
 import dev.guarded.core.engine.GuardRegistry;
+import dev.guarded.core.engine.Shutdown;
 import dev.guarded.core.event.GuardObserver;
 import dev.guarded.core.limit.SharedLimits;
 import dev.guarded.core.registry.InstanceFactory;
@@ -34,6 +37,9 @@ import io.github.resilience4j.circuitbreaker.CircuitBreakerRegistry;
 import io.github.resilience4j.ratelimiter.RateLimiterRegistry;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -43,6 +49,7 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.Environment;
+import org.springframework.core.task.TaskDecorator;
 import org.springframework.util.function.SingletonSupplier;
 
 /** The engine and the {@code Guards} bean, which exist even with {@code guarded.enabled=false} so that injection works. */
@@ -136,6 +143,7 @@ public final class GuardedAutoConfiguration {
             Registries registries,
             ObjectProvider<ContextPropagator> propagator,
             UserMessages messages,
+            ObjectProvider<TaskDecorator> decorators,
             ObjectProvider<Tracing> tracing,
             ObjectProvider<TestHooks> testHooks,
             ObjectProvider<SharedLimits> sharedLimits,
@@ -158,6 +166,29 @@ public final class GuardedAutoConfiguration {
                 messages,
                 tracing.getIfUnique(() -> Tracing.NONE),
                 testHooks.getIfUnique(() -> TestHooks.NONE));
+    }
+
+    /** The beans are looked up at the first call, since they may themselves use guards. The first is the outermost. */
+    private static @Nullable UnaryOperator<Runnable> decoratorOf(
+            ObjectProvider<TaskDecorator> beans, ApplicationContext context) {
+        if (context.getBeanNamesForType(TaskDecorator.class, true, false).length == 0) {
+            return null;
+        }
+        AtomicReference<@Nullable List<TaskDecorator>> found = new AtomicReference<>();
+        return task -> {
+            List<TaskDecorator> decorators = requireNonNull(found.updateAndGet(
+                    known -> known != null ? known : beans.orderedStream().toList()));
+            Runnable decorated = task;
+            for (int i = decorators.size() - 1; i >= 0; i--) {
+                decorated = decorators.get(i).decorate(decorated);
+            }
+            return decorated;
+        };
+    }
+
+    @Bean
+    ShutdownLifecycle guardedShutdown(Engine engine) {
+        return new ShutdownLifecycle(engine.shutdown(), engine.time());
     }
 
     @Bean

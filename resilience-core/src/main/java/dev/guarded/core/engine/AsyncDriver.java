@@ -20,6 +20,7 @@ public final class AsyncDriver {
     private final Caller caller;
     private final Engine engine;
     private final AsyncType type;
+    private final @Nullable DecoratedTasks decorated;
     private final AtomicReference<@Nullable Waiting> current = new AtomicReference<>();
     private volatile boolean cancelled;
 
@@ -33,6 +34,7 @@ public final class AsyncDriver {
             GuardRuntime guard, Invocation invocation, AsyncType type, @Nullable Scope carried, boolean inTransaction) {
         this.engine = guard.engine();
         this.type = type;
+        this.decorated = DecoratedTasks.capture(engine);
         Scope parent = Scope.enclosing(
                 carried != null ? carried : engine.currentScope().current());
         this.caller = new Caller(
@@ -121,7 +123,7 @@ public final class AsyncDriver {
                 return;
             }
             if (wait.nanos() != Nanos.NEVER) {
-                TimeSource.Timer armed = engine.time().schedule(this::resume, wait.nanos());
+                TimeSource.Timer armed = engine.time().schedule(this::resumeOnOwnThread, wait.nanos());
                 timer = armed;
                 if (!equals(current.get())) {
                     armed.cancel();
@@ -129,7 +131,7 @@ public final class AsyncDriver {
             }
             if (wait.signal() != null) {
                 var unused = wait.signal()
-                        .thenRun(forOwnWork ? this::resume : () -> engine.time().schedule(this::resume, 0));
+                        .thenRun(forOwnWork ? this::resume : () -> engine.time().schedule(this::resumeOnOwnThread, 0));
             }
         }
 
@@ -140,6 +142,20 @@ public final class AsyncDriver {
                 armed.cancel();
             }
             return claimed;
+        }
+
+        /** A decorator clears the thread when it is done, so it is used only on threads that belong to nobody else. */
+        private void resumeOnOwnThread() {
+            if (decorated == null) {
+                resume();
+                return;
+            }
+            decorated.run(this::resume, error -> {
+                if (claim()) {
+                    call.cancel();
+                    deliver(new Step.Throw(error));
+                }
+            });
         }
 
         private void resume() {

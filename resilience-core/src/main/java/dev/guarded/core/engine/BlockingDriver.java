@@ -87,7 +87,11 @@ public enum BlockingDriver implements Driver {
     private static Step.Wait startOnWorker(Step.Start start, GuardRuntime guard) {
         try {
             ContextPropagator.Snapshot context = guard.engine().propagator().capture();
-            guard.engine().workers().execute(() -> run(start.execution(), context));
+            DecoratedTasks decorated = DecoratedTasks.capture(guard.engine());
+            Runnable work = () -> run(start.execution(), context);
+            guard.engine()
+                    .workers()
+                    .execute(decorated == null ? work : () -> decorated.run(work, start.execution()::error));
         } catch (RejectedExecutionException | OutOfMemoryError noThread) {
             start.execution().error(new CallRejectedException(guard.name(), Reason.TOO_MANY_ABANDONED, null));
         }

@@ -14,8 +14,13 @@ import dev.guarded.core.spi.Transactions;
 import dev.guarded.core.time.TimeSource;
 import java.util.concurrent.Executor;
 import java.util.function.DoubleSupplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
-/** What all guards share. Time, threads and randomness come from outside, so that tests can hold them still. */
+/** What all guards share. Time, threads and randomness come from outside, so that tests can hold them still.
+ *
+ * @param taskDecorator the application's way to carry its thread's state to a task on another
+ */
 public record Engine(
         TimeSource time,
         DoubleSupplier random,

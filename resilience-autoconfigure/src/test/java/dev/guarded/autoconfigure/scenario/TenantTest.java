@@ -1,0 +1,129 @@
+package dev.guarded.autoconfigure.scenario;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.guarded.Guarded;
+import dev.guarded.autoconfigure.fixture.Backend;
+import dev.guarded.autoconfigure.fixture.Rig;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import javax.sql.DataSource;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.context.annotation.Bean;
+import org.springframework.core.task.TaskDecorator;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
+import org.springframework.jdbc.datasource.LazyConnectionDataSourceProxy;
+import org.springframework.jdbc.datasource.lookup.AbstractRoutingDataSource;
+
+@ExtendWith(OutputCaptureExtension.class)
+class TenantTest {
+
+    private static final ThreadLocal<String> TENANT = new ThreadLocal<>();
+
+    @RegisterExtension
+    final Rig rig = new Rig().with(".timeout=1s");
+
+    @Test
+    void aTaskDecoratorCarriesTheTenantToWorkersAndToAsynchronousRetries(CapturedOutput log) {
+        rig.context.registerBean(TaskDecorator.class, () -> task -> {
+            String tenant = TENANT.get();
+            return () -> as(tenant, () -> {
+                task.run();
+                return null;
+            });
+        });
+        Orders orders = rig.start(Databases.class, Orders.class).bean(Orders.class);
+        rig.backend.answers(503, "ok");
+
+        assertThat(rig.run(() -> as("acme", orders::database))).isEqualTo("ACME");
+        assertThat(rig.finish(as("acme", orders::later))).isEqualTo("ACME");
+        assertThat(log).doesNotContain("timeout-mode");
+    }
+
+    @Test
+    void withNothingToCarryItStartUpWarnsAndNamesTheMode(CapturedOutput log) {
+        rig.start(Databases.class, Orders.class);
+
+        assertThat(log.getAll())
+                .containsOnlyOnce("routes by what the current thread holds")
+                .contains("Orders.database runs on a worker", "guarded.guards.orders.timeout-mode=interrupt");
+    }
+
+    @Test
+    void inThatModeTheQueryGoesToTheTenantsDatabase(CapturedOutput log) {
+        Orders orders = rig.with(".timeout-mode=interrupt")
+                .start(Databases.class, Orders.class)
+                .bean(Orders.class);
+
+        assertThat(rig.run(() -> as("acme", orders::database))).isEqualTo("ACME");
+        assertThat(log).doesNotContain("timeout-mode");
+    }
+
+    @Test
+    void workThatTheDecoratorDoesNotRunFailsAtOnce() {
+        rig.context.registerBean(
+                TaskDecorator.class,
+                () -> task -> () -> {
+                    throw new IllegalArgumentException("no tenant");
+                });
+        Orders orders = rig.start(Databases.class, Orders.class).bean(Orders.class);
+        rig.backend.answers(503);
+
+        assertThat(List.of(rig.run(orders::database), rig.finish(orders.later())))
+                .allSatisfy(error -> assertThat((Throwable) error).hasRootCauseMessage("no tenant"));
+        assertThat(rig.ended).hasSize(2);
+    }
+
+    private static <T> T as(String tenant, Supplier<T> work) {
+        TENANT.set(tenant);
+        try {
+            return work.get();
+        } finally {
+            TENANT.remove();
+        }
+    }
+
+    static class Databases {
+
+        @Bean
+        DataSource routing() {
+            AbstractRoutingDataSource routing = new AbstractRoutingDataSource() {
+                @Override
+                protected Object determineCurrentLookupKey() {
+                    return TENANT.get();
+                }
+            };
+            routing.setDefaultTargetDataSource(new DriverManagerDataSource("jdbc:h2:mem:shared"));
+            routing.setTargetDataSources(Map.of("acme", new DriverManagerDataSource("jdbc:h2:mem:acme")));
+            routing.afterPropertiesSet();
+            return new LazyConnectionDataSourceProxy(routing);
+        }
+    }
+
+    @Guarded("orders")
+    static class Orders {
+
+        @Autowired
+        private DataSource routing;
+
+        @Autowired
+        private Backend backend;
+
+        public String database() {
+            return new JdbcTemplate(routing).queryForObject("select current_catalog", String.class);
+        }
+
+        public CompletableFuture<String> later() {
+            String database = database();
+            return backend.request().thenApply(answer -> database);
+        }
+    }
+}

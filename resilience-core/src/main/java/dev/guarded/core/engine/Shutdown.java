@@ -1,0 +1,51 @@
+package dev.guarded.core.engine;
+
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Ends the retries of calls in flight when the application stops. Calls that begin later, as in destroy methods, keep theirs. */
+public final class Shutdown {
+
+    /** One for each call in backoff. */
+    private final Set<Backoff> waiting = ConcurrentHashMap.newKeySet();
+
+    private volatile long beganAt = -1;
+
+    public void begin(long now) {
+        beganAt = now;
+        waiting.forEach(Backoff::end);
+    }
+
+    /** For an application that starts again. */
+    public void cancel() {
+        beganAt = -1;
+    }
+
+    boolean ends(long callStartedAt) {
+        return callStartedAt <= beganAt;
+    }
+
+    Backoff beginBackoff(long callStartedAt) {
+        Backoff backoff = new Backoff();
+        waiting.add(backoff);
+        if (ends(callStartedAt)) {
+            backoff.end();
+        }
+        return backoff;
+    }
+
+    /** A wait that the shutdown cuts short. */
+    final class Backoff {
+
+        final CompletableFuture<Boolean> signal = new CompletableFuture<>();
+
+        private void end() {
+            signal.complete(true);
+        }
+
+        void leave() {
+            waiting.remove(this);
+        }
+    }
+}
