@@ -91,13 +91,13 @@ final class Call {
     }
 
     private Step attempt(Attempt attempt) {
-        boolean breakerOpened = failures != null && !breakerAllowsRetry();
+        GiveUpReason obstacle = failures == null ? null : obstacleToRetry();
         // The effect is declared before the clock is read: an outer guard that times out sees it, or this sees the
         // deadline.
-        boolean superseded = !breakerOpened && !attempt.declareEffect(info);
-        if (breakerOpened || superseded || info.timeLeft() == 0) {
+        boolean superseded = obstacle == null && !attempt.declareEffect(info);
+        if (obstacle != null || superseded || info.timeLeft() == 0) {
             attempt.withdraw();
-            return breakerOpened ? giveUp(GiveUpReason.BREAKER_OPENED) : superseded ? cancel() : outOfTime();
+            return obstacle != null ? giveUp(obstacle) : superseded ? cancel() : outOfTime();
         }
         if (failures != null) {
             failures.last().discard(info);
@@ -211,11 +211,13 @@ final class Call {
         }
         long delay = ((Retries.RetryAfter) decision).delay();
         info.guard().listener().on(new GuardEvent.Retrying(attempts, failure.category(), delay));
-        return new Step.Wait(info.engine().testHooks().skipsBackoff() ? 0 : delay, null, this::retry);
-    }
-
-    private Step retry() {
-        return breakerAllowsRetry() ? askLimits(info.now()) : giveUp(GiveUpReason.BREAKER_OPENED);
+        Shutdown.Backoff backoff = info.engine().shutdown().beginBackoff(info.startedAt());
+        abort = backoff::leave;
+        return new Step.Wait(info.engine().testHooks().skipsBackoff() ? 0 : delay, backoff.signal, () -> {
+            backoff.leave();
+            GiveUpReason obstacle = obstacleToRetry();
+            return obstacle == null ? askLimits(info.now()) : giveUp(obstacle);
+        });
     }
 
     /** A retry that is refused leaves the caller with the failure that it was meant to mend. */
@@ -345,6 +347,14 @@ final class Call {
         running = null;
         slow |= now - attempt.startedAt() > info.policy().circuitBreaker().slowCall();
         info.span().attempted(attempts, category);
+    }
+
+    /** Returns what has happened during a wait to rule out the retry. */
+    private @Nullable GiveUpReason obstacleToRetry() {
+        if (info.engine().shutdown().ends(info.startedAt())) {
+            return GiveUpReason.SHUTTING_DOWN;
+        }
+        return breakerAllowsRetry() ? null : GiveUpReason.BREAKER_OPENED;
     }
 
     private boolean breakerAllowsRetry() {

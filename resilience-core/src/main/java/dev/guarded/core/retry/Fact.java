@@ -26,6 +26,8 @@ public enum Fact {
     OVERRAN,
     /** Its failure is one that a guard inside it has given up on. */
     INNER_GAVE_UP,
+    /** The application has begun to destroy its beans since the call began. */
+    SHUTTING_DOWN,
     /** The circuit breaker has opened since the call was admitted. */
     BREAKER_OPEN
 }

@@ -14,7 +14,7 @@ public enum GiveUpReason {
     INNER_EFFECT(
             false, "an inner call that is not idempotent may have taken effect; see that guard's retry.idempotent"),
     COMMIT_UNKNOWN(true, "the reply to COMMIT was lost, so the transaction may have committed"),
-    TOOK_EFFECT(true, "the work had taken effect before it failed"),
+    TOOK_EFFECT(true, "the failure came after the work was committed or handed over"),
     ONE_SHOT_ARGUMENT(
             true,
             "an argument, such as a stream or an iterator, can be read or written only once; pass a supplier that opens it anew"),
@@ -27,6 +27,8 @@ public enum GiveUpReason {
     DEADLINE(false, "no time is left; see %s.deadline, or that of a guard further out"),
     BUDGET_SPENT(true, "the retry budget is spent; see %s.retry.budget.capacity"),
     LIMITED(true, "a limit refused the retry; see the rate-limit and bulkhead under %s"),
+    SHUTTING_DOWN(true, "the application is shutting down"),
+    CALLER_LEFT(true, "the caller cancelled the call"),
     FALLBACK(true, "the fallback itself failed");
 
     private final boolean bindsOuterGuards;

@@ -67,6 +67,9 @@ public final class Retries {
         if (attempt >= policy.maxAttempts()) {
             return GiveUpReason.ATTEMPTS_USED;
         }
+        if (facts.contains(Fact.SHUTTING_DOWN)) {
+            return GiveUpReason.SHUTTING_DOWN;
+        }
         if (facts.contains(Fact.BREAKER_OPEN)) {
             return GiveUpReason.BREAKER_OPENED;
         }
