@@ -287,16 +287,19 @@ final class Call {
         }
         if (run != null) {
             run.close();
-            leavePartition(
-                    run.emitted() ? Health.WORKING : info.blame(Category.CANCELLED, Health.NOT_KNOWN),
-                    Category.TIMEOUT,
-                    info.now());
         }
-        end(
-                Outcome.CANCELLED,
-                Category.CANCELLED,
-                run instanceof FallbackRun fallback ? fallback.failed() : null,
-                info.now());
+        FailedCall failed = run instanceof FallbackRun fallback ? fallback.failed() : null;
+        if (run != null && run.emitted()) {
+            leavePartition(Health.WORKING, null, info.now());
+        } else if (failures != null && failed == null) {
+            // Callers who give up during an outage must not hide it, so the last failure counts.
+            Verdict last = failures.last().verdict();
+            leavePartition(last.health(), last.category(), info.now());
+            failed = failures.giveUp(GiveUpReason.CALLER_LEFT, attempts);
+        } else if (run != null) {
+            leavePartition(info.blame(Category.CANCELLED, Health.NOT_KNOWN), Category.TIMEOUT, info.now());
+        }
+        end(Outcome.CANCELLED, Category.CANCELLED, failed, info.now());
         return toCaller;
     }
 

@@ -1,5 +1,6 @@
 package dev.guarded.core.engine;
 
+import dev.guarded.Category;
 import dev.guarded.Outcome;
 import dev.guarded.core.incident.FailedAttempt;
 import dev.guarded.core.incident.FailureOrigin;
@@ -80,10 +81,16 @@ final class FailedCall {
 
     /** Reports what the caller got. A failure that reaches the caller is left to the guard further out, if there is one. */
     void report(Outcome outcome) {
-        if (report == null && (outcome == Outcome.FAILED || outcome == Outcome.CANCELLED)) {
+        if (report != null) {
+            failure.discard(call);
+            report.close(outcome);
+        } else if (outcome == Outcome.FAILED || failure.category() == Category.CANCELLED) {
             passOn();
         } else {
-            failure.discard(call);
+            // A caller who cancels may still be given the result.
+            if (outcome != Outcome.CANCELLED) {
+                failure.discard(call);
+            }
             openReport().close(outcome);
         }
     }
