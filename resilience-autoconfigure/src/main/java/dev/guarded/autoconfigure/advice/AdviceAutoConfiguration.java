@@ -36,6 +36,12 @@ public final class AdviceAutoConfiguration {
     }
 
     @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static AsyncCancellation guardedAsyncCancellation(GuardAdvisor advisor) {
+        return new AsyncCancellation(advisor);
+    }
+
+    @Bean
     static StartupCheck guardedStartupCheck(
             GuardedBeans beans,
             GuardAdvisor advisor,

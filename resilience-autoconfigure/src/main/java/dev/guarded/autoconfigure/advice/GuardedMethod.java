@@ -13,6 +13,7 @@ import dev.guarded.core.engine.FutureType;
 import dev.guarded.core.engine.GuardRuntime;
 import dev.guarded.core.engine.Invocation;
 import dev.guarded.core.engine.Operation;
+import dev.guarded.core.time.Interruptible;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +44,8 @@ record GuardedMethod(MethodPlan plan, GuardRuntime guard, Driver driver, CallerC
 
     /** The body of an {@code @Async} method blocks on the executor's thread, so its guard does too. */
     private static CompletionStage<?> blockingToFuture(GuardRuntime guard, Invocation invocation) {
-        try {
+        try (Interruptible thread = new Interruptible()) {
+            AsyncCancellation.onCancel(((MethodCall) invocation).original, thread::interrupt);
             return CompletableFuture.completedFuture(BlockingDriver.INSTANCE.drive(guard, invocation));
         } catch (Throwable error) {
             return CompletableFuture.failedFuture(error);
