@@ -11,8 +11,6 @@ import dev.guarded.autoconfigure.classify.LibraryRules;
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
 import dev.guarded.autoconfigure.config.GuardedSettings;
 import dev.guarded.autoconfigure.config.LiveSettings;
-import dev.guarded.autoconfigure.transaction.SpringTransactions;
-import dev.guarded.autoconfigure.transaction.TransactionSupport;
 import dev.guarded.core.classify.Classifier;
 import dev.guarded.core.classify.OwnCode;
 import dev.guarded.core.engine.Engine;
@@ -147,8 +145,7 @@ public final class GuardedAutoConfiguration {
             ObjectProvider<Tracing> tracing,
             ObjectProvider<TestHooks> testHooks,
             ObjectProvider<SharedLimits> sharedLimits,
-            ApplicationContext context) {
-        boolean transactions = TransactionSupport.isPresent(context.getClassLoader());
+            ObjectProvider<Transactions> transactions) {
         return new Engine(
                 time,
                 resources.random(),
@@ -162,7 +159,7 @@ public final class GuardedAutoConfiguration {
                 registries,
                 sharedLimits.getIfUnique(() -> SharedLimits.NONE),
                 propagator.getIfUnique(() -> ContextPropagator.NONE),
-                transactions ? new SpringTransactions() : Transactions.NONE,
+                transactions.getIfUnique(() -> Transactions.NONE),
                 messages,
                 tracing.getIfUnique(() -> Tracing.NONE),
                 testHooks.getIfUnique(() -> TestHooks.NONE));

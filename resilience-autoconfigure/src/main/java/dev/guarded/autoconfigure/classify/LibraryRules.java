@@ -38,6 +38,12 @@ public final class LibraryRules {
         if (ClassUtils.isPresent("io.grpc.Status", loader)) {
             rules.add(new GrpcRules());
         }
+        if (ClassUtils.isPresent("io.r2dbc.spi.R2dbcException", loader)) {
+            rules.add(new R2dbcRules());
+        }
+        if (ClassUtils.isPresent("org.springframework.transaction.TransactionSystemException", loader)) {
+            rules.add(new FailedRollbacks());
+        }
         rules.add(SpringTypes.rules());
         return new BuiltInRules(rules, new HttpReplies(replies), time);
     }

@@ -2,7 +2,6 @@ package dev.guarded.autoconfigure.classify;
 
 import static dev.guarded.core.classify.RuleMatch.certain;
 import static dev.guarded.core.classify.RuleMatch.likely;
-import static dev.guarded.core.classify.RuleMatch.unsent;
 
 import dev.guarded.Category;
 import dev.guarded.core.classify.Rule;
@@ -18,7 +17,7 @@ final class SpringTypes {
     static Rule rules() {
         return new TypeRules()
                 .add(
-                        unsent(Category.NETWORK),
+                        certain(Category.NETWORK),
                         "org.springframework.jdbc.CannotGetJdbcConnectionException",
                         "org.springframework.transaction.CannotCreateTransactionException")
                 .add(

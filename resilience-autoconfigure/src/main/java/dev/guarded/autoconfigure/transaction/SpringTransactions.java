@@ -4,7 +4,9 @@ import dev.guarded.core.classify.Causes;
 import dev.guarded.core.spi.Transactions;
 import java.lang.reflect.Method;
 import java.sql.SQLException;
+import java.util.EnumSet;
 import java.util.Objects;
+import java.util.Set;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.dao.ConcurrencyFailureException;
 import org.springframework.dao.DataAccessException;
@@ -17,8 +19,18 @@ import org.springframework.transaction.interceptor.TransactionAttributeSource;
 import org.springframework.transaction.support.ResourceHolderSupport;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
-/** Looks at Spring's transaction on the current thread. */
+/** Looks at Spring's transaction on the current thread, and at those that an attempt began. */
 public final class SpringTransactions implements Transactions {
+
+    private final TransactionTracker tracker;
+    private final CompletionCallbacks callbacks;
+    private final UnobservedManagers unobserved;
+
+    SpringTransactions(TransactionTracker tracker, CompletionCallbacks callbacks, UnobservedManagers unobserved) {
+        this.tracker = tracker;
+        this.callbacks = callbacks;
+        this.unobserved = unobserved;
+    }
 
     /** Returns what a method's {@code @Transactional} does about a caller's transaction. */
     public static Use useBy(Method method, Class<?> type, BeanFactory beans) {
@@ -42,23 +54,44 @@ public final class SpringTransactions implements Transactions {
 
     @Override
     public boolean active() {
-        return TransactionSynchronizationManager.isActualTransactionActive();
+        return TransactionSynchronizationManager.isActualTransactionActive() && !callbacks.isOver();
+    }
+
+    @Override
+    public Set<Phase> phasesOf(Object attempt, Throwable error) {
+        AttemptTransactions observed = tracker.of(attempt);
+        Set<Phase> phases = EnumSet.noneOf(Phase.class);
+        phases.addAll(unobserved.phasesOf(error, observed != null));
+        if (observed != null) {
+            phases.addAll(observed.phases(error));
+        }
+        if (tracker.isUnknownCommit(error) || failedInCommittedTransaction()) {
+            phases.add(Phase.COMMIT_UNKNOWN);
+        }
+        return phases;
+    }
+
+    /** Work in an after-commit callback can still join that transaction. Nothing then rolls its statements back. */
+    private boolean failedInCommittedTransaction() {
+        return callbacks.followCommit() && !active() && hasResourceMarkedForRollback();
     }
 
     /** A transaction that a template began has no current status, but its resources are marked rollback-only. */
     @Override
     public boolean rollbackOnly() {
-        for (Object resource :
-                TransactionSynchronizationManager.getResourceMap().values()) {
-            if (resource instanceof ResourceHolderSupport holder && holder.isRollbackOnly()) {
-                return true;
-            }
+        if (hasResourceMarkedForRollback()) {
+            return true;
         }
         try {
             return TransactionAspectSupport.currentTransactionStatus().isRollbackOnly();
         } catch (RuntimeException noStatus) {
             return false;
         }
+    }
+
+    private static boolean hasResourceMarkedForRollback() {
+        return TransactionSynchronizationManager.getResourceMap().values().stream()
+                .anyMatch(resource -> resource instanceof ResourceHolderSupport holder && holder.isRollbackOnly());
     }
 
     /** Errors from another store's driver, such as Redis's, and wrong result sizes do not affect the transaction. */

@@ -1,4 +1,4 @@
-/** Tells guards about the caller's Spring transaction, if spring-tx is present. */
+/** Tells guards about the caller's Spring transaction and what became of an attempt's own, if spring-tx is present. */
 @NullMarked
 package dev.guarded.autoconfigure.transaction;
 

@@ -31,12 +31,15 @@ import io.grpc.inprocess.InProcessChannelBuilder;
 import io.grpc.inprocess.InProcessServerBuilder;
 import io.grpc.stub.ClientCalls;
 import io.grpc.stub.ServerCalls;
+import io.lettuce.core.RedisConnectionException;
+import io.r2dbc.spi.R2dbcNonTransientResourceException;
 import jakarta.validation.ConstraintViolationException;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.net.ConnectException;
 import java.net.SocketException;
 import java.net.URL;
 import java.net.UnknownHostException;
@@ -64,11 +67,14 @@ import org.springframework.core.annotation.Order;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.dao.EmptyResultDataAccessException;
 import org.springframework.dao.OptimisticLockingFailureException;
+import org.springframework.data.redis.RedisConnectionFailureException;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.support.SQLStateSQLExceptionTranslator;
 import org.springframework.security.access.AccessDeniedException;
+import org.springframework.transaction.CannotCreateTransactionException;
+import org.springframework.transaction.TransactionSystemException;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.server.ResponseStatusException;
 import tools.jackson.databind.json.JsonMapper;
@@ -171,31 +177,59 @@ class ClassificationTest {
 
     @ParameterizedTest
     @CsvSource({
-        "08001,NETWORK,true",
-        "53300,NETWORK,true",
-        "08006,NETWORK,false",
-        "57P01,NETWORK,false",
-        "40001,CONFLICT,false",
-        "40P01,CONFLICT,false",
-        "55P03,CONFLICT,false",
-        "40003,UNKNOWN,false",
-        "23505,CLIENT,false",
-        "57014,TIMEOUT,false",
-        "42601,BUG,false",
-        "25P02,UNKNOWN,false"
+        "08001,NETWORK",
+        "53300,NETWORK",
+        "08006,NETWORK",
+        "57P01,NETWORK",
+        "40001,CONFLICT",
+        "40P01,CONFLICT",
+        "55P03,CONFLICT",
+        "40003,UNKNOWN",
+        "23505,CLIENT",
+        "57014,TIMEOUT",
+        "42601,BUG",
+        "25P02,UNKNOWN"
     })
-    void anSqlStateMeansTheSameRawOrTranslated(String state, Category category, boolean unsent) {
+    void anSqlStateMeansTheSameRawTranslatedOrReactive(String state, Category category) {
         SQLException raw = new SQLException("x", state);
         Throwable translated =
                 requireNonNullElse(new SQLStateSQLExceptionTranslator().translate("task", "sql", raw), raw);
         rig.start();
 
-        assertThat(List.of(classify(raw), classify(translated)))
-                .containsOnly(Classification.of(category).withUnsent(unsent));
+        assertThat(List.of(
+                        classify(raw),
+                        classify(translated),
+                        classify(new R2dbcNonTransientResourceException("x", state))))
+                .containsOnly(Classification.of(category));
     }
 
     @Test
-    void anExhaustedConnectionPoolProvesThatNothingWasSent() throws SQLException {
+    void aStoresRefusedConnectionIsNoProofThatNothingWasSent() {
+        ConnectException refused = new ConnectException();
+        rig.start();
+
+        assertThat(List.of(
+                        new SQLException("x", refused),
+                        new CannotCreateTransactionException("x", refused),
+                        new R2dbcNonTransientResourceException(refused),
+                        new RedisConnectionFailureException("x", refused),
+                        new RedisConnectionException("x", refused)))
+                .extracting(this::classify)
+                .containsOnly(Classification.of(Category.NETWORK));
+        assertThat(classify(refused).unsent()).isTrue();
+    }
+
+    @Test
+    void aFailedRollbackIsJudgedByTheLostConnectionThatItHides() {
+        TransactionSystemException rollback = new TransactionSystemException("x", new SQLException("No connection"));
+        rollback.initApplicationException(new IllegalStateException(new SQLException("x", "08006")));
+        rig.start();
+
+        assertThat(classify(rollback).category()).isEqualTo(Category.NETWORK);
+    }
+
+    @Test
+    void anExhaustedConnectionPoolIsNoProofThatEarlierStatementsWereNotSent() throws SQLException {
         rig.start();
         try (HikariDataSource pool = new HikariDataSource()) {
             pool.setJdbcUrl("jdbc:h2:mem:pool");
@@ -206,7 +240,7 @@ class ClassificationTest {
             Throwable wrapped = catchThrowable(() -> new JdbcTemplate(pool).execute("select 1"));
 
             assertThat(List.of(classify(wrapped), classify(wrapped.getCause())))
-                    .containsOnly(Classification.of(Category.NETWORK).withUnsent(true));
+                    .containsOnly(Classification.of(Category.NETWORK));
         }
     }
 

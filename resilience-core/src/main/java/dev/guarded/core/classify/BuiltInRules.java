@@ -39,16 +39,22 @@ public final class BuiltInRules {
         return replies;
     }
 
-    /** The outermost certain match decides. Without one, the likely match with the highest precedence does. */
+    /**
+     * The outermost certain match decides. Without one, the likely match with the highest precedence does.
+     *
+     * <p>A store's failure never counts as unsent: it speaks for one statement, and earlier ones may have taken effect.
+     */
     Classification classify(List<Throwable> chain) {
         Classification best = Classification.of(Category.UNKNOWN);
+        boolean throughStore = false;
         for (Throwable link : chain) {
+            throughStore = throughStore || StoreClients.threw(link);
             RuleMatch match = inspect(link);
             if (match == null) {
                 continue;
             }
             if (match.certain()) {
-                return match.classification();
+                return throughStore ? match.classification().withUnsent(false) : match.classification();
             }
             if (rank(match.classification()) < rank(best)) {
                 best = match.classification();

@@ -10,10 +10,13 @@ import java.sql.SQLRecoverableException;
 import java.sql.SQLTimeoutException;
 import java.sql.SQLTransactionRollbackException;
 import java.sql.SQLTransientConnectionException;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** JDBC's exceptions, by SQLState if it is a known one, and else by class. */
-final class SqlRules implements Rule {
+public final class SqlRules implements Rule {
+
+    private static final Pattern CLOSED = Pattern.compile("Connection (is|has already been) closed");
 
     @Override
     public @Nullable RuleMatch inspect(Throwable link) {
@@ -21,7 +24,7 @@ final class SqlRules implements Rule {
             return null;
         }
         if (isPoolTimeout(error)) {
-            return RuleMatch.unsent(Category.NETWORK);
+            return RuleMatch.certain(Category.NETWORK);
         }
         RuleMatch byState = byState(requireNonNullElse(error.getSQLState(), ""));
         return byState != null ? byState : byClass(error);
@@ -36,10 +39,10 @@ final class SqlRules implements Rule {
         return frames.length > 0 && frames[0].getClassName().startsWith("com.zaxxer.hikari.");
     }
 
-    private static @Nullable RuleMatch byState(String state) {
+    /** Returns what an SQLState means, whichever kind of driver gave it. */
+    public static @Nullable RuleMatch byState(String state) {
         return switch (state) {
-            case "08001", "08004", "53300", "57P03" -> RuleMatch.unsent(Category.NETWORK);
-            case "57P01", "57P02" -> RuleMatch.certain(Category.NETWORK);
+            case "53300", "57P01", "57P02", "57P03" -> RuleMatch.certain(Category.NETWORK);
             case "40001", "40P01", "55P03" -> RuleMatch.certain(Category.CONFLICT);
             case "57014" -> RuleMatch.certain(Category.TIMEOUT);
             // Its class means "rolled back", but this statement may have completed.
@@ -70,7 +73,14 @@ final class SqlRules implements Rule {
         }
         boolean connection = error instanceof SQLTransientConnectionException
                 || error instanceof SQLNonTransientConnectionException
-                || error instanceof SQLRecoverableException;
+                || error instanceof SQLRecoverableException
+                || isClosedByPool(error);
         return connection ? RuleMatch.likely(Category.NETWORK) : null;
+    }
+
+    /** A pool closes a broken connection at once. The rollback then fails with no state, and hides the cause. */
+    private static boolean isClosedByPool(SQLException error) {
+        return error.getSQLState() == null
+                && CLOSED.matcher(Causes.messageOf(error)).lookingAt();
     }
 }
