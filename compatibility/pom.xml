@@ -152,5 +152,12 @@
         <module>mixed-sentry</module>
       </modules>
     </profile>
+    <!-- Applications that start a real server, whose binaries must be installed -->
+    <profile>
+      <id>servers</id>
+      <modules>
+        <module>postgresql</module>
+      </modules>
+    </profile>
   </profiles>
 </project>
