@@ -145,7 +145,8 @@ public final class GuardedAutoConfiguration {
             ObjectProvider<Tracing> tracing,
             ObjectProvider<TestHooks> testHooks,
             ObjectProvider<SharedLimits> sharedLimits,
-            ObjectProvider<Transactions> transactions) {
+            ObjectProvider<Transactions> transactions,
+            ApplicationContext context) {
         return new Engine(
                 time,
                 resources.random(),

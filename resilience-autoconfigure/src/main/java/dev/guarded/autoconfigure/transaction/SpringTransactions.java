@@ -65,6 +65,9 @@ public final class SpringTransactions implements Transactions {
         if (observed != null) {
             phases.addAll(observed.phases(error));
         }
+        if (tracker.hasInnerCommit(attempt)) {
+            phases.add(Phase.ANY_COMMITTED);
+        }
         if (tracker.isUnknownCommit(error) || failedInCommittedTransaction()) {
             phases.add(Phase.COMMIT_UNKNOWN);
         }

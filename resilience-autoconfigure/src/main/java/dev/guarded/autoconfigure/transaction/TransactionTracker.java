@@ -22,6 +22,9 @@ final class TransactionTracker implements TransactionExecutionListener {
     /** A transaction that began on another thread has no attempt, but its exception may still reach one. */
     private final Map<Throwable, Boolean> unknownCommits = weakIdentityMap();
 
+    /** The attempts in which a guarded call has committed a transaction of its own. */
+    private final Map<Object, Boolean> committedInside = weakIdentityMap();
+
     private volatile @Nullable CurrentScope scopes;
 
     /** Transactions may run before the engine exists. None of those is inside an attempt. */
@@ -34,6 +37,10 @@ final class TransactionTracker implements TransactionExecutionListener {
         return attempts.get(attempt);
     }
 
+    boolean hasInnerCommit(Object attempt) {
+        return committedInside.containsKey(attempt);
+    }
+
     boolean isUnknownCommit(Throwable error) {
         return Causes.of(error).stream().anyMatch(unknownCommits::containsKey);
     }
@@ -43,7 +50,7 @@ final class TransactionTracker implements TransactionExecutionListener {
         CurrentScope known = scopes;
         Scope scope = known == null ? null : known.current();
         if (scope != null && !transaction.isNested()) {
-            running.put(transaction, new Tracked(attempts.computeIfAbsent(scope, key -> new AttemptTransactions())));
+            running.put(transaction, new Tracked(recordOf(scope), scope.parent()));
         }
     }
 
@@ -66,7 +73,7 @@ final class TransactionTracker implements TransactionExecutionListener {
         if (!writes(transaction)) {
             return;
         }
-        Tracked tracked = running.computeIfAbsent(transaction, key -> new Tracked(new AttemptTransactions()));
+        Tracked tracked = running.computeIfAbsent(transaction, key -> new Tracked(new AttemptTransactions(), null));
         tracked.committing = true;
         tracked.expectCommit();
         if (transaction instanceof TransactionStatus && TransactionSynchronizationManager.isSynchronizationActive()) {
@@ -84,6 +91,9 @@ final class TransactionTracker implements TransactionExecutionListener {
         }
         if (failure == null) {
             tracked.committed();
+            for (Scope outer = tracked.outside; outer != null; outer = outer.parent()) {
+                committedInside.put(outer, true);
+            }
         } else {
             tracked.attempt.commitFailed(true);
             if (!CommitFailures.provesRollback(failure)) {
@@ -112,6 +122,10 @@ final class TransactionTracker implements TransactionExecutionListener {
         tracked.settle();
     }
 
+    private AttemptTransactions recordOf(Scope scope) {
+        return attempts.computeIfAbsent(scope, key -> new AttemptTransactions());
+    }
+
     private void unknown(Tracked tracked, Throwable failure) {
         tracked.attempt.note(Phase.COMMIT_UNKNOWN);
         unknownCommits.put(failure, true);
@@ -134,13 +148,15 @@ final class TransactionTracker implements TransactionExecutionListener {
     private static final class Tracked implements TransactionSynchronization {
 
         private final AttemptTransactions attempt;
+        private final @Nullable Scope outside;
         private final boolean first;
 
         private volatile boolean expected;
         private volatile boolean committing;
         private volatile boolean callbacksPending;
 
-        Tracked(AttemptTransactions attempt) {
+        Tracked(AttemptTransactions attempt, @Nullable Scope outside) {
+            this.outside = outside;
             this.attempt = attempt;
             this.first = attempt.begin();
         }

@@ -206,6 +206,18 @@ class TransactionPhasesTest {
     }
 
     @Test
+    void norDoesARefusedConnectionAfterAnInnerGuardHasCommitted() {
+        start(Kind.JDBC);
+
+        rig.run(() -> work.plainOnce(() -> {
+            work.own(this::insert);
+            throw new UncheckedIOException(new ConnectException());
+        }));
+
+        assertThat(database.rows()).isEqualTo(1);
+    }
+
+    @Test
     void aMethodWhoseOwnTransactionCannotBeginIsRetriedThoughNotIdempotent() {
         start(Kind.JDBC);
         database.refuseConnection(1);

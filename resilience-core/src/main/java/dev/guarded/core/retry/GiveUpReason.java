@@ -13,7 +13,7 @@ public enum GiveUpReason {
             "the call is not idempotent and may have taken effect; see the annotation's idempotent and %s.retry.idempotent"),
     INNER_EFFECT(
             false, "an inner call that is not idempotent may have taken effect; see that guard's retry.idempotent"),
-    COMMIT_UNKNOWN(true, "the reply to COMMIT was lost, so the transaction may have committed"),
+    COMMIT_UNKNOWN(true, "a transaction in it may have committed, as when the reply to COMMIT is lost"),
     TOOK_EFFECT(true, "the failure came after the work was committed or handed over"),
     ONE_SHOT_ARGUMENT(
             true,

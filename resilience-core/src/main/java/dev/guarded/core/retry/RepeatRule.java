@@ -32,9 +32,7 @@ public final class RepeatRule {
     }
 
     private static @Nullable GiveUpReason effectOf(Set<Fact> facts) {
-        if (facts.contains(Fact.COMMIT_UNKNOWN)) {
-            return GiveUpReason.COMMIT_UNKNOWN;
-        }
+
         if (facts.contains(Fact.TOOK_EFFECT)) {
             return GiveUpReason.TOOK_EFFECT;
         }
@@ -43,6 +41,9 @@ public final class RepeatRule {
         }
         if (facts.contains(Fact.TRANSACTIONAL) && facts.contains(Fact.UNFINISHED)) {
             return GiveUpReason.MAY_COMMIT;
+        }
+        if (facts.contains(Fact.COMMIT_UNKNOWN)) {
+            return GiveUpReason.COMMIT_UNKNOWN;
         }
         return facts.contains(Fact.INNER_EFFECT) ? GiveUpReason.INNER_EFFECT : null;
     }

@@ -65,6 +65,10 @@ public class Scope {
         return nearest;
     }
 
+    public @Nullable Scope parent() {
+        return parent;
+    }
+
     public long startedAt() {
         return startedAt;
     }
