@@ -33,7 +33,7 @@ public abstract class Application {
 
     private final ConfigurableApplicationContext context;
 
-    Application(boolean actuator, boolean eventsEndpoint) {
+    Application(boolean actuator, boolean eventsEndpoint, String... properties) {
         context = new SpringApplicationBuilder(Contenders.class)
                 .web(WebApplicationType.NONE)
                 .bannerMode(Banner.Mode.OFF)
@@ -50,6 +50,7 @@ public abstract class Application {
                         "resilience4j.retry.instances.peer-open.wait-duration=1ms",
                         "resilience4j.retry.instances.peer-open.ignore-exceptions="
                                 + CallNotPermittedException.class.getName())
+                .properties(properties)
                 .run();
         guarded = context.getBean(Contenders.ByGuarded.class);
         resilience4j = context.getBean(Contenders.ByResilience4j.class);
@@ -92,6 +93,15 @@ public abstract class Application {
 
         public WithEvents() {
             super(true, true);
+        }
+    }
+
+    /** With metrics, and a time limit that keeps the call on its thread. */
+    @State(Scope.Benchmark)
+    public static class Interrupting extends Application {
+
+        public Interrupting() {
+            super(true, false, "guarded.guards.timed.timeout-mode=interrupt");
         }
     }
 

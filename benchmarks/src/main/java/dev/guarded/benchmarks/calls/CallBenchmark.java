@@ -1,5 +1,6 @@
 package dev.guarded.benchmarks.calls;
 
+import dev.guarded.benchmarks.calls.Application.Interrupting;
 import dev.guarded.benchmarks.calls.Application.Metered;
 import dev.guarded.benchmarks.calls.Application.Plain;
 import dev.guarded.benchmarks.calls.Application.WithEvents;
@@ -94,6 +95,16 @@ public class CallBenchmark {
 
     @Benchmark
     public String timeoutGuarded(Metered app) {
+        return app.guarded.timed(app.value);
+    }
+
+    @Benchmark
+    public String interruptGuarded(Interrupting app) {
+        return app.guarded.timed(app.value);
+    }
+
+    @Benchmark
+    public String interruptPeer(Metered app) {
         return app.guarded.timed(app.value);
     }
 }

@@ -14,6 +14,7 @@ enum Case {
     FUTURE("`CompletableFuture`", "Resilience4j"),
     MONO("`Mono`", "Resilience4j"),
     TIMEOUT("Blocking call with a `timeout`", ""),
+    INTERRUPT("The same with `timeout-mode: interrupt`", "On a worker"),
     FAILSAFE("Failsafe inside a proxy, no metrics", ""),
     FLOOR("A bare proxy, the floor", "");
 
@@ -40,6 +41,7 @@ enum Case {
     List<Contender> contenders() {
         return switch (this) {
             case TIMEOUT -> List.of(Contender.GUARDED, Contender.RELEASED);
+            case INTERRUPT -> List.of(Contender.GUARDED, Contender.PEER);
             case FAILSAFE, FLOOR -> List.of(Contender.PEER);
             default -> List.of(Contender.values());
         };
