@@ -1,6 +1,5 @@
 package dev.guarded.core.engine;
 
-
 import dev.guarded.Failure;
 import dev.guarded.Guard;
 import dev.guarded.GuardState;
