@@ -14,12 +14,16 @@ final class ApacheReplies {
 
     static List<HttpReplyType<?>> types() {
         return List.of(
-                new HttpReplyType<>(HttpResponseException.class, error -> new HttpReply(error.getStatusCode(), null)),
+                new HttpReplyType<>(
+                        HttpResponseException.class,
+                        error -> new HttpReply(error.getStatusCode(), HttpReply.Headers.NONE)),
                 new HttpReplyType<>(HttpResponse.class, ApacheReplies::reply));
     }
 
     private static HttpReply reply(HttpResponse response) {
-        Header retryAfter = response.getFirstHeader(HttpReply.RETRY_AFTER);
-        return new HttpReply(response.getCode(), retryAfter == null ? null : retryAfter.getValue());
+        return new HttpReply(response.getCode(), name -> {
+            Header header = response.getFirstHeader(name);
+            return header == null ? null : header.getValue();
+        });
     }
 }

@@ -24,11 +24,12 @@ final class FeignReplies {
     }
 
     private static HttpReply reply(int status, Map<String, Collection<String>> headers) {
-        String retryAfter = headers.entrySet().stream()
-                .filter(header -> HttpReply.RETRY_AFTER.equalsIgnoreCase(header.getKey()))
-                .flatMap(header -> header.getValue().stream())
-                .findFirst()
-                .orElse(null);
-        return new HttpReply(status, retryAfter);
+        return new HttpReply(
+                status,
+                name -> headers.entrySet().stream()
+                        .filter(header -> name.equalsIgnoreCase(header.getKey()))
+                        .flatMap(header -> header.getValue().stream())
+                        .findFirst()
+                        .orElse(null));
     }
 }

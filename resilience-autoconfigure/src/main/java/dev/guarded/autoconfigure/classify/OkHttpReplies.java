@@ -12,8 +12,6 @@ final class OkHttpReplies {
 
     static List<HttpReplyType<?>> types() {
         return List.of(new HttpReplyType<>(
-                Response.class,
-                response -> new HttpReply(response.code(), response.header(HttpReply.RETRY_AFTER)),
-                Response::body));
+                Response.class, response -> new HttpReply(response.code(), response::header), Response::body));
     }
 }

@@ -29,7 +29,7 @@ final class SpringWebRules implements Rule {
     }
 
     static HttpReply reply(HttpStatusCode status, @Nullable HttpHeaders headers) {
-        return new HttpReply(status.value(), headers == null ? null : headers.getFirst(HttpReply.RETRY_AFTER));
+        return new HttpReply(status.value(), headers == null ? HttpReply.Headers.NONE : headers::getFirst);
     }
 
     @Override
@@ -42,7 +42,7 @@ final class SpringWebRules implements Rule {
             return RuleMatch.certain(Category.BUSINESS);
         }
         return link instanceof ErrorResponse && status.is5xxServerError()
-                ? new RuleMatch(HttpReply.ofStatus(status.value()).classification(), false)
+                ? HttpReply.ofStatus(status.value()).asLikely()
                 : null;
     }
 

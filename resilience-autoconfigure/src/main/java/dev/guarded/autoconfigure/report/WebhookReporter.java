@@ -2,13 +2,13 @@ package dev.guarded.autoconfigure.report;
 
 import dev.guarded.Alert;
 import dev.guarded.Category;
-import dev.guarded.Classification;
 import dev.guarded.ErrorReport;
 import dev.guarded.ErrorReporter;
 import dev.guarded.autoconfigure.config.GlobalSettings;
 import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.classify.HttpReply;
+import dev.guarded.core.classify.RuleMatch;
 import dev.guarded.core.classify.Verdict;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.report.LogReporter;
@@ -114,7 +114,7 @@ final class WebhookReporter implements ErrorReporter {
     private @Nullable String deliver(HttpRequest request) throws InterruptedException {
         Retries retries = new Retries(RETRY, new RetryBudget(time), () -> 0);
         for (int attempt = 1; ; attempt++) {
-            Classification verdict = Classification.of(Category.NETWORK);
+            RuleMatch match = RuleMatch.certain(Category.NETWORK);
             String failure;
             CompletableFuture<HttpResponse<Void>> sent =
                     http.sendAsync(request, HttpResponse.BodyHandlers.discarding());
@@ -124,19 +124,16 @@ final class WebhookReporter implements ErrorReporter {
                 if (response.statusCode() < 300) {
                     return null;
                 }
-                verdict = new HttpReply(
+                match = new HttpReply(
                                 response.statusCode(),
-                                response.headers()
-                                        .firstValue(HttpReply.RETRY_AFTER)
-                                        .orElse(null))
-                        .match(time.now())
-                        .classification();
+                                name -> response.headers().firstValue(name).orElse(null))
+                        .match(time.now());
                 failure = "status " + response.statusCode();
             } catch (ExecutionException | TimeoutException failed) {
                 sent.cancel(true);
                 failure = Causes.unwrap(failed).getClass().getName();
             }
-            if (!(retries.after(attempt, Verdict.of(verdict), Set.of(), Nanos.NEVER)
+            if (!(retries.after(attempt, Verdict.of(match.classification(), match), Set.of(), Nanos.NEVER)
                     instanceof Retries.RetryAfter retry)) {
                 return failure;
             }

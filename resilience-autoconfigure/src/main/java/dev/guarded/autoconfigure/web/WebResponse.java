@@ -1,6 +1,5 @@
 package dev.guarded.autoconfigure.web;
 
-import dev.guarded.core.classify.HttpReply;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -28,7 +27,7 @@ public record WebResponse(int status, String contentType, Map<String, String> he
         body.putAll(extensions);
         Map<String, String> headers = retryAfter == null
                 ? Map.of()
-                : Map.of(HttpReply.RETRY_AFTER, Long.toString(Math.max(1, wholeSeconds(retryAfter))));
+                : Map.of("Retry-After", Long.toString(Math.max(1, wholeSeconds(retryAfter))));
         return new WebResponse(status.value(), MediaType.APPLICATION_PROBLEM_JSON_VALUE, headers, body);
     }
 

@@ -2,7 +2,6 @@ package dev.guarded.core.classify;
 
 import dev.guarded.CallRejectedException;
 import dev.guarded.Category;
-import dev.guarded.Classification;
 import dev.guarded.core.time.TimeSource;
 import java.util.List;
 import java.util.stream.Stream;
@@ -22,6 +21,8 @@ public final class BuiltInRules {
             Category.CLIENT,
             Category.MALFORMED,
             Category.BUG);
+
+    private static final int MAX_HIDDEN = 2;
 
     private final List<Rule> rules;
     private final HttpReplies replies;
@@ -44,28 +45,45 @@ public final class BuiltInRules {
      *
      * <p>A store's failure never counts as unsent: it speaks for one statement, and earlier ones may have taken effect.
      */
-    Classification classify(List<Throwable> chain) {
-        Classification best = Classification.of(Category.UNKNOWN);
+    RuleMatch classify(List<Throwable> chain) {
+        return classify(chain, MAX_HIDDEN);
+    }
+
+    private RuleMatch classify(List<Throwable> chain, int hiddenLeft) {
+        RuleMatch best = RuleMatch.likely(Category.UNKNOWN);
         boolean throughStore = false;
         for (Throwable link : chain) {
             throughStore = throughStore || StoreClients.threw(link);
-            RuleMatch match = inspect(link);
+            RuleMatch match = hiddenLeft == 0 ? null : inspectBehind(link, hiddenLeft - 1);
+            match = match != null ? match : inspect(link);
             if (match == null) {
                 continue;
             }
             if (match.certain()) {
-                return throughStore ? match.classification().withUnsent(false) : match.classification();
+                return throughStore ? match.asSent() : match;
             }
-            if (rank(match.classification()) < rank(best)) {
-                best = match.classification();
+            if (rank(match) < rank(best)) {
+                best = match;
             }
         }
         return best;
     }
 
+    /** A hidden failure is one of several, or came before this one, so it does not prove that nothing was sent. */
+    private @Nullable RuleMatch inspectBehind(Throwable link, int hiddenLeft) {
+        for (Rule rule : rules) {
+            Throwable hidden = rule.behind(link);
+            RuleMatch match = hidden == null ? null : classify(Causes.of(hidden), hiddenLeft);
+            if (match != null && match.category() != Category.UNKNOWN) {
+                return new RuleMatch(match.classification().withUnsent(false), true, match.retryRefused());
+            }
+        }
+        return null;
+    }
+
     private @Nullable RuleMatch inspect(Throwable link) {
         if (link instanceof CallRejectedException) {
-            return new RuleMatch(Verdict.ofUnsent(link).classification(), true);
+            return RuleMatch.certain(Verdict.ofUnsent(link).classification());
         }
         if (link instanceof FailedResultException result && result.isHandlerResponse()) {
             return RuleMatch.certain(Category.BUSINESS);
@@ -86,8 +104,8 @@ public final class BuiltInRules {
         return null;
     }
 
-    private static int rank(Classification classification) {
-        int index = PRECEDENCE.indexOf(classification.category());
+    private static int rank(RuleMatch match) {
+        int index = PRECEDENCE.indexOf(match.category());
         return index < 0 ? Integer.MAX_VALUE : index;
     }
 }

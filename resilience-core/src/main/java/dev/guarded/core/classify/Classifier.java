@@ -75,16 +75,19 @@ public final class Classifier {
         try {
             List<Throwable> chain = Causes.of(error);
             if (isDenial(chain)) {
-                return new Verdict(Classification.of(Category.BUSINESS), Verdict.Health.WORKING, true);
+                return new Verdict(Classification.of(Category.BUSINESS), Verdict.Health.WORKING, true, false);
             }
-            Classification known = builtIn.classify(chain);
+            RuleMatch known = builtIn.classify(chain);
             // A broad list such as [java.lang.Exception] must not swallow an interrupt.
             if (known.category() == Category.CANCELLED && Causes.find(error, InterruptedException.class) != null) {
                 return Verdict.CANCELLED;
             }
             Category declared = declared(chain, lists);
             if (declared != null) {
-                return Verdict.of(withWait(Classification.of(declared).withUnsent(known.unsent()), known));
+                return Verdict.of(
+                        Classification.of(declared)
+                                .withUnsent(known.classification().unsent()),
+                        known);
             }
             // An exception with its own 4xx status replaces the inner guard's verdict. A returned 4xx does not.
             boolean translated = known.category() == Category.BUSINESS && !(error instanceof FailedResultException);
@@ -92,7 +95,7 @@ public final class Classifier {
                 return inner;
             }
             Classification custom = askCustom(chain);
-            return custom != null ? Verdict.of(withWait(custom, known)) : builtInVerdict(known, error, caller);
+            return custom != null ? Verdict.of(custom, known) : builtInVerdict(known, error, caller);
         } catch (Throwable thrown) {
             ruleErrors.contain(thrown);
             return Verdict.of(Classification.of(Category.UNKNOWN));
@@ -147,11 +150,11 @@ public final class Classifier {
     }
 
     /** The application's own exceptions do not count against the breaker. */
-    private Verdict builtInVerdict(Classification known, Throwable error, @Nullable Class<?> caller) {
+    private Verdict builtInVerdict(RuleMatch known, Throwable error, @Nullable Class<?> caller) {
         if (known.category() == Category.UNKNOWN && ownCode.contains(thrownType(error), caller)) {
-            return new Verdict(known, Verdict.Health.NOT_KNOWN, false);
+            return new Verdict(known.classification(), Verdict.Health.NOT_KNOWN, false, false);
         }
-        return Verdict.of(known);
+        return Verdict.of(known.classification(), known);
     }
 
     private static Class<?> thrownType(Throwable error) {
@@ -159,12 +162,5 @@ public final class Classifier {
         return thrown instanceof GuardedException && thrown.getCause() != null
                 ? thrown.getCause().getClass()
                 : thrown.getClass();
-    }
-
-    /** The backend's Retry-After applies even when a list or a classifier chose the category. */
-    private static Classification withWait(Classification chosen, Classification known) {
-        return chosen.retryAfter().isPresent()
-                ? chosen
-                : known.retryAfter().map(chosen::withRetryAfter).orElse(chosen);
     }
 }

@@ -71,6 +71,6 @@ public final class HttpReplies {
     private static HttpReply jdkReply(HttpResponse<?> response) {
         return new HttpReply(
                 response.statusCode(),
-                response.headers().firstValue(HttpReply.RETRY_AFTER).orElse(null));
+                name -> response.headers().firstValue(name).orElse(null));
     }
 }

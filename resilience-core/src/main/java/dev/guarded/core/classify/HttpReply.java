@@ -1,22 +1,23 @@
 package dev.guarded.core.classify;
 
 import dev.guarded.Category;
-import dev.guarded.Classification;
 import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** A backend's HTTP status and {@code Retry-After} header, from an exception or a returned response. */
-public record HttpReply(int status, @Nullable String retryAfter) {
-
-    public static final String RETRY_AFTER = "Retry-After";
+/** A backend's HTTP status and what its headers say about retrying, from an exception or a returned response. */
+public record HttpReply(int status, Headers headers) {
 
     public RuleMatch match(Instant now) {
-        RuleMatch byStatus = ofStatus(status);
-        Duration wait = retryAfter == null ? null : RetryAfter.parse(retryAfter, now);
-        return wait == null
-                ? byStatus
-                : new RuleMatch(byStatus.classification().withRetryAfter(wait), byStatus.certain());
+        return advise(ofStatus(status), now);
+    }
+
+    /** Adds what the headers ask for to a match. */
+    public RuleMatch advise(RuleMatch match, Instant now) {
+        Duration wait = RetryAfter.askedBy(this, now);
+        RuleMatch timed = wait == null ? match : match.withRetryAfter(wait);
+        String shouldRetry = headers.first("X-Should-Retry");
+        return shouldRetry != null && shouldRetry.strip().equalsIgnoreCase("false") ? timed.withRetryRefused() : timed;
     }
 
     /** Returns what a status in an exception means. A status below 400 means that reading the body failed. */
@@ -25,8 +26,7 @@ public record HttpReply(int status, @Nullable String retryAfter) {
             case 408, 504 -> RuleMatch.certain(Category.TIMEOUT);
             case 429 -> RuleMatch.unsent(Category.THROTTLED);
             case 401, 403, 407 -> RuleMatch.certain(Category.PERMISSION);
-            case 501, 505 ->
-                new RuleMatch(Classification.of(Category.UNAVAILABLE).withRetryable(false), true);
+            case 501, 505 -> RuleMatch.permanent(Category.UNAVAILABLE);
             default -> {
                 if (status < 400) {
                     yield RuleMatch.likely(Category.MALFORMED);
@@ -34,5 +34,15 @@ public record HttpReply(int status, @Nullable String retryAfter) {
                 yield RuleMatch.certain(status < 500 ? Category.CLIENT : Category.UNAVAILABLE);
             }
         };
+    }
+
+    /** A reply's headers, whose names match in any case. */
+    @FunctionalInterface
+    public interface Headers {
+
+        Headers NONE = name -> null;
+
+        @Nullable
+        String first(String name);
     }
 }

@@ -1,5 +1,7 @@
 package dev.guarded.core.classify;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -8,34 +10,93 @@ import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoField;
+import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Parses the {@code Retry-After} header of RFC 9110: whole seconds, or a date in any of its three forms. */
+/** Reads how long a backend asks to be left alone: {@code Retry-After} of RFC 9110, and the headers used in its place. */
 final class RetryAfter {
 
     private static final int MAX_DIGITS = 18;
-    private static final Pattern SECONDS = Pattern.compile("[0-9]+");
+    private static final Pattern NUMBER = Pattern.compile("([0-9]+)(?:\\.([0-9]+))?");
+
+    /** No backend asks for a wait of 31 years, so a larger number is a moment since the epoch. */
+    private static final Duration EPOCH_THRESHOLD = Duration.ofSeconds(1_000_000_000);
+
+    private static final List<String> IN_MILLISECONDS = List.of("Retry-After-Ms", "X-Ms-Retry-After-Ms");
+    private static final List<String> RESETS = List.of("RateLimit-Reset", "X-RateLimit-Reset", "X-Rate-Limit-Reset");
     private static final Pattern WEEKDAY = Pattern.compile("^[A-Za-z]+,? +");
     private static final DateTimeFormatter IMF = DateTimeFormatter.ofPattern("d MMM uuuu HH:mm:ss 'GMT'", Locale.US);
     private static final DateTimeFormatter ASCTIME = DateTimeFormatter.ofPattern("MMM d HH:mm:ss uuuu", Locale.US);
 
     private RetryAfter() {}
 
-    /** Returns the wait, or {@code null} if the header makes no sense. */
+    /** Returns the wait from the most exact header that makes sense. Any reply may tell of a reset, so only a 429's counts. */
+    static @Nullable Duration askedBy(HttpReply reply, Instant now) {
+        Duration wait = first(reply, IN_MILLISECONDS, RetryAfter::milliseconds);
+        wait = wait != null ? wait : first(reply, List.of("Retry-After"), header -> parse(header, now));
+        return wait != null || reply.status() != 429 ? wait : first(reply, RESETS, header -> untilReset(header, now));
+    }
+
+    private static @Nullable Duration first(
+            HttpReply reply, List<String> names, Function<String, @Nullable Duration> parser) {
+        for (String name : names) {
+            String header = reply.headers().first(name);
+            Duration wait = header == null ? null : parser.apply(header.strip());
+            if (wait != null) {
+                return wait;
+            }
+        }
+        return null;
+    }
+
+    /** Returns the wait in a {@code Retry-After}: seconds, or a date in any of its three forms. */
     static @Nullable Duration parse(String header, Instant now) {
         String text = header.strip();
-        if (SECONDS.matcher(text).matches()) {
-            return Duration.ofSeconds(text.length() > MAX_DIGITS ? Long.MAX_VALUE : Long.parseLong(text));
+        Duration seconds = seconds(text);
+        if (seconds != null) {
+            return seconds;
         }
         String date = WEEKDAY.matcher(text).replaceFirst("").replace("  ", " ");
         try {
             Instant then = LocalDateTime.parse(date, formatOf(date, now)).toInstant(ZoneOffset.UTC);
-            return then.isAfter(now) ? Duration.between(now, then) : Duration.ZERO;
+            return atLeastZero(Duration.between(now, then));
         } catch (DateTimeParseException unreadable) {
             return null;
         }
+    }
+
+    private static @Nullable Duration untilReset(String text, Instant now) {
+        Duration value = seconds(text);
+        if (value == null || value.compareTo(EPOCH_THRESHOLD) < 0) {
+            return value;
+        }
+        Duration sinceEpoch = value.compareTo(EPOCH_THRESHOLD.multipliedBy(1000)) < 0 ? value : value.dividedBy(1000);
+        return atLeastZero(sinceEpoch.minus(Duration.between(Instant.EPOCH, now)));
+    }
+
+    private static @Nullable Duration milliseconds(String text) {
+        Duration value = seconds(text);
+        return value == null ? null : value.dividedBy(1000);
+    }
+
+    private static @Nullable Duration seconds(String text) {
+        Matcher number = NUMBER.matcher(text);
+        if (!number.matches()) {
+            return null;
+        }
+        if (number.group(1).length() > MAX_DIGITS) {
+            return Duration.ofSeconds(Long.MAX_VALUE);
+        }
+        String nanos = (requireNonNullElse(number.group(2), "") + "000000000").substring(0, 9);
+        return Duration.ofSeconds(Long.parseLong(number.group(1)), Long.parseLong(nanos));
+    }
+
+    private static Duration atLeastZero(Duration wait) {
+        return wait.isNegative() ? Duration.ZERO : wait;
     }
 
     private static DateTimeFormatter formatOf(String date, Instant now) {

@@ -11,8 +11,9 @@ import java.util.Optional;
  *
  * @param health what it says about the backend
  * @param mustPropagate whether it must reach the caller even if a fallback accepts it: a cancellation or an access denial
+ * @param retryRefused whether the backend asked for no retry
  */
-public record Verdict(Classification classification, Health health, boolean mustPropagate) {
+public record Verdict(Classification classification, Health health, boolean mustPropagate, boolean retryRefused) {
 
     public static final Verdict CANCELLED = of(Classification.of(Category.CANCELLED));
 
@@ -25,7 +26,24 @@ public record Verdict(Classification classification, Health health, boolean must
             case CLIENT, BUSINESS -> Health.WORKING;
             case CONFLICT, PERMISSION, REJECTED, CANCELLED, BUG -> Health.NOT_KNOWN;
         };
-        return new Verdict(classification, health, classification.category() == Category.CANCELLED);
+        return new Verdict(classification, health, classification.category() == Category.CANCELLED, false);
+    }
+
+    /** Returns the verdict on a category, with what the backend asked for whoever chose that category. */
+    public static Verdict of(Classification chosen, RuleMatch known) {
+        Verdict verdict = of(
+                chosen.retryAfter().isPresent()
+                        ? chosen
+                        : known.classification()
+                                .retryAfter()
+                                .map(chosen::withRetryAfter)
+                                .orElse(chosen));
+        return new Verdict(verdict.classification, verdict.health, verdict.mustPropagate, known.retryRefused());
+    }
+
+    /** Returns a copy that claims no proof that nothing was sent. */
+    public Verdict asSent() {
+        return new Verdict(classification.withUnsent(false), health, mustPropagate, retryRefused);
     }
 
     /** Returns the verdict on a guard's own refusal to begin a call: a rejection, or a deadline that has passed. */

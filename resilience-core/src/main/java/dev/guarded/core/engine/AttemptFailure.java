@@ -44,9 +44,7 @@ record AttemptFailure(
 
     /** Returns a copy that claims no proof that nothing was sent, since an earlier attempt was. */
     AttemptFailure asSent() {
-        Verdict sent =
-                new Verdict(verdict.classification().withUnsent(false), verdict.health(), verdict.mustPropagate());
-        return new AttemptFailure(error, toCaller, sent, inner, reportedAs);
+        return new AttemptFailure(error, toCaller, verdict.asSent(), inner, reportedAs);
     }
 
     Category category() {

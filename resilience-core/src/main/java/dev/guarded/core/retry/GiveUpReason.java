@@ -24,6 +24,7 @@ public enum GiveUpReason {
     ATTEMPTS_USED(false, "all attempts are used; see %s.retry.max-attempts"),
     BREAKER_OPENED(true, "the circuit breaker has opened; see %s.circuit-breaker.failure-rate"),
     RETRY_AFTER(true, "Retry-After asks for a longer wait than %s.retry.max-delay"),
+    RETRY_REFUSED(true, "the backend asked for no retry"),
     DEADLINE(false, "no time is left; see %s.deadline, or that of a guard further out"),
     BUDGET_SPENT(true, "the retry budget is spent; see %s.retry.budget.capacity"),
     LIMITED(true, "a limit refused the retry; see the rate-limit and bulkhead under %s"),

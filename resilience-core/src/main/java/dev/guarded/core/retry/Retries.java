@@ -57,7 +57,11 @@ public final class Retries {
         if (verdict.category() == Category.REJECTED) {
             return GiveUpReason.REJECTED;
         }
-        return verdict.classification().retryable() ? RepeatRule.objectionTo(facts) : GiveUpReason.NOT_RETRYABLE;
+        if (!verdict.classification().retryable()) {
+            return GiveUpReason.NOT_RETRYABLE;
+        }
+        GiveUpReason objection = RepeatRule.objectionTo(facts);
+        return objection == null && verdict.retryRefused() ? GiveUpReason.RETRY_REFUSED : objection;
     }
 
     private @Nullable GiveUpReason checkRetryLimits(int attempt, Set<Fact> facts, long asked) {

@@ -3,9 +3,12 @@ package dev.guarded.core.classify;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.guarded.core.time.Nanos;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class RetryAfterTest {
@@ -32,7 +35,7 @@ class RetryAfterTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "soon", "-5", "1.5", "Tue, 99 Mar 2026 10:15:00 GMT"})
+    @ValueSource(strings = {"", "soon", "-5", "1,5", "1e3", "Tue, 99 Mar 2026 10:15:00 GMT"})
     void nonsenseIsIgnored(String header) {
         assertThat(RetryAfter.parse(header, NOW)).isNull();
     }
@@ -40,5 +43,29 @@ class RetryAfterTest {
     @Test
     void aHugeNumberIsAVeryLongWait() {
         assertThat(Nanos.of(RetryAfter.parse("9".repeat(40), NOW))).isEqualTo(Nanos.NEVER);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "503, Retry-After, 2.5, PT2.5S",
+        "503, Retry-After-Ms, 1500.5, PT1.5005S",
+        "429, RateLimit-Reset, 7, PT7S",
+        "429, X-RateLimit-Reset, 1772532900, PT30S",
+        "429, X-RateLimit-Reset, 1772532900500, PT30.5S",
+        "429, X-RateLimit-Reset, 1700000000, PT0S",
+        "503, X-RateLimit-Reset, 7,",
+        "429, X-RateLimit-Reset, soon,"
+    })
+    void readsTheHeadersThatBackendsUseInItsPlace(int status, String name, String value, Duration wait) {
+        HttpReply reply = new HttpReply(status, Map.of(name, value)::get);
+
+        assertThat(RetryAfter.askedBy(reply, NOW)).isEqualTo(wait);
+    }
+
+    @Test
+    void theMostExactHeaderWins() {
+        Map<String, String> headers = Map.of("Retry-After-Ms", "250", "Retry-After", "1", "RateLimit-Reset", "60");
+
+        assertThat(RetryAfter.askedBy(new HttpReply(429, headers::get), NOW)).hasMillis(250);
     }
 }
