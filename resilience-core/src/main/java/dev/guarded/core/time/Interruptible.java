@@ -2,26 +2,70 @@ package dev.guarded.core.time;
 
 import org.jspecify.annotations.Nullable;
 
-/** Lets another thread interrupt one stretch of this thread's work. The interrupt never outlives that stretch. */
+/**
+ * Lets another thread interrupt one stretch of this thread's work. The interrupt never outlives that stretch, unless a
+ * stretch around it has asked for one too.
+ */
 public final class Interruptible implements AutoCloseable {
 
-    private @Nullable Thread thread = Thread.currentThread();
-    private boolean interrupted;
+    private static final ThreadLocal<@Nullable Interruptible> INNERMOST = new ThreadLocal<>();
 
-    /** An interrupt that is pending already is somebody else's, and is left for them. */
-    public synchronized void interrupt() {
-        if (thread != null && !thread.isInterrupted()) {
-            interrupted = true;
-            thread.interrupt();
+    private final @Nullable Interruptible outer = INNERMOST.get();
+    private final Flag flag = outer == null ? new Flag() : outer.flag;
+
+    private boolean requested;
+    private boolean closed;
+
+    public Interruptible() {
+        INNERMOST.set(this);
+    }
+
+    /** An interrupt that is pending already, and that no stretch has set, is somebody else's and is left for them. */
+    public void interrupt() {
+        synchronized (flag) {
+            if (!closed) {
+                requested = true;
+                flag.raise();
+            }
         }
     }
 
     /** Ends the stretch, on the thread that began it. */
     @Override
-    public synchronized void close() {
-        thread = null;
-        if (interrupted) {
-            Thread.interrupted();
+    public void close() {
+        INNERMOST.set(outer);
+        synchronized (flag) {
+            closed = true;
+            if (requested && outer != null && outer.isRequested()) {
+                flag.raise();
+            } else if (requested) {
+                flag.lower();
+            }
+        }
+    }
+
+    private boolean isRequested() {
+        return requested || (outer != null && outer.isRequested());
+    }
+
+    /** The thread's interrupt flag, as all its stretches share it. */
+    private static final class Flag {
+
+        private final Thread thread = Thread.currentThread();
+        private boolean ours;
+
+        void raise() {
+            if (!thread.isInterrupted()) {
+                ours = true;
+                thread.interrupt();
+            }
+        }
+
+        void lower() {
+            if (ours) {
+                ours = false;
+                Thread.interrupted();
+            }
         }
     }
 }
