@@ -41,6 +41,9 @@ final class FailedAttempts {
             known.add(Fact.INNER_EFFECT);
             decision = new Retries.GiveUp(GiveUpReason.INNER_EFFECT);
         }
+        if (decision instanceof Retries.GiveUp) {
+            attempt.disband();
+        }
         if (trail.size() == MAX_TRAIL) {
             trail.remove(1);
         }

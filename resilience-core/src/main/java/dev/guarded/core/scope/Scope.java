@@ -203,6 +203,13 @@ public class Scope {
         end(End.FAILED);
     }
 
+    /** Lets the calls that failed work left behind stand on their own, once it is known that no retry follows. */
+    public synchronized void disband() {
+        if (end == End.FAILED && !superseded) {
+            end = End.CLOSED;
+        }
+    }
+
     /** Ends the scope of work that may still be running. An inner timeout is then this same failure. */
     public void expire() {
         end(End.TIMED_OUT);
