@@ -30,8 +30,7 @@ public final class FailedResultException extends RuntimeException {
         return fromHandler && reply != null && reply.status() / 100 == 4;
     }
 
-    @Nullable
-    HttpReply reply() {
+    public @Nullable HttpReply reply() {
         return reply;
     }
 }

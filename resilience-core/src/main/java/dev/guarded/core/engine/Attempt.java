@@ -9,6 +9,7 @@ import dev.guarded.core.retry.RepeatRule;
 import dev.guarded.core.scope.Scope;
 import dev.guarded.core.time.Nanos;
 import dev.guarded.core.time.TimeSource;
+import java.util.EnumSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -70,10 +71,17 @@ final class Attempt extends Run {
         boolean mayHaveActed = RepeatRule.mayHaveActed(facts);
         if (effect != null && !mayHaveActed) {
             effect.ruleOut();
-        } else if (effect == null && mayHaveActed && parent != null && !hasEffects()) {
+        } else if (effect == null && parent != null && RepeatRule.mayHaveActed(unknownFurtherOut(facts))) {
             parent.addEffect();
         }
         return facts;
+    }
+
+    /** Inner calls declare their effects further out themselves, and may yet rule them out. */
+    private static Set<Fact> unknownFurtherOut(Set<Fact> facts) {
+        Set<Fact> unknown = EnumSet.copyOf(facts);
+        unknown.remove(Fact.INNER_EFFECT);
+        return unknown;
     }
 
     /**

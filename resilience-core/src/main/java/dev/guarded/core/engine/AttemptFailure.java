@@ -3,6 +3,8 @@ package dev.guarded.core.engine;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.guarded.Category;
+import dev.guarded.core.classify.Causes;
+import dev.guarded.core.classify.FailedResultException;
 import dev.guarded.core.classify.Verdict;
 import dev.guarded.core.scope.InnerFailure;
 import dev.guarded.core.scope.Scope;
@@ -54,6 +56,13 @@ record AttemptFailure(
     /** Returns the object by which an outer guard would recognise it. */
     Object seenAs() {
         return toCaller instanceof Step.Return result ? requireNonNullElse(result.value(), error) : error;
+    }
+
+    /** Returns whether unrelated calls may fail with that very object, as with a constant that matches {@code failWhen}. */
+    boolean isShared() {
+        return error instanceof FailedResultException result
+                ? result.reply() == null
+                : Causes.isShared(Causes.unwrap(error));
     }
 
     /** Closes the result, if it is one, since the caller will not get it. */

@@ -24,7 +24,8 @@ final class Evidence {
         InnerFailure inner = failure.inner();
 
         boolean unsent = failure.verdict().classification().unsent() || (own && phases.contains(Phase.FIRST_NOT_BEGUN));
-        known.note(Fact.UNSENT, unsent && !phases.contains(Phase.ANY_COMMITTED));
+        // Past the deadline, an inner guard's refusal speaks only for what was left to do.
+        known.note(Fact.UNSENT, unsent && now < attempt.deadline() && !phases.contains(Phase.ANY_COMMITTED));
         known.note(Fact.UNFINISHED, unfinished);
         known.note(Fact.COMMIT_UNKNOWN, phases.contains(Phase.COMMIT_UNKNOWN));
         known.note(
@@ -35,9 +36,11 @@ final class Evidence {
                 failure.verdict().classification().retryable()
                         && OneShotArguments.foundIn(call.invocation().arguments()));
         known.note(Fact.SHUTTING_DOWN, call.engine().shutdown().ends(call.startedAt()));
+        known.note(Fact.INNER_EFFECT, attempt.hasEffects());
         known.note(
-                Fact.INNER_EFFECT,
-                attempt.hasEffects() || (inner != null && inner.incident().mayHaveActed()));
+                Fact.INNER_FAILURE_MAY_HAVE_ACTED,
+                (inner != null && inner.incident().mayHaveActed())
+                        || call.engine().escaped().mayHaveActed(failure.seenAs(), attempt.startedAt(), call::isAt));
         known.note(Fact.INNER_GAVE_UP, inner != null && inner.exhausted());
         known.note(Fact.EMITTED, attempt.emitted());
         known.note(Fact.CALLER_TRANSACTION_LOST, losesCallersTransaction(call, failure.error()));

@@ -7,6 +7,7 @@ import dev.guarded.core.incident.FailureOrigin;
 import dev.guarded.core.incident.Incident;
 import dev.guarded.core.incident.ReportHandle;
 import dev.guarded.core.retry.GiveUpReason;
+import dev.guarded.core.scope.EscapedFailures;
 import dev.guarded.core.scope.InnerFailure;
 import dev.guarded.core.scope.Scope;
 import dev.guarded.core.spi.ContextPropagator;
@@ -113,7 +114,7 @@ final class FailedCall {
             ReportHandle handle = open(false);
             handle.captureCaller(traced(caller.context()));
             handle.close(Outcome.FAILED);
-            call.engine().escaped().note(failure.seenAs(), incident, exhausted, handle.errorId(), call.now());
+            noteEscape(handle.errorId());
             return;
         }
         ContextPropagator.Snapshot context =
@@ -123,6 +124,15 @@ final class FailedCall {
         call.engine().incidents().expect(failure.error(), incident);
         inner.reportAfter(call.engine().time(), MAX_HOLD);
         parent.hold(inner);
+    }
+
+    private void noteEscape(String errorId) {
+        EscapedFailures escaped = call.engine().escaped();
+        if (failure.isShared()) {
+            escaped.noteShared(failure.seenAs(), incident, call.startedAt(), call.now());
+        } else {
+            escaped.note(failure.seenAs(), incident, exhausted, errorId, call.now());
+        }
     }
 
     private ReportHandle open(boolean recovering) {

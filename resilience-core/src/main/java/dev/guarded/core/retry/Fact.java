@@ -18,6 +18,8 @@ public enum Fact {
     ONE_SHOT_ARGUMENT,
     /** A guarded call inside it, which must not be repeated, may have taken effect. */
     INNER_EFFECT,
+    /** Its failure came from such a call. */
+    INNER_FAILURE_MAY_HAVE_ACTED,
     /** It is a stream, and has passed an element on. */
     EMITTED,
     /** It ran inside its caller's transaction, which can now only roll back. */

@@ -45,6 +45,8 @@ public final class RepeatRule {
         if (facts.contains(Fact.COMMIT_UNKNOWN)) {
             return GiveUpReason.COMMIT_UNKNOWN;
         }
-        return facts.contains(Fact.INNER_EFFECT) ? GiveUpReason.INNER_EFFECT : null;
+        return facts.contains(Fact.INNER_EFFECT) || facts.contains(Fact.INNER_FAILURE_MAY_HAVE_ACTED)
+                ? GiveUpReason.INNER_EFFECT
+                : null;
     }
 }

@@ -6,6 +6,7 @@ import dev.guarded.core.classify.Causes;
 import dev.guarded.core.incident.FailureOrigin;
 import dev.guarded.core.incident.Incident;
 import dev.guarded.core.spi.ContextPropagator;
+import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The failures of calls that saw no guard further out. There may be one all the same, on another thread, and when the
  * exception or result reaches it, it finds here what the inner guard knew.
+ *
+ * <p>An attempt asks with the moment when it began, since an older failure is a cached one, and with a test for its own
+ * method, whose concurrent calls may share one failed future.
  */
 public final class EscapedFailures {
 
@@ -22,26 +26,28 @@ public final class EscapedFailures {
 
     /** Notes a failure that has been reported, under what its caller gets. */
     public void note(Object seenAs, Incident incident, boolean exhausted, String errorId, long now) {
-        known.put(
-                seenAs instanceof Throwable error ? Causes.unwrap(error) : seenAs,
-                new Escaped(incident, exhausted, errorId, now));
+        known.put(keyOf(seenAs), new Escaped(incident, exhausted, errorId, now));
     }
 
     /**
-     * Returns the inner failure that shows as a result, an error or one of its causes.
-     *
-     * @param since when the attempt began; an older failure is a cached one, and not this attempt's
-     * @param same tells the work's own earlier calls, which may share one failed future
+     * Notes a failure whose exception or result unrelated calls may have too. It can tell only of an effect, and one that
+     * was noted during the call stays as it is, or overlapping calls would hand it on for ever.
      */
-    public @Nullable InnerFailure find(@Nullable Object seen, long since, Predicate<FailureOrigin> same) {
-        for (Object link : seen instanceof Throwable error
-                ? Causes.of(error)
-                : Stream.ofNullable(seen).toList()) {
+    public void noteShared(Object seenAs, Incident incident, long since, long now) {
+        if (incident.mayHaveActed()) {
+            known.asMap()
+                    .merge(
+                            keyOf(seenAs),
+                            new Escaped(incident, false, null, now),
+                            (old, next) -> old.at >= since ? old : next);
+        }
+    }
+
+    /** Returns the inner failure that shows as a result, an error or one of its causes. */
+    public @Nullable InnerFailure find(@Nullable Object seen, long since, Predicate<FailureOrigin> own) {
+        for (Object link : linksOf(seen)) {
             Escaped escaped = known.getIfPresent(link);
-            if (escaped != null
-                    && escaped.at >= since
-                    && !same.test(escaped.incident.origin())
-                    && (escaped.incident.mayHaveActed() || identifiesOneFailure(link))) {
+            if (escaped != null && escaped.errorId != null && escaped.concerns(since, own)) {
                 return new InnerFailure(
                         link,
                         escaped.incident,
@@ -54,15 +60,29 @@ public final class EscapedFailures {
         return null;
     }
 
-    /** Any value can match {@code failWhen}, and strings and constants are shared. */
-    private static boolean identifiesOneFailure(Object link) {
-        return link instanceof Throwable error
-                ? !Causes.isShared(error)
-                : !(link instanceof CharSequence
-                        || link instanceof Number
-                        || link instanceof Enum
-                        || link instanceof Boolean);
+    /** Returns whether this may be the failure of a call that must not be repeated. */
+    public boolean mayHaveActed(Object seen, long since, Predicate<FailureOrigin> own) {
+        return linksOf(seen).stream()
+                .map(known::getIfPresent)
+                .anyMatch(
+                        escaped -> escaped != null && escaped.incident.mayHaveActed() && escaped.concerns(since, own));
     }
 
-    private record Escaped(Incident incident, boolean exhausted, String errorId, long at) {}
+    private static Object keyOf(Object seenAs) {
+        return seenAs instanceof Throwable error ? Causes.unwrap(error) : seenAs;
+    }
+
+    private static List<?> linksOf(@Nullable Object seen) {
+        return seen instanceof Throwable error
+                ? Causes.of(error)
+                : Stream.ofNullable(seen).toList();
+    }
+
+    private record Escaped(
+            Incident incident, boolean exhausted, @Nullable String errorId, long at) {
+
+        boolean concerns(long since, Predicate<FailureOrigin> own) {
+            return at >= since && !own.test(incident.origin());
+        }
+    }
 }
