@@ -14,7 +14,7 @@ public record HttpReply(int status, Headers headers) {
 
     /** Adds what the headers ask for to a match. */
     public RuleMatch advise(RuleMatch match, Instant now) {
-        Duration wait = RetryAfter.askedBy(this, now);
+        Duration wait = RetryAfter.askedBy(status, headers::first, now);
         RuleMatch timed = wait == null ? match : match.withRetryAfter(wait);
         String shouldRetry = headers.first("X-Should-Retry");
         return shouldRetry != null && shouldRetry.strip().equalsIgnoreCase("false") ? timed.withRetryRefused() : timed;

@@ -35,16 +35,18 @@ final class RetryAfter {
     private RetryAfter() {}
 
     /** Returns the wait from the most exact header that makes sense. Any reply may tell of a reset, so only a 429's counts. */
-    static @Nullable Duration askedBy(HttpReply reply, Instant now) {
-        Duration wait = first(reply, IN_MILLISECONDS, RetryAfter::milliseconds);
-        wait = wait != null ? wait : first(reply, List.of("Retry-After"), header -> parse(header, now));
-        return wait != null || reply.status() != 429 ? wait : first(reply, RESETS, header -> untilReset(header, now));
+    static @Nullable Duration askedBy(int status, Function<String, @Nullable String> headers, Instant now) {
+        Duration wait = first(headers, IN_MILLISECONDS, RetryAfter::milliseconds);
+        wait = wait != null ? wait : first(headers, List.of("Retry-After"), header -> parse(header, now));
+        return wait != null || status != 429 ? wait : first(headers, RESETS, header -> untilReset(header, now));
     }
 
     private static @Nullable Duration first(
-            HttpReply reply, List<String> names, Function<String, @Nullable Duration> parser) {
+            Function<String, @Nullable String> headers,
+            List<String> names,
+            Function<String, @Nullable Duration> parser) {
         for (String name : names) {
-            String header = reply.headers().first(name);
+            String header = headers.apply(name);
             Duration wait = header == null ? null : parser.apply(header.strip());
             if (wait != null) {
                 return wait;

@@ -7,6 +7,7 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.guarded.CallTimeoutException;
 import dev.guarded.Guard;
 import dev.guarded.Outcome;
 import dev.guarded.core.event.GuardEvent;
@@ -55,7 +56,7 @@ class NestedRacesTest {
                         cancellation.interrupt();
                         throw new SocketTimeoutException();
                     }))
-                    .isInstanceOf(SocketTimeoutException.class);
+                    .isInstanceOf(CallTimeoutException.class);
         }
 
         assertThat(Thread.interrupted()).isFalse();
