@@ -144,4 +144,16 @@ class HttpClientsTest {
     private Object call(String guard, HttpClientKind client, Duration timeout) {
         return rig.run(() -> rig.guard(guard).call(() -> client.get(server.url(), timeout)));
     }
+
+    @ParameterizedTest
+    @EnumSource(names = "APACHE", mode = EnumSource.Mode.EXCLUDE)
+    void soAreTheHeadersUsedInItsPlace(HttpClientKind client) {
+        server.answers("429 x-ratelimit-reset: 2", "503 retry-after-ms: 2500", "200");
+        call("backend", client, PATIENT);
+        server.answers("503 X-Should-Retry: false");
+        call("backend", client, PATIENT);
+
+        assertThat(rig.time.elapsed()).hasMillis(4500);
+        assertThat(rig.ended).extracting(GuardEvent.CallEnded::attempts).containsExactly(3, 1);
+    }
 }

@@ -30,7 +30,7 @@ public final class BuiltInRules {
 
     /** Asks the given rules before those for JDBC and the JDK. */
     public BuiltInRules(List<Rule> rules, HttpReplies replies, TimeSource time) {
-        this.rules = Stream.concat(rules.stream(), Stream.of(new SqlRules(), KnownTypes.rules()))
+        this.rules = Stream.concat(rules.stream(), Stream.of(new SqlRules(), new TlsRules(), KnownTypes.rules()))
                 .toList();
         this.replies = replies;
         this.time = time;
