@@ -88,7 +88,7 @@ class Contenders {
 
         @Guarded(value = "guarded-open", fallback = "recover")
         public String open(String value) {
-            throw new IllegalStateException(value);
+            throw new RuntimeException(value);
         }
 
         @Guarded(value = "timed", fallback = "recover")
@@ -122,7 +122,7 @@ class Contenders {
         @Retry(name = "peer-open", fallbackMethod = "recover")
         @CircuitBreaker(name = "peer-open")
         public String open(String value) {
-            throw new IllegalStateException(value);
+            throw new RuntimeException(value);
         }
 
         @Retry(name = "peer", fallbackMethod = "recoverFuture")

@@ -21,6 +21,7 @@ public final class LibraryRules {
         List<HttpReplyType<?>> replies = new ArrayList<>();
         if (ClassUtils.isPresent("org.springframework.web.client.RestClient", loader)) {
             rules.add(new SpringWebRules());
+            rules.add(new SpringAiRules());
             replies.addAll(SpringWebRules.replies());
         }
         if (ClassUtils.isPresent("org.springframework.web.reactive.function.client.WebClient", loader)) {

@@ -321,7 +321,7 @@ class ClassificationTest {
 
     private Classification classify(Throwable error) {
         return rig.bean(Classifier.class)
-                .classify(error, rig.policy("backend").errors(), null, null)
+                .classify(error, rig.policy("backend").errors(), null, null, null)
                 .classification();
     }
 

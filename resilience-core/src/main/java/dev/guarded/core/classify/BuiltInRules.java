@@ -4,6 +4,7 @@ import dev.guarded.CallRejectedException;
 import dev.guarded.Category;
 import dev.guarded.core.time.TimeSource;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -45,17 +46,35 @@ public final class BuiltInRules {
      *
      * <p>A store's failure never counts as unsent: it speaks for one statement, and earlier ones may have taken effect.
      */
-    RuleMatch classify(List<Throwable> chain) {
-        return classify(chain, MAX_HIDDEN);
+    RuleMatch classify(List<Throwable> chain, Predicate<Class<?>> own) {
+        return classify(chain, own, MAX_HIDDEN);
     }
 
-    private RuleMatch classify(List<Throwable> chain, int hiddenLeft) {
+    /**
+     * Completes a match with the reply that the attempt got last. It explains an exception that is unknown, and gives
+     * its headers to one that carries only its status.
+     */
+    RuleMatch explain(RuleMatch match, HttpReply lastReply) {
+        RuleMatch byReply = lastReply.match(time.now());
+        if (match.category() == Category.UNKNOWN && !match.certain()) {
+            return byReply;
+        }
+        return match.category() == byReply.category() ? lastReply.advise(match, time.now()) : match;
+    }
+
+    @Nullable
+    HttpReply replyIn(Throwable link, Predicate<Class<?>> own) {
+        HttpReply reply = replies.inError(link);
+        return reply != null ? reply : replies.byShape(link, own);
+    }
+
+    private RuleMatch classify(List<Throwable> chain, Predicate<Class<?>> own, int hiddenLeft) {
         RuleMatch best = RuleMatch.likely(Category.UNKNOWN);
         boolean throughStore = false;
         for (Throwable link : chain) {
             throughStore = throughStore || StoreClients.threw(link);
-            RuleMatch match = hiddenLeft == 0 ? null : inspectBehind(link, hiddenLeft - 1);
-            match = match != null ? match : inspect(link);
+            RuleMatch match = hiddenLeft == 0 ? null : inspectBehind(link, own, hiddenLeft - 1);
+            match = match != null ? match : inspect(link, own);
             if (match == null) {
                 continue;
             }
@@ -70,10 +89,10 @@ public final class BuiltInRules {
     }
 
     /** A hidden failure is one of several, or came before this one, so it does not prove that nothing was sent. */
-    private @Nullable RuleMatch inspectBehind(Throwable link, int hiddenLeft) {
+    private @Nullable RuleMatch inspectBehind(Throwable link, Predicate<Class<?>> own, int hiddenLeft) {
         for (Rule rule : rules) {
             Throwable hidden = rule.behind(link);
-            RuleMatch match = hidden == null ? null : classify(Causes.of(hidden), hiddenLeft);
+            RuleMatch match = hidden == null ? null : classify(Causes.of(hidden), own, hiddenLeft);
             if (match != null && match.category() != Category.UNKNOWN) {
                 return new RuleMatch(match.classification().withUnsent(false), true, match.retryRefused());
             }
@@ -81,7 +100,7 @@ public final class BuiltInRules {
         return null;
     }
 
-    private @Nullable RuleMatch inspect(Throwable link) {
+    private @Nullable RuleMatch inspect(Throwable link, Predicate<Class<?>> own) {
         if (link instanceof CallRejectedException) {
             return RuleMatch.certain(Verdict.ofUnsent(link).classification());
         }
@@ -95,6 +114,12 @@ public final class BuiltInRules {
         if (link instanceof FailedResultException || link instanceof InjectedFailureException) {
             return RuleMatch.certain(Category.UNAVAILABLE);
         }
+        RuleMatch byRule = askRules(link);
+        reply = byRule != null && byRule.certain() ? null : replies.byShape(link, own);
+        return reply != null ? reply.match(time.now()) : byRule;
+    }
+
+    private @Nullable RuleMatch askRules(Throwable link) {
         for (Rule rule : rules) {
             RuleMatch match = rule.inspect(link);
             if (match != null) {

@@ -1,5 +1,7 @@
 package dev.guarded.core.classify;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.guarded.Category;
 import dev.guarded.Classification;
 import dev.guarded.ErrorClassifier;
@@ -10,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -70,19 +73,31 @@ public final class Classifier {
      *
      * @param inner an inner guard's verdict on the same failure
      * @param caller the guarded class, whose packages are the application's own
+     * @param lastReply the reply to the last HTTP request of the failed work
      */
-    public Verdict classify(Throwable error, ErrorLists lists, @Nullable Verdict inner, @Nullable Class<?> caller) {
+    public Verdict classify(
+            Throwable error,
+            ErrorLists lists,
+            @Nullable Verdict inner,
+            @Nullable Class<?> caller,
+            @Nullable HttpReply lastReply) {
         try {
             List<Throwable> chain = Causes.of(error);
             if (isDenial(chain)) {
                 return new Verdict(Classification.of(Category.BUSINESS), Verdict.Health.WORKING, true, false);
             }
-            RuleMatch known = builtIn.classify(chain);
+            Predicate<Class<?>> own = type -> ownCode.contains(type.getName(), caller);
+            RuleMatch byError = builtIn.classify(chain, own);
+            HttpReply behind = lastReply != null && lastReply.status() >= 400 ? lastReply : null;
+            RuleMatch known = behind == null ? byError : builtIn.explain(byError, behind);
             // A broad list such as [java.lang.Exception] must not swallow an interrupt.
             if (known.category() == Category.CANCELLED && Causes.find(error, InterruptedException.class) != null) {
                 return Verdict.CANCELLED;
             }
-            Category declared = declared(chain, lists);
+            Category declared = declared(chain, lists, own);
+            if (declared == null && behind != null && byError.category() == Category.UNKNOWN) {
+                declared = lists.statuses().get(behind.status());
+            }
             if (declared != null) {
                 return Verdict.of(
                         Classification.of(declared)
@@ -112,14 +127,14 @@ public final class Classifier {
         return false;
     }
 
-    private @Nullable Category declared(List<Throwable> chain, ErrorLists lists) {
+    private @Nullable Category declared(List<Throwable> chain, ErrorLists lists, Predicate<Class<?>> ownClass) {
         for (Throwable link : chain) {
             if (link instanceof GuardedException own && (own.category().isPresent() || own.getCause() == null)) {
                 return own.category().orElse(Category.BUSINESS);
             }
         }
         for (Throwable link : chain) {
-            HttpReply reply = lists.statuses().isEmpty() ? null : replies().inError(link);
+            HttpReply reply = lists.statuses().isEmpty() ? null : builtIn.replyIn(link, ownClass);
             Category listed = reply == null ? null : lists.statuses().get(reply.status());
             listed = listed != null ? listed : lists.categoryOf(link);
             if (listed != null) {
@@ -151,16 +166,14 @@ public final class Classifier {
 
     /** The application's own exceptions do not count against the breaker. */
     private Verdict builtInVerdict(RuleMatch known, Throwable error, @Nullable Class<?> caller) {
-        if (known.category() == Category.UNKNOWN && ownCode.contains(thrownType(error), caller)) {
+        if (known.category() == Category.UNKNOWN && ownCode.raised(thrown(error), caller)) {
             return new Verdict(known.classification(), Verdict.Health.NOT_KNOWN, false, false);
         }
         return Verdict.of(known.classification(), known);
     }
 
-    private static Class<?> thrownType(Throwable error) {
+    private static Throwable thrown(Throwable error) {
         Throwable thrown = Causes.unwrap(error);
-        return thrown instanceof GuardedException && thrown.getCause() != null
-                ? thrown.getCause().getClass()
-                : thrown.getClass();
+        return thrown instanceof GuardedException ? requireNonNullElse(thrown.getCause(), thrown) : thrown;
     }
 }

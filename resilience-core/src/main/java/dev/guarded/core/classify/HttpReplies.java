@@ -4,6 +4,7 @@ import dev.guarded.core.spi.CallbackErrors;
 import java.net.http.HttpResponse;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,9 +26,22 @@ public final class HttpReplies {
             protected Optional<HttpReplyType<?>> computeValue(Class<?> actual) {
                 return all.stream()
                         .filter(type -> type.type().isAssignableFrom(actual))
-                        .findFirst();
+                        .findFirst()
+                        .or(() -> byShape(actual));
             }
         };
+    }
+
+    /** Reads an exception of a client that has no rule of its own. */
+    @Nullable
+    HttpReply byShape(Throwable link, Predicate<Class<?>> own) {
+        return typeOf(link) != null ? null : ReplyShape.of(link.getClass()).read(link, own.test(link.getClass()));
+    }
+
+    private static <T> Optional<HttpReplyType<?>> byShape(Class<T> type) {
+        return Throwable.class.isAssignableFrom(type) || !ReplyShape.isResponse(type)
+                ? Optional.empty()
+                : Optional.of(new HttpReplyType<>(type, ReplyShape.of(type)::read));
     }
 
     @Nullable

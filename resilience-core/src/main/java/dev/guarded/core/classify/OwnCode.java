@@ -1,8 +1,10 @@
 package dev.guarded.core.classify;
 
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the application's classes from those of its libraries, by package. */
@@ -11,6 +13,15 @@ public final class OwnCode {
     /** Prefixes that many organisations share, so that the third part of a package names the owner. */
     private static final Pattern ORGANISATION = Pattern.compile(
             "^(?:(?:io|com)\\.git(?:hub|lab)|org\\.(?:springframework|apache|eclipse)|com\\.google|[a-z]{2}\\.(?:co|com|org|ac|gov)|[^.]+)(?:\\.[^.]+)?");
+
+    private static final Set<Class<?>> CHECKS =
+            Set.of(IllegalStateException.class, UnsupportedOperationException.class);
+
+    /** Classes that throw on behalf of the code that calls them. */
+    private static final Pattern CHECKERS =
+            Pattern.compile(".*\\.(Assert|Asserts|Preconditions|PreconditionsKt\\w*|Validate)");
+
+    private static final String GUARDED_WORK = "dev.guarded.core.engine.Run";
 
     private final List<String> packages;
 
@@ -24,13 +35,31 @@ public final class OwnCode {
     }
 
     /** Returns whether a class is under a base package, or belongs to the same organisation as the caller. */
-    boolean contains(Class<?> type, @Nullable Class<?> caller) {
-        return contains(type.getName())
-                || (caller != null && organisationOf(type).equals(organisationOf(caller)));
+    boolean contains(String className, @Nullable Class<?> caller) {
+        return contains(className)
+                || (caller != null && organisationOf(className).equals(organisationOf(caller.getName())));
     }
 
-    private static String organisationOf(Class<?> type) {
-        Matcher matcher = ORGANISATION.matcher(type.getPackageName());
+    /** Returns whether the error is of the application's own class, or from one of its checks of its own state. */
+    boolean raised(Throwable error, @Nullable Class<?> caller) {
+        return contains(error.getClass().getName(), caller) || isFailedCheck(error, caller);
+    }
+
+    /** One that was made outside the guarded work, as a test makes it, stands for some other failure. */
+    private boolean isFailedCheck(Throwable error, @Nullable Class<?> caller) {
+        if (!CHECKS.contains(error.getClass()) || error.getCause() != null || caller == null) {
+            return false;
+        }
+        List<String> classes = Stream.of(error.getStackTrace())
+                .map(StackTraceElement::getClassName)
+                .dropWhile(name -> CHECKERS.matcher(name).matches())
+                .toList();
+        return classes.stream().anyMatch(name -> name.equals(caller.getName()) || name.equals(GUARDED_WORK))
+                && contains(classes.get(0), caller);
+    }
+
+    private static String organisationOf(String className) {
+        Matcher matcher = ORGANISATION.matcher(className.substring(0, Math.max(0, className.lastIndexOf('.'))));
         return matcher.find() ? matcher.group() : "";
     }
 }

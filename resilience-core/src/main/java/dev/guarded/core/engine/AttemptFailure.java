@@ -39,7 +39,7 @@ record AttemptFailure(
         return new AttemptFailure(
                 error,
                 toCaller,
-                call.classify(error, inner == null ? null : inner.incident().verdict()),
+                call.classify(error, inner == null ? null : inner.incident().verdict(), run.lastReply()),
                 inner,
                 reportedAs);
     }

@@ -192,7 +192,7 @@ final class Call {
     /** Takes what the work ended with, unless it is still running. */
     private Step timedOut(Attempt attempt, @Nullable Throwable cause) {
         Throwable error = info.timeoutAt(attempt.deadline()).initCause(cause);
-        return failed(attempt, AttemptFailure.of(error, info.classify(error, null)), cause == null);
+        return failed(attempt, AttemptFailure.of(error, info.classify(error, null, null)), cause == null);
     }
 
     private Step failed(Attempt attempt, AttemptFailure failure, boolean unfinished) {

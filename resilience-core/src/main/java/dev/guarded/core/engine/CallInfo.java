@@ -4,6 +4,7 @@ import dev.guarded.CallTimeoutException;
 import dev.guarded.Category;
 import dev.guarded.Outcome;
 import dev.guarded.core.classify.FailedResultException;
+import dev.guarded.core.classify.HttpReply;
 import dev.guarded.core.classify.Verdict;
 import dev.guarded.core.classify.Verdict.Health;
 import dev.guarded.core.event.GuardEvent;
@@ -119,16 +120,16 @@ record CallInfo(
         return failure == null && invocation.failsOn(value) ? FailedResultException.matched() : failure;
     }
 
-    Verdict classify(Throwable error, @Nullable Verdict inner) {
+    Verdict classify(Throwable error, @Nullable Verdict inner, @Nullable HttpReply lastReply) {
         // An interrupt surfaces as any kind of I/O error, so the flag decides.
         return caller.blocking() && Thread.currentThread().isInterrupted()
                 ? Verdict.CANCELLED
-                : engine().classifier().classify(error, policy.errors(), inner, invocation.owner());
+                : engine().classifier().classify(error, policy.errors(), inner, invocation.owner(), lastReply);
     }
 
     /** An interrupt surfaces as nearly any exception, but not as an answer from the backend. */
     boolean mayComeFromInterrupt(Throwable error) {
-        return !(error instanceof Error) && classify(error, null).health() != Health.WORKING;
+        return !(error instanceof Error) && classify(error, null, null).health() != Health.WORKING;
     }
 
     void publishEnd(Outcome outcome, @Nullable Category category, int attempts, long now) {

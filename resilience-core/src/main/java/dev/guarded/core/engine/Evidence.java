@@ -25,7 +25,9 @@ final class Evidence {
 
         boolean unsent = failure.verdict().classification().unsent() || (own && phases.contains(Phase.FIRST_NOT_BEGUN));
         // Past the deadline, an inner guard's refusal speaks only for what was left to do.
-        known.note(Fact.UNSENT, unsent && now < attempt.deadline() && !phases.contains(Phase.ANY_COMMITTED));
+        known.note(
+                Fact.UNSENT,
+                unsent && now < attempt.deadline() && !phases.contains(Phase.ANY_COMMITTED) && !attempt.hasWritten());
         known.note(Fact.UNFINISHED, unfinished);
         known.note(Fact.COMMIT_UNKNOWN, phases.contains(Phase.COMMIT_UNKNOWN));
         known.note(

@@ -192,7 +192,7 @@ public final class ReportPipeline implements IncidentSink {
     }
 
     private Verdict verdictOn(Throwable error) {
-        return error instanceof Error ? BUG : classifier.classify(error, ErrorLists.NONE, null, null);
+        return error instanceof Error ? BUG : classifier.classify(error, ErrorLists.NONE, null, null, null);
     }
 
     private ReportHandle count(Throwable error, Incident incident, Audience audience, boolean remember) {

@@ -3,6 +3,7 @@ package dev.guarded.core.scope;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.guarded.Category;
+import dev.guarded.core.classify.HttpReply;
 import dev.guarded.core.time.Nanos;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -27,6 +28,8 @@ public class Scope {
     /** Written under the lock. Most scopes have no inner failure, and close without taking it. */
     private volatile @Nullable List<InnerFailure> failures;
 
+    private volatile @Nullable HttpExchange lastExchange;
+    private volatile boolean wroteEarlier;
     private int effects;
     private boolean superseded;
 
@@ -186,6 +189,29 @@ public class Scope {
             }
         }
         return null;
+    }
+
+    /** Notes a request, of which only the last is kept. */
+    public void note(HttpExchange exchange) {
+        HttpExchange earlier;
+        synchronized (this) {
+            earlier = lastExchange;
+            lastExchange = exchange;
+        }
+        if (earlier != null && earlier.wrote()) {
+            wroteEarlier = true;
+        }
+    }
+
+    public @Nullable HttpReply lastReply() {
+        HttpExchange last = lastExchange;
+        return last == null ? null : last.reply();
+    }
+
+    /** Returns whether a backend has accepted one of its requests that change something. */
+    public boolean hasWritten() {
+        HttpExchange last = lastExchange;
+        return wroteEarlier || (last != null && last.wrote());
     }
 
     /** Returns the id of an error that this scope knows to be reported, though the pipeline does not remember it. */
