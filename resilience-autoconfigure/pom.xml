@@ -142,6 +142,19 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-restclient</artifactId>
+      <!-- The oldest Boot 4, since later ones deprecate RestTemplate's customizer -->
+      <version>4.0.10</version>
+      <optional>true</optional>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-annotations</artifactId>
       <optional>true</optional>
@@ -300,8 +313,8 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- Boot 4 moved the health API. This jar compiles against both, and is tested here on Boot 3. -->
-          <classpathDependencyExcludes>org.springframework.boot:spring-boot-health</classpathDependencyExcludes>
+          <!-- Boot 4 moved the health API and the clients' customizers. This jar compiles against both, and is tested here on Boot 3. -->
+          <classpathDependencyExcludes>org.springframework.boot:spring-boot-health,org.springframework.boot:spring-boot-restclient</classpathDependencyExcludes>
         </configuration>
       </plugin>
       <plugin>

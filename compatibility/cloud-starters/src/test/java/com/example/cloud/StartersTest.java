@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.guarded.Failure;
 import dev.guarded.Guarded;
+import feign.codec.ErrorDecoder;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -12,6 +13,7 @@ import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.cloud.client.circuitbreaker.CircuitBreakerFactory;
 import org.springframework.cloud.openfeign.EnableFeignClients;
 import org.springframework.cloud.openfeign.FeignClient;
+import org.springframework.context.annotation.Bean;
 import org.springframework.web.bind.annotation.GetMapping;
 
 class StartersTest {
@@ -34,6 +36,13 @@ class StartersTest {
         }
     }
 
+    @Test
+    void anErrorDecodersOwnExceptionIsClassifiedByTheReply(@TempDir Path folder) throws IOException {
+        try (CloudApp app = new CloudApp(Decoding.class, folder, "")) {
+            assertThat(app.context.getBean(Partner.class).down()).isEqualTo("UNAVAILABLE after 3");
+        }
+    }
+
     @FeignClient(name = "partner", url = "${backend}")
     interface Partner {
 
@@ -49,4 +58,19 @@ class StartersTest {
     @EnableAutoConfiguration
     @EnableFeignClients(clients = Partner.class)
     static class Application {}
+
+    @EnableAutoConfiguration
+    @EnableFeignClients(clients = Partner.class)
+    static class Decoding {
+
+        @Bean
+        ErrorDecoder decoder() {
+            return (method, response) -> new PartnerException();
+        }
+    }
+
+    static final class PartnerException extends RuntimeException {
+
+        private static final long serialVersionUID = 1;
+    }
 }

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Feign. An exception without a response, or one that wraps another of Feign's, is classified by its cause. */
-final class FeignReplies {
+public final class FeignReplies {
 
     private FeignReplies() {}
 
@@ -23,7 +23,7 @@ final class FeignReplies {
                 new HttpReplyType<>(Response.class, response -> reply(response.status(), response.headers())));
     }
 
-    private static HttpReply reply(int status, Map<String, Collection<String>> headers) {
+    public static HttpReply reply(int status, Map<String, Collection<String>> headers) {
         return new HttpReply(
                 status,
                 name -> headers.entrySet().stream()

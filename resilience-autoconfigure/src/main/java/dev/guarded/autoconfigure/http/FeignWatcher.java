@@ -1,0 +1,29 @@
+package dev.guarded.autoconfigure.http;
+
+import dev.guarded.autoconfigure.classify.FeignReplies;
+import dev.guarded.core.scope.CurrentScope;
+import dev.guarded.core.scope.Scope;
+import feign.Capability;
+import feign.Client;
+import feign.Response;
+
+/** Shows an attempt the requests of Spring Cloud's Feign clients. Feign calls it by reflection, so it is public. */
+public final class FeignWatcher implements Capability {
+
+    private final CurrentScope scopes = new CurrentScope();
+
+    @Override
+    public Client enrich(Client client) {
+        return (request, options) -> {
+            Scope scope = scopes.current();
+            if (scope == null) {
+                return client.execute(request, options);
+            }
+            String method = request.httpMethod().name();
+            scope.note(new Exchange(method, () -> null));
+            Response response = client.execute(request, options);
+            scope.note(new Exchange(method, () -> FeignReplies.reply(response.status(), response.headers())));
+            return response;
+        };
+    }
+}

@@ -1,0 +1,90 @@
+package dev.guarded.autoconfigure.http;
+
+import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
+import org.springframework.web.client.RestClient;
+import org.springframework.web.reactive.function.client.WebClient;
+
+/** Lets guards see the reply behind an exception that the application throws in its place. */
+@AutoConfiguration
+@ConditionalOnSwitch
+public final class HttpClientsAutoConfiguration {
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(RestClient.class)
+    static final class OnRestClient {
+
+        @Bean
+        static RestClientWatcher guardedRestClientWatcher() {
+            return new RestClientWatcher();
+        }
+
+        @Configuration(proxyBeanMethods = false)
+        @ConditionalOnClass(name = "org.springframework.boot.web.client.RestClientCustomizer")
+        static final class OnBoot3 {
+
+            @Bean
+            @Order(Ordered.HIGHEST_PRECEDENCE)
+            org.springframework.boot.web.client.RestClientCustomizer guardedRestClientCustomizer(
+                    RestClientWatcher watcher) {
+                return watcher::customize;
+            }
+
+            @Bean
+            @Order(Ordered.HIGHEST_PRECEDENCE)
+            org.springframework.boot.web.client.RestTemplateCustomizer guardedRestTemplateCustomizer(
+                    RestClientWatcher watcher) {
+                return watcher::customize;
+            }
+        }
+
+        @Configuration(proxyBeanMethods = false)
+        @ConditionalOnClass(name = "org.springframework.boot.restclient.RestClientCustomizer")
+        static final class OnBoot4 {
+
+            @Bean
+            @Order(Ordered.HIGHEST_PRECEDENCE)
+            org.springframework.boot.restclient.RestClientCustomizer guardedRestClientCustomizer(
+                    RestClientWatcher watcher) {
+                return watcher::customize;
+            }
+        }
+
+        @Configuration(proxyBeanMethods = false)
+        @ConditionalOnClass(name = "org.springframework.boot.restclient.RestTemplateCustomizer")
+        static final class OnBoot4Template {
+
+            @Bean
+            @Order(Ordered.HIGHEST_PRECEDENCE)
+            org.springframework.boot.restclient.RestTemplateCustomizer guardedRestTemplateCustomizer(
+                    RestClientWatcher watcher) {
+                return watcher::customize;
+            }
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(WebClient.class)
+    static final class OnWebClient {
+
+        @Bean
+        static WebClientWatcher guardedWebClientWatcher() {
+            return new WebClientWatcher();
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = {"feign.Capability", "org.springframework.cloud.openfeign.FeignClient"})
+    static final class OnFeign {
+
+        @Bean
+        FeignWatcher guardedFeignWatcher() {
+            return new FeignWatcher();
+        }
+    }
+}

@@ -1,0 +1,209 @@
+package dev.guarded.autoconfigure.http;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
+
+import dev.guarded.Category;
+import dev.guarded.autoconfigure.fixture.FaultyServer;
+import dev.guarded.autoconfigure.fixture.Rig;
+import dev.guarded.core.event.GuardEvent;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.net.URI;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.boot.actuate.autoconfigure.metrics.MetricsAutoConfiguration;
+import org.springframework.boot.actuate.autoconfigure.metrics.export.simple.SimpleMetricsExportAutoConfiguration;
+import org.springframework.boot.actuate.autoconfigure.observation.ObservationAutoConfiguration;
+import org.springframework.boot.actuate.autoconfigure.observation.web.client.HttpClientObservationsAutoConfiguration;
+import org.springframework.boot.autoconfigure.web.client.RestClientAutoConfiguration;
+import org.springframework.boot.autoconfigure.web.client.RestTemplateAutoConfiguration;
+import org.springframework.boot.autoconfigure.web.reactive.function.client.WebClientAutoConfiguration;
+import org.springframework.boot.web.client.RestTemplateBuilder;
+import org.springframework.http.HttpMethod;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.http.StreamingHttpOutputMessage;
+import org.springframework.http.client.ClientHttpRequestFactory;
+import org.springframework.http.client.ClientHttpResponse;
+import org.springframework.http.client.JdkClientHttpRequestFactory;
+import org.springframework.http.client.SimpleClientHttpRequestFactory;
+import org.springframework.web.client.DefaultResponseErrorHandler;
+import org.springframework.web.client.RestClient;
+import org.springframework.web.reactive.function.client.ExchangeFilterFunctions;
+import org.springframework.web.reactive.function.client.WebClient;
+
+/** Clients from Boot's builders, whose error replies the application turns into an exception of its own. */
+class ReplyBehindTest {
+
+    @RegisterExtension
+    final Rig rig = new Rig()
+            .alongside(
+                    RestClientAutoConfiguration.class,
+                    RestTemplateAutoConfiguration.class,
+                    WebClientAutoConfiguration.class);
+
+    @RegisterExtension
+    final FaultyServer server = new FaultyServer();
+
+    static Stream<Arguments> everyClientInEverySetting() {
+        return Stream.of(Kind.values())
+                .flatMap(kind -> Stream.of(Observed.values()).map(observed -> Arguments.of(kind, observed)));
+    }
+
+    @ParameterizedTest
+    @MethodSource("everyClientInEverySetting")
+    void theReplyClassifiesItAndItsHeadersCount(Kind kind, Observed observed) {
+        if (observed != Observed.WITHOUT_ACTUATOR) {
+            rig.with("management.observations.enable.http=" + (observed == Observed.ON))
+                    .alongside(
+                            ObservationAutoConfiguration.class,
+                            HttpClientObservationsAutoConfiguration.class,
+                            MetricsAutoConfiguration.class,
+                            SimpleMetricsExportAutoConfiguration.class);
+        }
+        rig.start();
+
+        server.answers("503 2", "429 3", "200");
+        call(kind, "backend");
+        server.answers("404");
+        Object missing = call(kind, "backend");
+
+        assertThat(missing).isInstanceOf(Unusable.class);
+        assertThat(rig.time.elapsed()).hasSeconds(5);
+        assertThat(rig.ended)
+                .extracting(GuardEvent.CallEnded::category, GuardEvent.CallEnded::attempts)
+                .containsExactly(tuple(null, 3), tuple(Category.CLIENT, 1));
+        if (observed != Observed.WITHOUT_ACTUATOR) {
+            assertThat(rig.bean(MeterRegistry.class)
+                            .find("http.client.requests")
+                            .timers())
+                    .hasSize(observed == Observed.ON ? 4 : 0);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void theListsOfStatusesApplyToIt(Kind kind) {
+        rig.with(".errors.unavailable=409").start();
+        server.answers("409");
+
+        call(kind, "backend");
+
+        assertThat(server.requests).hasSize(3);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void anErrorThatAGoodReplyFollowedExplainsNothing(Kind kind) {
+        rig.start();
+        server.answers("503", "200");
+
+        rig.run(() -> rig.guard("backend").call(() -> {
+            assertThatThrownBy(() -> kind.post(rig, server.url())).isInstanceOf(Unusable.class);
+            kind.post(rig, server.url());
+            throw new Unusable();
+        }));
+
+        assertThat(rig.lastCategory()).isEqualTo(Category.UNKNOWN);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aThrottledRequestIsNoProofForTheChargeBeforeIt(Kind kind) {
+        rig.with(".retry.idempotent=false").start();
+        server.answers("200", "429");
+
+        rig.run(() -> rig.guard("backend").call(() -> kind.post(rig, server.url()) + kind.post(rig, server.url())));
+
+        assertThat(server.requests).hasSize(2);
+    }
+
+    @Test
+    void aRequestIsSentAsWithoutTheGuardAndItsBodyStaysStreamed() {
+        rig.start();
+        StreamingHttpOutputMessage.Body body = out -> out.write(new byte[100]);
+        ClientHttpRequestFactory transport = new SimpleClientHttpRequestFactory();
+        Function<RestClient.Builder, Object> upload = builder -> builder.requestFactory(transport)
+                .build()
+                .post()
+                .uri(server.url())
+                .body(body)
+                .exchange((request, response) -> response.getStatusCode());
+
+        rig.run(() -> upload.apply(RestClient.builder()));
+        rig.run(() -> rig.guard("backend").call(() -> upload.apply(rig.bean(RestClient.Builder.class))));
+
+        assertThat(server.requests).hasSize(2).containsOnly(server.requests.get(0));
+        assertThat(server.requests.get(1).head()).containsIgnoringCase("Transfer-Encoding: chunked");
+    }
+
+    private Object call(Kind kind, String guard) {
+        return rig.run(() -> rig.guard(guard).call(() -> kind.post(rig, server.url())));
+    }
+
+    enum Observed {
+        WITHOUT_ACTUATOR,
+        ON,
+        OFF
+    }
+
+    enum Kind {
+        REST_CLIENT {
+            @Override
+            String post(Rig rig, String url) {
+                return rig.bean(RestClient.Builder.class)
+                        .requestFactory(new SimpleClientHttpRequestFactory())
+                        .build()
+                        .post()
+                        .uri(url)
+                        .retrieve()
+                        .onStatus(HttpStatusCode::isError, (request, response) -> {
+                            throw new Unusable();
+                        })
+                        .body(String.class);
+            }
+        },
+        REST_TEMPLATE {
+            @Override
+            String post(Rig rig, String url) {
+                return rig.bean(RestTemplateBuilder.class)
+                        .requestFactory(JdkClientHttpRequestFactory.class)
+                        .errorHandler(new DefaultResponseErrorHandler() {
+                            @Override
+                            public void handleError(URI uri, HttpMethod method, ClientHttpResponse response) {
+                                throw new Unusable();
+                            }
+                        })
+                        .build()
+                        .postForObject(url, "x", String.class);
+            }
+        },
+        WEB_CLIENT_WITH_A_FILTER {
+            @Override
+            String post(Rig rig, String url) {
+                return rig.bean(WebClient.Builder.class)
+                        .filter(ExchangeFilterFunctions.statusError(
+                                HttpStatusCode::isError, response -> new Unusable()))
+                        .build()
+                        .post()
+                        .uri(url)
+                        .retrieve()
+                        .bodyToMono(String.class)
+                        .block();
+            }
+        };
+
+        abstract String post(Rig rig, String url);
+    }
+
+    static final class Unusable extends RuntimeException {
+
+        private static final long serialVersionUID = 1;
+    }
+}
