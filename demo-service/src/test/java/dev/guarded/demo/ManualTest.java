@@ -36,7 +36,10 @@ class ManualTest {
                             "org.springframework.beans.factory.annotation",
                             "org.springframework.boot.test.context",
                             "org.springframework.context.annotation",
+                            "org.springframework.core",
+                            "org.springframework.kafka.listener",
                             "org.springframework.stereotype",
+                            "org.springframework.util.backoff",
                             "org.springframework.web.client")
                     .map(name -> "import " + name + ".*;\n")
                     .collect(Collectors.joining())
