@@ -157,6 +157,7 @@
       <id>servers</id>
       <modules>
         <module>postgresql</module>
+        <module>kafka</module>
       </modules>
     </profile>
   </profiles>
