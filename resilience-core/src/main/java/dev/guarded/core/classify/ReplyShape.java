@@ -28,8 +28,8 @@ record ReplyShape(List<Method> explicit, List<Method> vague, List<Method> respon
     private static final List<String> RESPONSE = List.of("getResponse", "response", "getHttpResponse", "httpResponse");
 
     /** A server's response is the application's own answer, and no backend's. */
-    private static final Pattern SERVER_SIDE = Pattern.compile(
-            "org\\.springframework\\.web\\.ErrorResponse|.*\\.(Server(Http)?Response|ServletResponse|OutboundJaxrsResponse)");
+    private static final Pattern SERVER_SIDE =
+            Pattern.compile("org\\.springframework\\.web\\.ErrorResponse|.*\\.(Server(Http)?Response|ServletResponse)");
 
     private static final ClassValue<ReplyShape> SHAPES = new ClassValue<>() {
         @Override
