@@ -152,10 +152,11 @@
         <module>mixed-sentry</module>
       </modules>
     </profile>
-    <!-- Applications that start a real server, whose binaries must be installed -->
+    <!-- Real clients against real servers, whose binaries must be installed, or against mocks -->
     <profile>
       <id>servers</id>
       <modules>
+        <module>http-clients</module>
         <module>postgresql</module>
         <module>kafka</module>
       </modules>
