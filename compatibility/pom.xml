@@ -157,6 +157,7 @@
       <id>servers</id>
       <modules>
         <module>http-clients</module>
+        <module>clients</module>
         <module>postgresql</module>
         <module>kafka</module>
       </modules>

@@ -36,6 +36,9 @@ public final class LibraryRules {
         if (ClassUtils.isPresent("org.apache.hc.client5.http.HttpResponseException", loader)) {
             replies.addAll(ApacheReplies.types());
         }
+        if (ClassUtils.isPresent("software.amazon.awssdk.awscore.exception.AwsServiceException", loader)) {
+            rules.add(new AwsRules(time));
+        }
         if (ClassUtils.isPresent("io.grpc.Status", loader)) {
             rules.add(new GrpcRules());
         }
