@@ -39,6 +39,9 @@ public final class LibraryRules {
         if (ClassUtils.isPresent("software.amazon.awssdk.awscore.exception.AwsServiceException", loader)) {
             rules.add(new AwsRules(time));
         }
+        if (ClassUtils.isPresent("org.apache.kafka.common.KafkaException", loader)) {
+            rules.add(KafkaTypes.rules());
+        }
         if (ClassUtils.isPresent("io.grpc.Status", loader)) {
             rules.add(new GrpcRules());
         }
