@@ -42,6 +42,9 @@ public final class LibraryRules {
         if (ClassUtils.isPresent("org.apache.kafka.common.KafkaException", loader)) {
             rules.add(KafkaTypes.rules());
         }
+        if (ClassUtils.isPresent("com.mongodb.MongoException", loader)) {
+            rules.add(new MongoRules());
+        }
         if (ClassUtils.isPresent("io.grpc.Status", loader)) {
             rules.add(new GrpcRules());
         }
