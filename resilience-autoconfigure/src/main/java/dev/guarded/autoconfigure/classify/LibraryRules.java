@@ -45,6 +45,9 @@ public final class LibraryRules {
         if (ClassUtils.isPresent("com.mongodb.MongoException", loader)) {
             rules.add(new MongoRules());
         }
+        if (ClassUtils.isPresent("com.rabbitmq.client.AMQP", loader)) {
+            rules.add(new AmqpRules());
+        }
         if (ClassUtils.isPresent("io.grpc.Status", loader)) {
             rules.add(new GrpcRules());
         }
