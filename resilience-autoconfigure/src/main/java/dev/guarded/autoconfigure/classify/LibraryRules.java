@@ -48,6 +48,9 @@ public final class LibraryRules {
         if (ClassUtils.isPresent("com.rabbitmq.client.AMQP", loader)) {
             rules.add(new AmqpRules());
         }
+        if (ClassUtils.isPresent("jakarta.mail.MessagingException", loader)) {
+            rules.add(new SmtpRules());
+        }
         if (ClassUtils.isPresent("io.grpc.Status", loader)) {
             rules.add(new GrpcRules());
         }
