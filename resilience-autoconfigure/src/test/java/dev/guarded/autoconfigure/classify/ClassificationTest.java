@@ -253,7 +253,7 @@ class ClassificationTest {
         "ABORTED,CONFLICT",
         "UNAUTHENTICATED,PERMISSION",
         "NOT_FOUND,CLIENT",
-        "CANCELLED,CANCELLED"
+        "CANCELLED,UNAVAILABLE"
     })
     void aGrpcStatusHasItsCategoryAndNeverProvesThatNothingWasSent(Status.Code code, Category category)
             throws IOException {
