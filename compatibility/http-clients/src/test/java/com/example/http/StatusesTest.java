@@ -82,7 +82,10 @@ class StatusesTest {
     }
 
     static Stream<Use> uses() {
-        String url = backend.url();
+        return Stream.concat(otherClients(backend.url()), onSpringsClients(backend.url()));
+    }
+
+    private static Stream<Use> otherClients(String url) {
         Client jersey = ClientBuilder.newClient();
         Stock retrofit = new Retrofit.Builder().baseUrl(url).build().create(Stock.class);
         CloseableHttpClient apache =
@@ -92,16 +95,6 @@ class StatusesTest {
                 .apiKey("dummy")
                 .maxRetries(0)
                 .build();
-        RestClient.Builder rest =
-                context.getBean(RestClient.Builder.class).requestFactory(new JdkClientHttpRequestFactory());
-        RestClient springAi = rest.clone()
-                .defaultStatusHandler(RetryUtils.DEFAULT_RESPONSE_ERROR_HANDLER)
-                .build();
-        RestClient springAiByHand = RestClient.builder()
-                .requestFactory(new JdkClientHttpRequestFactory())
-                .defaultStatusHandler(RetryUtils.DEFAULT_RESPONSE_ERROR_HANDLER)
-                .build();
-        WebClient web = context.getBean(WebClient.Builder.class).baseUrl(url).build();
         return Stream.of(
                 new Use(
                         "jax-rs-thrown",
@@ -133,7 +126,21 @@ class StatusesTest {
                                 .execute(new HttpGet(url))),
                 new Use("apache-4-thrown", false, () -> apache.execute(new HttpGet(url), new BasicResponseHandler())),
                 new Use("jsoup", false, () -> Jsoup.connect(url).get()),
-                new Use("openai", true, () -> openAi.models().list()),
+                new Use("openai", true, () -> openAi.models().list()));
+    }
+
+    private static Stream<Use> onSpringsClients(String url) {
+        RestClient.Builder rest =
+                context.getBean(RestClient.Builder.class).requestFactory(new JdkClientHttpRequestFactory());
+        RestClient springAi = rest.clone()
+                .defaultStatusHandler(RetryUtils.DEFAULT_RESPONSE_ERROR_HANDLER)
+                .build();
+        RestClient springAiByHand = RestClient.builder()
+                .requestFactory(new JdkClientHttpRequestFactory())
+                .defaultStatusHandler(RetryUtils.DEFAULT_RESPONSE_ERROR_HANDLER)
+                .build();
+        WebClient web = context.getBean(WebClient.Builder.class).baseUrl(url).build();
+        return Stream.of(
                 new Use(
                         "spring-ai",
                         true,
