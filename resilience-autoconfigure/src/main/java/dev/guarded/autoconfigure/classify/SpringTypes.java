@@ -17,16 +17,13 @@ final class SpringTypes {
     static Rule rules() {
         return new TypeRules()
                 .add(
-                        certain(Category.NETWORK),
-                        "org.springframework.jdbc.CannotGetJdbcConnectionException",
-                        "org.springframework.transaction.CannotCreateTransactionException")
-                .add(
                         certain(Category.BUG),
                         "org.springframework.transaction.NestedTransactionNotSupportedException",
                         "org.springframework.transaction.TransactionSuspensionNotSupportedException",
                         "org.springframework.transaction.TransactionUsageException")
                 .add(
                         likely(Category.NETWORK),
+                        "org.springframework.transaction.CannotCreateTransactionException",
                         DAO + "DataAccessResourceFailureException",
                         DAO + "TransientDataAccessResourceException",
                         DAO + "RecoverableDataAccessException")

@@ -188,7 +188,8 @@ class ClassificationTest {
         "23505,CLIENT",
         "57014,TIMEOUT",
         "42601,BUG",
-        "25P02,UNKNOWN"
+        "25P02,BUG",
+        "ZZ000,UNKNOWN"
     })
     void anSqlStateMeansTheSameRawTranslatedOrReactive(String state, Category category) {
         SQLException raw = new SQLException("x", state);
@@ -226,6 +227,23 @@ class ClassificationTest {
         rig.start();
 
         assertThat(classify(rollback).category()).isEqualTo(Category.NETWORK);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"HYT00,50200,CONFLICT", "HY000,1205,CONFLICT", "HY000,3024,TIMEOUT", "72000,1205,UNKNOWN"})
+    void aVendorCodeCountsOnlyWithItsOwnState(String state, int code, Category category) {
+        rig.start();
+
+        assertThat(classify(new SQLException("x", state, code)).category()).isEqualTo(category);
+    }
+
+    @Test
+    void anSqlExceptionWithNoStateIsJudgedByTheNextOne() {
+        SQLException batch = new SQLException("x");
+        batch.setNextException(new SQLException("x", "23505"));
+        rig.start();
+
+        assertThat(classify(batch).category()).isEqualTo(Category.CLIENT);
     }
 
     @Test

@@ -17,6 +17,7 @@ final class KnownTypes {
         jdk(rules);
         transports(rules);
         formats(rules);
+        persistence(rules);
         return rules;
     }
 
@@ -89,16 +90,37 @@ final class KnownTypes {
                         certain(Category.BUG),
                         "com.fasterxml.jackson.databind.exc.InvalidDefinitionException",
                         "tools.jackson.databind.exc.InvalidDefinitionException")
-                .add(certain(Category.BUSINESS), "jakarta.validation.ConstraintViolationException")
-                .add(
+                .add(certain(Category.BUSINESS), "jakarta.validation.ConstraintViolationException");
+    }
+
+    private static void persistence(TypeRules rules) {
+        rules.add(
                         likely(Category.CONFLICT),
                         "jakarta.persistence.OptimisticLockException",
                         "jakarta.persistence.PessimisticLockException",
-                        "jakarta.persistence.LockTimeoutException")
+                        "jakarta.persistence.LockTimeoutException",
+                        "org.hibernate.StaleStateException")
+                .add(likely(Category.TIMEOUT), "jakarta.persistence.QueryTimeoutException")
                 .add(
                         likely(Category.CLIENT),
                         "jakarta.persistence.NoResultException",
                         "jakarta.persistence.EntityNotFoundException",
-                        "jakarta.persistence.EntityExistsException");
+                        "jakarta.persistence.EntityExistsException",
+                        "org.hibernate.NonUniqueObjectException",
+                        "org.hibernate.PropertyValueException",
+                        "org.hibernate.UnresolvableObjectException",
+                        "com.mysql.cj.jdbc.exceptions.PacketTooBigException")
+                .add(
+                        likely(Category.BUG),
+                        "jakarta.persistence.NonUniqueResultException",
+                        "jakarta.persistence.TransactionRequiredException",
+                        "org.hibernate.LazyInitializationException",
+                        "org.hibernate.MappingException",
+                        "org.hibernate.NonUniqueResultException",
+                        "org.hibernate.PersistentObjectException",
+                        "org.hibernate.PropertyAccessException",
+                        "org.hibernate.QueryException",
+                        "org.hibernate.TransientObjectException",
+                        "org.hibernate.id.IdentifierGenerationException");
     }
 }

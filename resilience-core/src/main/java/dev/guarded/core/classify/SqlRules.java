@@ -13,7 +13,7 @@ import java.sql.SQLTransientConnectionException;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** JDBC's exceptions, by SQLState if it is a known one, and else by class. */
+/** JDBC's exceptions, by vendor code or SQLState if it is a known one, and else by class. */
 public final class SqlRules implements Rule {
 
     private static final Pattern CLOSED = Pattern.compile("Connection (is|has already been) closed");
@@ -24,41 +24,35 @@ public final class SqlRules implements Rule {
             return null;
         }
         if (isPoolTimeout(error)) {
-            return RuleMatch.certain(Category.NETWORK);
+            return RuleMatch.likely(Category.NETWORK);
         }
-        RuleMatch byState = byState(requireNonNullElse(error.getSQLState(), ""));
-        return byState != null ? byState : byClass(error);
+        RuleMatch byCode = byCode(error);
+        return byCode != null ? byCode : byClass(error);
     }
 
-    /** Hikari's timeout carries the state of some earlier failure, so it is known by where it was thrown. */
+    /** A batch's exception may have no code of its own, and leave that to the next one. */
+    @Override
+    public @Nullable Throwable behind(Throwable link) {
+        return link instanceof SQLException error && inspect(error) == null ? error.getNextException() : null;
+    }
+
+    /** Returns what an SQLState and a vendor's error number mean, whichever kind of driver gave them. */
+    public static @Nullable RuleMatch byCode(String state, int vendorCode, String message) {
+        RuleMatch byVendor = SqlVendorCodes.match(state, vendorCode, message);
+        return byVendor != null ? byVendor : SqlStateCodes.match(state, message);
+    }
+
+    private static @Nullable RuleMatch byCode(SQLException error) {
+        return byCode(requireNonNullElse(error.getSQLState(), ""), error.getErrorCode(), Causes.messageOf(error));
+    }
+
+    /** Hikari's timeout is known by where it was thrown. Its cause, if it has one, is why it could not connect. */
     private static boolean isPoolTimeout(SQLException error) {
         if (!(error instanceof SQLTransientConnectionException)) {
             return false;
         }
         StackTraceElement[] frames = error.getStackTrace();
         return frames.length > 0 && frames[0].getClassName().startsWith("com.zaxxer.hikari.");
-    }
-
-    /** Returns what an SQLState means, whichever kind of driver gave it. */
-    public static @Nullable RuleMatch byState(String state) {
-        return switch (state) {
-            case "53300", "57P01", "57P02", "57P03" -> RuleMatch.certain(Category.NETWORK);
-            case "40001", "40P01", "55P03" -> RuleMatch.certain(Category.CONFLICT);
-            case "57014" -> RuleMatch.certain(Category.TIMEOUT);
-            // Its class means "rolled back", but this statement may have completed.
-            case "40003" -> RuleMatch.certain(Category.UNKNOWN);
-            default -> state.length() == 5 ? byStateClass(state.substring(0, 2)) : null;
-        };
-    }
-
-    private static @Nullable RuleMatch byStateClass(String stateClass) {
-        return switch (stateClass) {
-            case "08" -> RuleMatch.certain(Category.NETWORK);
-            case "22", "23" -> RuleMatch.certain(Category.CLIENT);
-            case "28" -> RuleMatch.certain(Category.PERMISSION);
-            case "42" -> RuleMatch.certain(Category.BUG);
-            default -> null;
-        };
     }
 
     private static @Nullable RuleMatch byClass(SQLException error) {
