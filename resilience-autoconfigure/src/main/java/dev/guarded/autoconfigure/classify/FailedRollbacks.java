@@ -1,35 +1,33 @@
 package dev.guarded.autoconfigure.classify;
 
-import dev.guarded.Category;
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.classify.Rule;
 import dev.guarded.core.classify.RuleMatch;
-import dev.guarded.core.classify.SqlRules;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
 import org.springframework.transaction.TransactionSystemException;
 
-/** Finds the lost connection behind a failed rollback, whose exception replaces the statement's. */
+/** Finds the failure that caused a rollback, when the rollback failed too and its exception took that one's place. */
 final class FailedRollbacks implements Rule {
-
-    private final Rule sql = new SqlRules();
 
     @Override
     public @Nullable RuleMatch inspect(Throwable link) {
-        Throwable replaced = link instanceof TransactionSystemException error ? error.getApplicationException() : null;
-        if (replaced == null) {
-            return null;
-        }
-        for (Throwable cause : Causes.of(replaced)) {
-            RuleMatch match = sql.inspect(cause);
-            if (match != null && endsConnection(match.classification().category())) {
-                return match;
-            }
-        }
         return null;
     }
 
-    /** A pool may also close a connection whose statement timed out. */
-    private static boolean endsConnection(Category category) {
-        return category == Category.NETWORK || category == Category.TIMEOUT;
+    @Override
+    public @Nullable Throwable behind(Throwable link) {
+        if (link instanceof TransactionSystemException error) {
+            // A checked exception does not roll back. If the commit then fails, that is the failure that matters.
+            return Causes.messageOf(error).contains("commit") ? null : error.getApplicationException();
+        }
+        if (link instanceof DataAccessException && Causes.messageOf(link).startsWith("R2DBC rollback")) {
+            return Stream.of(link.getSuppressed())
+                    .filter(suppressed -> !suppressed.getClass().getName().startsWith("reactor."))
+                    .findFirst()
+                    .orElse(null);
+        }
+        return null;
     }
 }
