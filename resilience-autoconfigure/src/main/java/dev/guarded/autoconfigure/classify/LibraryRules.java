@@ -60,6 +60,7 @@ public final class LibraryRules {
         if (ClassUtils.isPresent("org.springframework.transaction.TransactionSystemException", loader)) {
             rules.add(new FailedRollbacks());
         }
+        rules.add(new RedisRules());
         rules.add(SpringTypes.rules());
         return new BuiltInRules(rules, new HttpReplies(replies), time);
     }
