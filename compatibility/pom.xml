@@ -160,6 +160,8 @@
         <module>clients</module>
         <module>postgresql</module>
         <module>kafka</module>
+        <module>mariadb</module>
+        <module>redis</module>
       </modules>
     </profile>
   </profiles>

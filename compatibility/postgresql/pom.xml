@@ -38,5 +38,24 @@
       <groupId>org.postgresql</groupId>
       <artifactId>r2dbc-postgresql</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-core</artifactId>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <compileSourceRoots>
+            <root>${project.basedir}/src/test/java</root>
+            <root>${project.basedir}/../servers/src/test/java</root>
+          </compileSourceRoots>
+          <skipMain>true</skipMain>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -1,8 +1,7 @@
 package com.example.postgresql;
 
+import com.example.servers.ServerProcess;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,7 +18,7 @@ final class Postgres implements AutoCloseable {
 
     private final Path binaries = newestBinaries();
     private final Path folder = Files.createTempDirectory("guarded-postgresql");
-    private final int port = freePort();
+    private final int port = ServerProcess.freePort();
 
     Postgres() throws IOException, InterruptedException {
         if (ROOT) {
@@ -28,6 +27,9 @@ final class Postgres implements AutoCloseable {
                     folder.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByName("postgres"));
         }
         run("initdb", "--no-sync", "--auth=trust", "--username=postgres", "--locale=C");
+        Files.writeString(
+                folder.resolve("data/pg_hba.conf"),
+                "host all postgres 127.0.0.1/32 trust\nhost all all 127.0.0.1/32 password\n");
         run("pg_ctl", "start", "-l", "log", "-o", "-h 127.0.0.1 -k '' -c fsync=off -p " + port);
     }
 
@@ -74,12 +76,6 @@ final class Postgres implements AutoCloseable {
                     .filter(bin -> Files.exists(bin.resolve("initdb")))
                     .max(Comparator.naturalOrder())
                     .orElseThrow();
-        }
-    }
-
-    private static int freePort() throws IOException {
-        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
-            return socket.getLocalPort();
         }
     }
 }
