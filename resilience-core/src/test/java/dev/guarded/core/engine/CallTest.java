@@ -108,7 +108,7 @@ class CallTest {
         CompletableFuture<Object> inBackoff = engine.begin(() -> guard.call(this::down));
         CompletableFuture<Object> running = engine.begin(() -> guard.call(() -> engine.sleep(SECOND) + down()));
         engine.run(() -> guard.call(() -> {
-            throw new IllegalStateException();
+            throw new RuntimeException();
         }));
 
         assertThat(engine.run(() -> guard.call(this::down)))
