@@ -149,7 +149,7 @@ class FleetTest {
         start(2, ".circuit-breaker.minimum-calls=1", ".circuit-breaker.open-for=1h");
 
         catchThrowable(() -> replicas.get(0).guard("partner").run(() -> {
-            throw new IllegalStateException();
+            throw new RuntimeException();
         }));
 
         await().untilAsserted(() -> assertThat(fleet(1).replicas())
