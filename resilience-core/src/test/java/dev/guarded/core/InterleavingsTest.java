@@ -180,7 +180,7 @@ public class InterleavingsTest {
 
         @Operation
         public boolean beginEffect() {
-            boolean allowed = middle.tryBeginEffect() != null;
+            boolean allowed = middle.tryBeginEffect();
             if (allowed) {
                 began = true;
             }

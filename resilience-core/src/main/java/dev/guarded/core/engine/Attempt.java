@@ -1,5 +1,7 @@
 package dev.guarded.core.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.guarded.core.classify.Verdict.Health;
 import dev.guarded.core.limit.Limit;
 import dev.guarded.core.limit.Limits;
@@ -18,8 +20,8 @@ final class Attempt extends Run {
 
     private Limit.Permit permit;
 
-    /** What guards further out see of it, if they must not repeat it. */
-    private @Nullable SideEffect effect;
+    /** Whether guards further out have been told that they must not repeat it. */
+    private boolean declared;
 
     Attempt(CallInfo call, Partition partition, Limit.Permit permit, long now) {
         super(call, partition, now, call.deadlineOfAttempt(now));
@@ -32,8 +34,15 @@ final class Attempt extends Run {
         if (parent == null || !RepeatRule.mayHaveActed(call.operation().factsWhileRunning(call.policy()))) {
             return true;
         }
-        effect = parent.tryBeginEffect();
-        return effect != null;
+        declared = parent.tryBeginEffect();
+        return declared;
+    }
+
+    private void undeclare() {
+        if (declared) {
+            declared = false;
+            requireNonNull(parent()).ruleOutEffect();
+        }
     }
 
     @Override
@@ -50,16 +59,14 @@ final class Attempt extends Run {
     /** Ends an attempt whose work never began. */
     void withdraw() {
         release(Health.NOT_KNOWN, startedAt());
-        if (effect != null) {
-            effect.ruleOut();
-        }
+        undeclare();
     }
 
     void succeed(CallInfo call, long now) {
         release(Health.WORKING, now);
         close();
-        if (effect != null && !RepeatRule.mayHaveActed(call.operation().facts(call.policy()))) {
-            effect.ruleOut();
+        if (declared && !RepeatRule.mayHaveActed(call.operation().facts(call.policy()))) {
+            undeclare();
         }
     }
 
@@ -68,10 +75,9 @@ final class Attempt extends Run {
         release(failure.verdict().health(), now);
         Set<Fact> facts = Evidence.of(this, call, failure, timedOut, now);
         Scope parent = call.caller().parent();
-        boolean mayHaveActed = RepeatRule.mayHaveActed(facts);
-        if (effect != null && !mayHaveActed) {
-            effect.ruleOut();
-        } else if (effect == null && parent != null && RepeatRule.mayHaveActed(unknownFurtherOut(facts))) {
+        if (!RepeatRule.mayHaveActed(facts)) {
+            undeclare();
+        } else if (!declared && parent != null && RepeatRule.mayHaveActed(unknownFurtherOut(facts))) {
             parent.addEffect();
         }
         return facts;

@@ -108,17 +108,22 @@ public class Scope {
     }
 
     /**
-     * Declares, here and further out, inner work that must not be repeated. Returns {@code null} if it must not begin,
+     * Declares, here and further out, inner work that must not be repeated. Returns false if it must not begin,
      * because one of those scopes has made way for a retry, which will run it anew.
      */
-    public @Nullable SideEffect tryBeginEffect() {
+    public boolean tryBeginEffect() {
         for (Scope scope = this; scope != null; scope = scope.parent) {
             if (!scope.countEffect()) {
                 uncountEffect(scope.parent);
-                return null;
+                return false;
             }
         }
-        return new SideEffect();
+        return true;
+    }
+
+    /** Takes back one such declaration, whose work is known to have had no effect. */
+    public void ruleOutEffect() {
+        uncountEffect(null);
     }
 
     /** Declares such work that begins whatever the scopes say, and is never ruled out. */
@@ -258,17 +263,6 @@ public class Scope {
             failure.claim();
         } else {
             failure.report();
-        }
-    }
-
-    /** Inner work that must not be repeated. It counts as having taken effect until that is ruled out. */
-    public final class SideEffect {
-
-        private SideEffect() {}
-
-        /** Its attempt calls this at most once. */
-        public void ruleOut() {
-            uncountEffect(null);
         }
     }
 

@@ -25,11 +25,11 @@ class ScopeTest {
 
     @Test
     void anEffectCountsInEveryScopeFurtherOutUntilItIsRuledOut() {
-        Scope.SideEffect effect = inner.tryBeginEffect();
+        assertThat(inner.tryBeginEffect()).isTrue();
         assertThat(List.of(inner.hasEffects(), outer.hasEffects(), !outer.trySupersede()))
                 .containsOnly(true);
 
-        effect.ruleOut();
+        inner.ruleOutEffect();
         assertThat(List.of(inner.hasEffects(), outer.hasEffects())).containsOnly(false);
         inner.addEffect();
         assertThat(outer.hasEffects()).isTrue();
@@ -39,7 +39,7 @@ class ScopeTest {
     void noEffectBeginsInsideAScopeThatHasMadeWayForARetry() {
         assertThat(outer.trySupersede()).isTrue();
 
-        assertThat(inner.tryBeginEffect()).isNull();
+        assertThat(inner.tryBeginEffect()).isFalse();
         assertThat(List.of(inner.hasEffects(), outer.hasEffects())).containsOnly(false);
     }
 
