@@ -137,7 +137,8 @@ public class InterleavingsTest {
         private final List<GuardState> announced = new ArrayList<>();
         private final AtomicInteger admitted = new AtomicInteger();
         private final VirtualTime time = new VirtualTime();
-        private final Breaker breaker = new Breaker(time, (from, to) -> announced.add(to), new CallbackErrors("", ""));
+        private final Breaker breaker =
+                new Breaker(time, (from, to, openedBy) -> announced.add(to), new CallbackErrors("", ""));
         private final Breaker.Permit late;
 
         public Probes() {

@@ -16,7 +16,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +29,7 @@ public final class Breaker {
     private static final Duration NEVER_SLOW = Duration.ofDays(36_500);
 
     private final TimeSource time;
-    private final BiConsumer<GuardState, GuardState> onChange;
+    private final Listener onChange;
     private final CallbackErrors errors;
     private final Permit uncounted = new Permit(null, this, false);
     private final AtomicInteger announcements = new AtomicInteger();
@@ -41,9 +40,10 @@ public final class Breaker {
     private volatile boolean forced;
     private volatile GuardState announced = GuardState.CLOSED;
     private volatile long openUntil;
+    private volatile @Nullable String lastFailure;
 
     /** Admits every call until it is given an instance by {@link #replace}. */
-    public Breaker(TimeSource time, BiConsumer<GuardState, GuardState> onChange, CallbackErrors errors) {
+    public Breaker(TimeSource time, Listener onChange, CallbackErrors errors) {
         this.time = time;
         this.onChange = onChange;
         this.errors = errors;
@@ -138,9 +138,15 @@ public final class Breaker {
         };
     }
 
-    /** Returns how long it stays open, if that is known. */
-    public @Nullable Duration retryAfter() {
-        return state() == GuardState.OPEN ? Duration.ofNanos(Nanos.until(openUntil, time.nanoTime())) : null;
+    /** Returns how long it stays open from this moment, if that is known. */
+    public @Nullable Duration retryAfter(long now) {
+        return state() == GuardState.OPEN ? Duration.ofNanos(Nanos.until(openUntil, now)) : null;
+    }
+
+    /** Returns the last failure that it counted, not redacted, if failures are why it is not closed. */
+    public @Nullable String openedBy() {
+        GuardState state = state();
+        return state == GuardState.OPEN || state == GuardState.HALF_OPEN ? lastFailure : null;
     }
 
     public void forceOpen() {
@@ -197,7 +203,7 @@ public final class Breaker {
                     openUntil = Nanos.plus(now, openFor(instance.breaker()));
                 }
                 announced = to;
-                errors.run(() -> onChange.accept(from, to));
+                errors.run(() -> onChange.changed(from, to, openedBy()));
             }
         }
     }
@@ -206,6 +212,13 @@ public final class Breaker {
         return TimeUnit.MILLISECONDS.toNanos(breaker.getCircuitBreakerConfig()
                 .getWaitIntervalFunctionInOpenState()
                 .apply(1));
+    }
+
+    /** Is told of each change of state. */
+    @FunctionalInterface
+    public interface Listener {
+
+        void changed(GuardState from, GuardState to, @Nullable String openedBy);
     }
 
     /** A call's admission. The calls of a closed period share one, and each probe has its own. */
@@ -234,6 +247,13 @@ public final class Breaker {
         public void passProbe(long nanos) {
             if (unsettledProbe != null) {
                 settle(Health.WORKING, null, nanos);
+            }
+        }
+
+        /** Describes the failure that it is about to be settled with. */
+        public void blame(String failure) {
+            if (isCurrent()) {
+                lastFailure = failure;
             }
         }
 

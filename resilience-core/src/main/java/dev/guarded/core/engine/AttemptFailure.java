@@ -24,6 +24,8 @@ record AttemptFailure(
         @Nullable InnerFailure inner,
         @Nullable String reportedAs) {
 
+    private static final int MAX_MESSAGE = 2000;
+
     /** A failure that no guard further in has seen. */
     static AttemptFailure of(Throwable error, Verdict verdict) {
         return new AttemptFailure(error, new Step.Throw(error), verdict, null, null);
@@ -47,6 +49,14 @@ record AttemptFailure(
     /** Returns a copy that claims no proof that nothing was sent, since an earlier attempt was. */
     AttemptFailure asSent() {
         return new AttemptFailure(error, toCaller, verdict.asSent(), inner, reportedAs);
+    }
+
+    /** Returns its class and message. A message too long to keep is left out, since cutting it could split a secret. */
+    String describe() {
+        Throwable thrown = Causes.unwrap(error);
+        String message = Causes.messageOf(thrown);
+        return thrown.getClass().getName()
+                + (message.isEmpty() || message.length() > MAX_MESSAGE ? "" : ": " + message);
     }
 
     Category category() {

@@ -20,7 +20,6 @@ import dev.guarded.core.retry.GiveUpReason;
 import dev.guarded.core.retry.Retries;
 import dev.guarded.core.time.Nanos;
 import java.time.Duration;
-import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
@@ -68,7 +67,7 @@ final class Call {
         partition = entered;
         permit = entered.breaker().tryAdmit(info.caller().isWithin(entered));
         return permit == null
-                ? refuse(Reason.CIRCUIT_OPEN, entered.breaker().retryAfter())
+                ? refuse(Reason.CIRCUIT_OPEN, entered.breaker().retryAfter(info.startedAt()))
                 : askLimits(info.startedAt());
     }
 
@@ -234,10 +233,10 @@ final class Call {
     }
 
     private Step reject(Throwable error, GiveUpReason reason) {
+        String openedBy =
+                partition != null && permit == null ? partition.breaker().openedBy() : null;
         leavePartition(Health.NOT_KNOWN, null, info.startedAt());
-        return recover(
-                FailedCall.of(info, AttemptFailure.of(error, Verdict.ofUnsent(error)), reason, 0, List.of(), false),
-                Set.of());
+        return recover(FailedCall.rejected(info, error, reason, openedBy), Set.of());
     }
 
     private Step giveUp(GiveUpReason reason) {
@@ -340,7 +339,14 @@ final class Call {
             entered.budget().earn(info.policy().retry().budget());
         }
         if (permit != null) {
-            permit.settle(working && slow ? Health.FAILING : health, working ? null : category, now - info.startedAt());
+            Health counted = working && slow ? Health.FAILING : health;
+            if (counted == Health.FAILING) {
+                permit.blame(
+                        working || failures == null
+                                ? "a call that took too long"
+                                : failures.last().describe());
+            }
+            permit.settle(counted, working ? null : category, now - info.startedAt());
             permit = null;
         }
         entered.leave();

@@ -2,6 +2,7 @@ package dev.guarded.core.engine;
 
 import dev.guarded.Category;
 import dev.guarded.Outcome;
+import dev.guarded.core.classify.Verdict;
 import dev.guarded.core.incident.FailedAttempt;
 import dev.guarded.core.incident.FailureOrigin;
 import dev.guarded.core.incident.Incident;
@@ -44,15 +45,31 @@ final class FailedCall {
             int attempts,
             List<FailedAttempt> trail,
             boolean mayHaveActed) {
-        Operation operation = call.operation();
+        return of(call, failure, reason, originOf(call, reason, attempts, trail, null), mayHaveActed);
+    }
+
+    /** A call that made no attempt. */
+    static FailedCall rejected(CallInfo call, Throwable error, GiveUpReason reason, @Nullable String openedBy) {
+        AttemptFailure failure = AttemptFailure.of(error, Verdict.ofUnsent(error));
+        return of(call, failure, reason, originOf(call, reason, 0, List.of(), openedBy), false);
+    }
+
+    private static FailureOrigin originOf(
+            CallInfo call, GiveUpReason reason, int attempts, List<FailedAttempt> trail, @Nullable String openedBy) {
         String name = call.guard().name();
         Scope parent = call.caller().parent();
-        FailureOrigin here = new FailureOrigin(
+        return new FailureOrigin(
                 parent == null ? List.of(name) : parent.pathTo(name),
-                operation.method(),
+                call.operation().method(),
                 attempts,
                 trail,
-                () -> reason.explain(name));
+                () -> reason.explain(name),
+                openedBy);
+    }
+
+    private static FailedCall of(
+            CallInfo call, AttemptFailure failure, GiveUpReason reason, FailureOrigin here, boolean mayHaveActed) {
+        Operation operation = call.operation();
         Incident incident =
                 new Incident(here, failure.verdict(), operation.audience(), operation.message(), mayHaveActed);
         InnerFailure inner = failure.inner();
@@ -60,7 +77,7 @@ final class FailedCall {
                 call,
                 failure,
                 inner == null ? incident : incident.around(inner.incident()),
-                reason.bindsOuterGuards(attempts) || (inner != null && inner.exhausted()));
+                reason.bindsOuterGuards(here.attempts()) || (inner != null && inner.exhausted()));
     }
 
     AttemptFailure failure() {
@@ -72,9 +89,9 @@ final class FailedCall {
     }
 
     /** Counts the failure in a report now, because this guard recovers from it, and returns that report. */
-    ReportHandle openReport() {
+    ReportHandle openReport(Outcome expected) {
         if (report == null) {
-            report = open(true);
+            report = open(expected);
             report.captureCaller(traced(call.caller().context()));
         }
         return report;
@@ -92,7 +109,7 @@ final class FailedCall {
             if (outcome != Outcome.CANCELLED) {
                 failure.discard(call);
             }
-            openReport().close(outcome);
+            openReport(outcome).close(outcome);
         }
     }
 
@@ -103,7 +120,7 @@ final class FailedCall {
                 new Step.Throw(thrown),
                 failure.verdict(),
                 null,
-                openReport().errorId());
+                openReport(Outcome.FAILED).errorId());
         new FailedCall(call, same, incident, exhausted).passOn();
     }
 
@@ -111,7 +128,7 @@ final class FailedCall {
         Caller caller = call.caller();
         Scope parent = caller.parent();
         if (parent == null) {
-            ReportHandle handle = open(false);
+            ReportHandle handle = open(Outcome.FAILED);
             handle.captureCaller(traced(caller.context()));
             handle.close(Outcome.FAILED);
             noteEscape(handle.errorId());
@@ -120,7 +137,7 @@ final class FailedCall {
         ContextPropagator.Snapshot context =
                 traced(caller.blocking() ? call.engine().propagator().capture() : caller.context());
         InnerFailure inner = new InnerFailure(
-                failure.seenAs(), incident, exhausted, failure.reportedAs(), () -> open(false), context);
+                failure.seenAs(), incident, exhausted, failure.reportedAs(), () -> open(Outcome.FAILED), context);
         call.engine().incidents().expect(failure.error(), incident);
         inner.reportAfter(call.engine().time(), MAX_HOLD);
         parent.hold(inner);
@@ -135,7 +152,7 @@ final class FailedCall {
         }
     }
 
-    private ReportHandle open(boolean recovering) {
+    private ReportHandle open(Outcome expected) {
         Scope parent = call.caller().parent();
         return call.engine()
                 .incidents()
@@ -144,7 +161,7 @@ final class FailedCall {
                         incident,
                         failure.reportedAs(),
                         parent != null && parent.isInReporter(),
-                        recovering);
+                        expected);
     }
 
     private ContextPropagator.Snapshot traced(ContextPropagator.Snapshot context) {

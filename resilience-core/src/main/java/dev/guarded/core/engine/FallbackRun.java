@@ -21,10 +21,10 @@ final class FallbackRun extends Run {
     private final String errorId;
 
     FallbackRun(CallInfo call, FailedCall failed, Recoverable.Fallback fallback) {
-        super(call, null, call.now(), call.caller().deadline());
+        super(call, null, call.startedAt(), call.caller().deadline());
         this.failed = failed;
         this.fallback = fallback;
-        this.errorId = failed.openReport().errorId();
+        this.errorId = failed.openReport(Outcome.FALLBACK).errorId();
     }
 
     FailedCall failed() {

@@ -14,6 +14,17 @@ public sealed interface GuardEvent {
     /** A call ended. Unless it succeeded, the event comes in the caller's context and has a category. */
     record CallEnded(Outcome outcome, @Nullable Category category, int attempts, long nanos) implements GuardEvent {}
 
-    /** A circuit breaker of the guard, or of one of its keys, changed state. */
-    record BreakerChanged(GuardState from, GuardState to, boolean keyed) implements GuardEvent {}
+    /**
+     * A circuit breaker of the guard, or of one of its keys, changed state.
+     *
+     * @param openedBy the last failure that it counted, which is not redacted
+     */
+    record BreakerChanged(
+            GuardState from,
+            GuardState to,
+            boolean keyed,
+            @Nullable String openedBy) implements GuardEvent {}
+
+    /** A key whose breaker was not closed was evicted, which says nothing about its backend. */
+    record OpenKeyEvicted() implements GuardEvent {}
 }

@@ -25,7 +25,12 @@ public record Incident(
         FailureOrigin there = inner.origin;
         FailureOrigin joined = origin.attempts() > Math.max(1, there.attempts())
                 ? new FailureOrigin(
-                        there.path(), there.method(), origin.attempts(), origin.trail(), origin.notRetried())
+                        there.path(),
+                        there.method(),
+                        origin.attempts(),
+                        origin.trail(),
+                        origin.notRetried(),
+                        there.openedBy())
                 : there;
         return new Incident(
                 joined,

@@ -1,5 +1,6 @@
 package dev.guarded.core.incident;
 
+import dev.guarded.Outcome;
 import org.jspecify.annotations.Nullable;
 
 /** Takes failed calls. This is not an event, because a fallback needs the error id back. Nothing here throws or blocks. */
@@ -10,10 +11,10 @@ public interface IncidentSink {
      *
      * @param reportedAs its error id, if an inner guard has reported it already
      * @param inReporter whether it arose inside a reporter, where a report could lead to another without end
-     * @param recovering whether the caller is about to get something else instead
+     * @param expected what the caller is about to get, unless a fallback fails
      */
     ReportHandle open(
-            Throwable error, Incident incident, @Nullable String reportedAs, boolean inReporter, boolean recovering);
+            Throwable error, Incident incident, @Nullable String reportedAs, boolean inReporter, Outcome expected);
 
     /** Notes that an outer guard will report this failure, so that nobody else reports it meanwhile. */
     void expect(Throwable error, Incident incident);

@@ -30,6 +30,7 @@ final class KeyedPartitions {
 
     private final TimeSource time;
     private final Function<Object, Partition> factory;
+    private final Runnable onOpenKeyEvicted;
     private final Cache<Object, Partition> cache;
     private final Map<Object, Partition> aside = new ConcurrentHashMap<>();
     private final AtomicLong sweptAt = new AtomicLong();
@@ -39,7 +40,8 @@ final class KeyedPartitions {
 
     private volatile int roomAside;
 
-    KeyedPartitions(int maxKeys, TimeSource time, Function<Object, Partition> factory) {
+    KeyedPartitions(int maxKeys, TimeSource time, Function<Object, Partition> factory, Runnable onOpenKeyEvicted) {
+        this.onOpenKeyEvicted = onOpenKeyEvicted;
         this.time = time;
         this.factory = factory;
         this.roomAside = Math.max(maxKeys, MIN_ROOM_ASIDE);
@@ -105,7 +107,7 @@ final class KeyedPartitions {
         }
         for (Partition gone = retiredOpen.poll(); gone != null; gone = retiredOpen.poll()) {
             gone.breaker().replace(null);
-            gone.breaker().announce();
+            onOpenKeyEvicted.run();
         }
     }
 

@@ -86,7 +86,7 @@ public final class Partitions {
         return new Partition(
                 new Breaker(
                         time,
-                        (from, to) -> listener.on(new GuardEvent.BreakerChanged(from, to, forKey)),
+                        (from, to, openedBy) -> listener.on(new GuardEvent.BreakerChanged(from, to, forKey, openedBy)),
                         breakerErrors),
                 wanted -> {
                     CircuitBreakerConfig config = Breaker.configOf(
@@ -181,7 +181,11 @@ public final class Partitions {
     private synchronized KeyedPartitions createKeyed() {
         KeyedPartitions partitions = keyed;
         if (partitions == null) {
-            partitions = new KeyedPartitions(policy.maxKeys(), time, this::newPartition);
+            partitions = new KeyedPartitions(
+                    policy.maxKeys(),
+                    time,
+                    this::newPartition,
+                    () -> breakerErrors.run(() -> listener.on(new GuardEvent.OpenKeyEvicted())));
             keyed = partitions;
         }
         return partitions;

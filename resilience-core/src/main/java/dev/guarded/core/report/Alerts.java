@@ -54,6 +54,8 @@ public final class Alerts implements GuardObserver {
         public void on(GuardEvent event) {
             if (event instanceof GuardEvent.BreakerChanged change) {
                 breakerChanged(change);
+            } else if (event instanceof GuardEvent.OpenKeyEvicted) {
+                endsEpisode();
             } else if (event instanceof GuardEvent.CallEnded call
                     && call.category() != null
                     && Verdict.isReported(call.category())
@@ -75,8 +77,14 @@ public final class Alerts implements GuardObserver {
                 String how = change.to() == GuardState.FORCED_OPEN
                         ? "was forced open"
                         : change.keyed() ? "opened for a key" : "opened";
+                String why = change.openedBy() == null
+                        ? ""
+                        : " Its last failure: "
+                                + LogReporter.oneLine(policy.redactor().redact(change.openedBy()));
                 dispatcher.alert(
-                        guard, Alert.Kind.BREAKER_OPENED, "The circuit breaker of guard '" + guard + "' " + how + ".");
+                        guard,
+                        Alert.Kind.BREAKER_OPENED,
+                        "The circuit breaker of guard '" + guard + "' " + how + "." + why);
             } else if (change.to() == GuardState.CLOSED && endsEpisode()) {
                 dispatcher.alert(
                         guard,
@@ -100,7 +108,7 @@ public final class Alerts implements GuardObserver {
         }
 
         private synchronized boolean endsEpisode() {
-            openBreakers--;
+            openBreakers = Math.max(0, openBreakers - 1);
             return openBreakers == 0;
         }
 

@@ -59,14 +59,16 @@ public final class LogReporter implements ReportSubscriber {
     public static String summary(ErrorReport report) {
         String times = report.occurrences() == 1 ? "" : " " + report.occurrences() + " times";
         String attempts = report.attempts() == 1 ? "1 attempt" : report.attempts() + " attempts";
-        return "%s failed%s (%s, %s, outcome %s): %s."
+        String openedBy = report.context().get("openedBy");
+        return "%s failed%s (%s, %s, outcome %s): %s.%s"
                 .formatted(
                         String.join(" > ", report.path()),
                         times,
                         report.category(),
                         attempts,
                         report.outcome(),
-                        report.error());
+                        report.error(),
+                        openedBy == null ? "" : " Its last failure: " + openedBy + ".");
     }
 
     /** Escapes line breaks and other control characters, so that text from outside cannot forge a log line. */

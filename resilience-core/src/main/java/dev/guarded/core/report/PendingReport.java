@@ -1,5 +1,7 @@
 package dev.guarded.core.report;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.guarded.ErrorReport;
 import dev.guarded.Outcome;
 import dev.guarded.core.incident.Audience;
@@ -38,13 +40,18 @@ final class PendingReport {
 
     private volatile Map<String, String> context = Map.of();
     private volatile Map<ReportSubscriber, ReportSubscriber> bound = Map.of();
-    private volatile Outcome outcome = Outcome.FAILED;
+    private volatile Outcome outcome;
+
+    /** The nanoseconds from its first failure to its last. */
+    private volatile long span;
+
     private volatile @Nullable ErrorReport finished;
 
     PendingReport(
             Instant time,
             Incident incident,
             Audience audience,
+            Outcome expected,
             boolean untrusted,
             Supplier<ErrorReport.ErrorCopy> error,
             Redactor redactor) {
@@ -52,6 +59,7 @@ final class PendingReport {
         this.time = time;
         this.incident = incident;
         this.audience = audience;
+        this.outcome = expected;
         this.untrusted = untrusted;
         this.error = error;
         this.redactor = redactor;
@@ -70,12 +78,24 @@ final class PendingReport {
         bound = reporters;
     }
 
-    void noteOutcome(Outcome ended) {
-        outcome = ended;
+    /** Takes the outcome of one of its calls. Returns false if that differs from the others', and is no longer counted here. */
+    boolean tryKeep(Outcome ended) {
+        if (ended == outcome) {
+            return true;
+        }
+        synchronized (this) {
+            if (occurrences() == 1 || sent.get()) {
+                outcome = occurrences() == 1 ? ended : outcome;
+                return true;
+            }
+            occurrences.decrementAndGet();
+            return false;
+        }
     }
 
-    void countAnother() {
+    void countAnother(long sinceFirst) {
         occurrences.incrementAndGet();
+        span = sinceFirst;
     }
 
     long occurrences() {
@@ -83,7 +103,7 @@ final class PendingReport {
     }
 
     /** Returns true the first time only. */
-    boolean markSent() {
+    synchronized boolean markSent() {
         return sent.compareAndSet(false, true);
     }
 
@@ -137,6 +157,8 @@ final class PendingReport {
                         safe.put(redactor.redact(entry.getKey()), redactor.redact(entry.getKey(), entry.getValue())));
         safe.put("method", origin.method());
         safe.put("notRetried", origin.notRetried().get());
+        safe.put("openedBy", redactor.redact(requireNonNullElse(origin.openedBy(), "")));
+        safe.put("lastOccurred", occurrences() == 1 ? "" : time.plusNanos(span).toString());
         safe.values().removeIf(String::isEmpty);
         return Collections.unmodifiableMap(safe);
     }

@@ -48,12 +48,12 @@ final class ReportAggregator {
             return new Counted(newPending.get(), Role.ALONE);
         }
         if (flood.fold != null) {
-            flood.fold.pending().countAnother();
+            flood.fold.pending().countAnother(now - flood.fold.since());
             return new Counted(flood.fold.pending(), Role.FOLDED);
         }
         Flood open = flood;
         PendingReport pending = newPending.get();
-        flood.fold = new Fold(pending, time.schedule(() -> windowEnded(open, pending), policy.window()));
+        flood.fold = new Fold(pending, now, time.schedule(() -> windowEnded(open, pending), policy.window()));
         return new Counted(pending, Role.SAMPLE);
     }
 
@@ -111,7 +111,7 @@ final class ReportAggregator {
         FOLDED
     }
 
-    private record Fold(PendingReport pending, TimeSource.Timer timer) {}
+    private record Fold(PendingReport pending, long since, TimeSource.Timer timer) {}
 
     private static final class Flood {
         private int sentAtOnce;

@@ -22,6 +22,7 @@ import dev.guarded.core.scope.CurrentScope;
 import dev.guarded.core.scope.Scope;
 import dev.guarded.core.spi.CallbackErrors;
 import dev.guarded.core.spi.ContextPropagator;
+import dev.guarded.core.time.Nanos;
 import dev.guarded.core.time.TimeSource;
 import java.util.List;
 import java.util.Map;
@@ -44,11 +45,12 @@ public final class ReportPipeline implements IncidentSink {
     private final ReportDispatcher dispatcher;
     private final ReportedExceptions reported;
     private final Supplier<Map<String, String>> callerContext;
-    private final ReportAggregator aggregator;
-    private final ReportAggregator untrustedAggregator;
+    private final ReportCounter own;
+    private final ReportCounter untrusted;
     private final CallbackErrors errors = new CallbackErrors("Reporting a failure", "It was not reported.");
-    private final CallbackErrors contextErrors =
-            new CallbackErrors("Reading the caller's context", "The report went without it.");
+
+    /** What is left of the time that shutdown may wait. */
+    private volatile long shutdownTimeLeft;
 
     /** The supplier reads the context of the thread that it is called on. */
     public ReportPipeline(
@@ -66,13 +68,14 @@ public final class ReportPipeline implements IncidentSink {
         this.dispatcher = dispatcher;
         this.reported = reported;
         this.callerContext = callerContext;
-        this.aggregator = new ReportAggregator(policy, time, dispatcher::send);
-        this.untrustedAggregator = new ReportAggregator(policy, time, dispatcher::send);
+        this.own = new ReportCounter(policy, time, dispatcher);
+        this.untrusted = new ReportCounter(policy, time, dispatcher);
+        this.shutdownTimeLeft = policy.shutdownTimeout();
     }
 
     @Override
     public ReportHandle open(
-            Throwable error, Incident incident, @Nullable String reportedAs, boolean inReporter, boolean recovering) {
+            Throwable error, Incident incident, @Nullable String reportedAs, boolean inReporter, Outcome expected) {
         try {
             Audience audience = incident.audience(error);
             // An inner guard gives an id even to a failure that it does not report, so the audience decides.
@@ -81,8 +84,8 @@ public final class ReportPipeline implements IncidentSink {
                 return ReportHandle.under(reportedAs);
             }
             // An open breaker rejects at full speed, and a weak reference to each rejection would be its largest cost.
-            boolean remember = !(recovering && error instanceof CallRejectedException);
-            return count(error, incident, inReporter ? audience.and(LOG_ONLY) : audience, remember);
+            boolean remember = expected == Outcome.FAILED || !(error instanceof CallRejectedException);
+            return count(error, incident, inReporter ? audience.and(LOG_ONLY) : audience, expected, remember);
         } catch (Throwable thrown) {
             errors.contain(thrown);
             return ReportHandle.under(PendingReport.newId());
@@ -131,11 +134,13 @@ public final class ReportPipeline implements IncidentSink {
     public String reportUntrusted(
             String boundary, String place, ErrorReport.ErrorCopy error, Map<String, String> context) {
         Incident incident = new Incident(FailureOrigin.boundary(boundary, ""), BUG, Audience.ALL, null, false);
-        Fingerprint fingerprint = new Fingerprint(boundary, Category.BUG, Audience.ALL, error.type(), place);
-        ReportAggregator.Counted counted = untrustedAggregator.count(
+        Fingerprint fingerprint =
+                new Fingerprint(boundary, Category.BUG, Audience.ALL, error.type(), place, Outcome.FAILED, false);
+        return sendNow(untrusted.count(
                 fingerprint,
-                () -> new PendingReport(time.now(), incident, Audience.ALL, true, () -> error, policy.redactor()));
-        return sendNow(handleOf(counted, () -> context));
+                outcome -> new PendingReport(
+                        time.now(), incident, Audience.ALL, outcome, true, () -> error, policy.redactor()),
+                () -> context));
     }
 
     private static String sendNow(ReportHandle handle) {
@@ -146,22 +151,42 @@ public final class ReportPipeline implements IncidentSink {
 
     /** Returns the folded reports that are still counting, whose ids callers have already been given. */
     public List<ErrorReport> pending() {
-        return Stream.concat(aggregator.open().stream(), untrustedAggregator.open().stream())
-                .map(PendingReport::finish)
-                .toList();
+        return folds().map(PendingReport::finish).toList();
+    }
+
+    /** Returns how many failures those reports count so far. */
+    public long folding() {
+        return folds().mapToLong(PendingReport::occurrences).sum();
+    }
+
+    private Stream<PendingReport> folds() {
+        return Stream.of(own, untrusted).flatMap(counter -> counter.aggregator().open().stream());
+    }
+
+    /** Looks the reporters up, so that no caller has to, and gives the next shutdown its whole time. */
+    public void start() {
+        dispatcher.prepare();
+        shutdownTimeLeft = policy.shutdownTimeout();
+    }
+
+    /** Flushes for a shutdown. That may do so more than once, and waits {@code shutdown-timeout} in all. */
+    public void shutDown() {
+        long until = Nanos.plus(time.nanoTime(), shutdownTimeLeft);
+        flush(shutdownTimeLeft);
+        shutdownTimeLeft = Nanos.until(until, time.nanoTime());
     }
 
     /** Sends the open folds and waits for delivery, for at most the given time. */
     public void flush(long nanos) {
-        aggregator.flush();
-        untrustedAggregator.flush();
+        own.aggregator().flush();
+        untrusted.aggregator().flush();
         dispatcher.drain(nanos);
     }
 
     /** Flushes, and gives every kind of failure a fresh burst. */
     public void reset() {
-        aggregator.clear();
-        untrustedAggregator.clear();
+        own.aggregator().clear();
+        untrusted.aggregator().clear();
         dispatcher.drain(policy.shutdownTimeout());
     }
 
@@ -183,7 +208,11 @@ public final class ReportPipeline implements IncidentSink {
                     asked ? Audience.ALL : incident.audienceIfUncaught(error).and(allowed);
             Scope scope = currentScope.current();
             sendNow(count(
-                    error, incident, scope != null && scope.isInReporter() ? audience.and(LOG_ONLY) : audience, true));
+                    error,
+                    incident,
+                    scope != null && scope.isInReporter() ? audience.and(LOG_ONLY) : audience,
+                    Outcome.FAILED,
+                    true));
             return requireNonNull(reported.find(error));
         } catch (Throwable thrown) {
             errors.contain(thrown);
@@ -195,53 +224,29 @@ public final class ReportPipeline implements IncidentSink {
         return error instanceof Error ? BUG : classifier.classify(error, ErrorLists.NONE, null, null, null);
     }
 
-    private ReportHandle count(Throwable error, Incident incident, Audience audience, boolean remember) {
+    private ReportHandle count(
+            Throwable error, Incident incident, Audience audience, Outcome expected, boolean remember) {
         boolean ignored = policy.ignores(error);
         if (ignored || !audience.any()) {
             reported.note(error, incident, null, ignored || incident.verdict().reported());
             return new Unreported(PendingReport.newId(), incident);
         }
         Redactor redactor = policy.redactor();
-        ReportAggregator.Counted counted = aggregator.count(
-                Fingerprint.of(error, incident, audience, classifier.ownCode()),
-                () -> new PendingReport(
-                        time.now(), incident, audience, false, () -> RedactedError.of(error, redactor), redactor));
+        ReportHandle handle = own.count(
+                Fingerprint.of(error, incident, audience, expected, classifier.ownCode()),
+                outcome -> new PendingReport(
+                        time.now(),
+                        incident,
+                        audience,
+                        outcome,
+                        false,
+                        () -> RedactedError.of(error, redactor),
+                        redactor),
+                callerContext);
         if (remember) {
-            reported.note(error, incident, counted.pending().id, true);
+            reported.note(error, incident, handle.errorId(), true);
         }
-        return handleOf(counted, callerContext);
-    }
-
-    private ReportHandle handleOf(ReportAggregator.Counted counted, Supplier<Map<String, String>> context) {
-        PendingReport pending = counted.pending();
-        if (counted.role() == ReportAggregator.Role.FOLDED) {
-            return ReportHandle.under(pending.id);
-        }
-        // A fallback that hangs must not keep its failure from being reported.
-        TimeSource.Timer overdue = counted.role() == ReportAggregator.Role.ALONE
-                ? time.schedule(() -> dispatcher.send(pending), policy.window())
-                : null;
-        return new ReportHandle() {
-            @Override
-            public String errorId() {
-                return pending.id;
-            }
-
-            @Override
-            public void captureCaller(ContextPropagator.Snapshot caller) {
-                errors.run(() -> caller.run(() ->
-                        pending.noteCaller(contextErrors.get(context, Map.of()), dispatcher.bind(pending.audience))));
-            }
-
-            @Override
-            public void close(Outcome outcome) {
-                pending.noteOutcome(outcome);
-                if (overdue != null) {
-                    overdue.cancel();
-                    errors.run(() -> dispatcher.send(pending));
-                }
-            }
-        };
+        return handle;
     }
 
     private record Unreported(String errorId, Incident incident) implements ReportHandle {

@@ -22,17 +22,18 @@ class BreakerTest {
 
     private final VirtualTime time = new VirtualTime();
     private final List<GuardState> announced = new ArrayList<>();
-    private final Breaker breaker = new Breaker(time, (from, to) -> announced.add(to), new CallbackErrors("", ""));
+    private final Breaker breaker =
+            new Breaker(time, (from, to, openedBy) -> announced.add(to), new CallbackErrors("", ""));
     private final CircuitBreaker instance = configure(it -> it.minimumCalls = 2);
 
     @Test
     void itOpensAtTheFailureRateAndProbesCloseItAgain() {
         settle(Health.NOT_KNOWN, Health.WORKING);
-        assertThat(breaker.retryAfter()).isNull();
+        assertThat(breaker.retryAfter(time.nanoTime())).isNull();
         settle(Health.FAILING);
         time.advance(ofSeconds(4));
         assertThat(breaker.tryAdmit(true)).isNull();
-        assertThat(breaker.retryAfter()).isEqualTo(ofSeconds(6));
+        assertThat(breaker.retryAfter(time.nanoTime())).isEqualTo(ofSeconds(6));
 
         time.advance(ofSeconds(7));
         settle(Health.WORKING, Health.WORKING);

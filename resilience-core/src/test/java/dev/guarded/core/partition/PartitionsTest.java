@@ -109,8 +109,8 @@ class PartitionsTest {
 
         assertThat(events)
                 .containsExactly(
-                        new GuardEvent.BreakerChanged(GuardState.CLOSED, GuardState.OPEN, false),
-                        new GuardEvent.BreakerChanged(GuardState.CLOSED, GuardState.OPEN, true));
+                        new GuardEvent.BreakerChanged(GuardState.CLOSED, GuardState.OPEN, false, null),
+                        new GuardEvent.BreakerChanged(GuardState.CLOSED, GuardState.OPEN, true, null));
         assertThat(call(partitions, "key").limits().period()).isEqualTo(SECOND);
     }
 
