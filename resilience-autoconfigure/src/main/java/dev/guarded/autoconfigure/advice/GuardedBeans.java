@@ -7,6 +7,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.guarded.autoconfigure.method.Declaration;
 import dev.guarded.autoconfigure.method.GuardedClass;
 import dev.guarded.autoconfigure.method.MethodPlan;
+import dev.guarded.autoconfigure.report.DestructionOrder;
 import dev.guarded.core.policy.Names;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
@@ -56,6 +57,7 @@ final class GuardedBeans implements BeanPostProcessor, PriorityOrdered {
         if (guarded != null) {
             checkProxyable(guarded.type());
             byInstance.put(bean, guarded);
+            DestructionOrder.beforePipeline(factory, name);
         }
         return bean;
     }

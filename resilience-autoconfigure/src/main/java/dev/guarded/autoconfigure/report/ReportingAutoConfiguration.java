@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.context.annotation.Bean;
 
@@ -43,7 +44,10 @@ public final class ReportingAutoConfiguration {
             ObjectProvider<ReportSubscriber> own,
             ObjectProvider<ErrorReporter> beans,
             GuardedSettings settings,
-            ObjectProvider<TestHooks> testHooks) {
+            ObjectProvider<TestHooks> testHooks,
+            ConfigurableListableBeanFactory factory) {
+        DestructionOrder.afterPipeline(factory, ReportSubscriber.class);
+        DestructionOrder.afterPipeline(factory, ErrorReporter.class);
         Optional<ErrorReporter> webhook = WebhookReporter.of(settings.global(), time);
         Supplier<Stream<ReportSubscriber>> all = () -> Stream.concat(
                 own.orderedStream(),
@@ -57,7 +61,7 @@ public final class ReportingAutoConfiguration {
                         .toList());
     }
 
-    @Bean
+    @Bean(name = DestructionOrder.PIPELINE, destroyMethod = "shutDown")
     ReportPipeline guardedReports(
             ReportingPolicy policy,
             TimeSource time,
@@ -75,8 +79,7 @@ public final class ReportingAutoConfiguration {
     }
 
     @Bean
-    ReportingLifecycle guardedReportingLifecycle(
-            ReportPipeline reports, ReportDispatcher dispatcher, ReportingPolicy policy, TimeSource time) {
-        return new ReportingLifecycle(reports, dispatcher, policy, time);
+    ReportingLifecycle guardedReportingLifecycle(ReportPipeline reports) {
+        return new ReportingLifecycle(reports);
     }
 }
