@@ -28,6 +28,7 @@ public final class ReportDispatcher {
             "Finding the ErrorReporter beans", "They get their reports once the application has started.");
     private final List<PendingReport> early = new ArrayList<>();
 
+    private long missedEarly;
     private volatile @Nullable List<ReporterQueue> queues;
 
     /** The reporters come from a supplier, since they may themselves use guards. The log is always among them. */
@@ -54,6 +55,10 @@ public final class ReportDispatcher {
         queues();
     }
 
+    public List<ReporterCounts> counts() {
+        return known().stream().map(ReporterQueue::counts).toList();
+    }
+
     /** Lets each reporter take what it needs from the caller's thread. */
     Map<ReportSubscriber, ReportSubscriber> bind(Audience audience) {
         Map<ReportSubscriber, ReportSubscriber> bound = new HashMap<>();
@@ -77,6 +82,8 @@ public final class ReportDispatcher {
     private synchronized List<ReporterQueue> recipients(PendingReport pending) {
         if (queues == null && early.size() < policy.queueSize()) {
             early.add(pending);
+        } else if (queues == null && pending.audience.reporters()) {
+            missedEarly += pending.occurrences();
         }
         return known();
     }
@@ -89,6 +96,7 @@ public final class ReportDispatcher {
             queues = Stream.concat(Stream.of(log), others.stream()).toList();
             early.forEach(pending -> offer(pending, others));
             early.clear();
+            others.forEach(queue -> queue.drop(missedEarly));
         }
     }
 
@@ -104,6 +112,7 @@ public final class ReportDispatcher {
             Thread.currentThread().interrupt();
         }
         for (int i = 0; i < drained.length; i++) {
+            all.get(i).tellOfDrops();
             if (!drained[i].isDone()) {
                 all.get(i).warnOfBacklog();
             }

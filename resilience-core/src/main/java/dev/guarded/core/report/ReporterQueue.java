@@ -1,6 +1,9 @@
 package dev.guarded.core.report;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.guarded.Alert;
+import dev.guarded.core.classify.Causes;
 import dev.guarded.core.incident.Audience;
 import dev.guarded.core.scope.CurrentScope;
 import dev.guarded.core.scope.Scope;
@@ -11,6 +14,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -33,12 +37,20 @@ final class ReporterQueue {
     private final Executor thread = Threads.single("guarded-reporter");
     private final AtomicInteger queued = new AtomicInteger();
     private final AtomicInteger untrustedQueued = new AtomicInteger();
-    private final AtomicLong dropped = new AtomicLong();
+    private final AtomicLong untoldOverflow = new AtomicLong();
+    private final AtomicLong untoldFaults = new AtomicLong();
+    private final AtomicReference<ReporterCounts> counts;
     private final CallbackErrors errors;
+
+    private volatile String lastFault = "";
+
+    /** The failures that the reporter has failed on since it last took one. Only its thread uses this. */
+    private long gap;
 
     ReporterQueue(ReportSubscriber reporter, ReportingPolicy policy, TimeSource time, CurrentScope currentScope) {
         this.reporter = reporter;
         this.name = reporter.name();
+        this.counts = new AtomicReference<>(new ReporterCounts(name, 0, 0, 0));
         this.policy = policy;
         this.time = time;
         this.currentScope = currentScope;
@@ -58,18 +70,54 @@ final class ReporterQueue {
     }
 
     void offer(PendingReport pending) {
-        Runnable delivery = () -> pending.boundTo(reporter).report(pending.finish());
+        long failures = pending.occurrences();
+        count(0, 0, failures);
+        Runnable delivery = () -> deliver(pending, failures);
         boolean taken = pending.untrusted
                 ? offer(delivery, untrustedQueued, Math.max(1, policy.queueSize() / UNTRUSTED_SHARE))
                 : offer(delivery, queued, policy.queueSize());
         if (!taken) {
-            drop(pending.occurrences());
+            count(0, failures, -failures);
+            overflowed(failures);
         }
+    }
+
+    ReporterCounts counts() {
+        return requireNonNull(counts.get());
+    }
+
+    /** Counts failures whose reports never reached the queue. */
+    void drop(long failures) {
+        count(0, failures, 0);
+        overflowed(failures);
+    }
+
+    /** A reporter that threw is alerted once it works again, since until then it would lose the alert too. */
+    private void deliver(PendingReport pending, long failures) {
+        try {
+            pending.boundTo(reporter).report(pending.finish());
+        } catch (Throwable fault) {
+            count(0, failures, -failures);
+            gap += failures;
+            lastFault = fault.getClass().getName() + ": " + policy.redactor().redact(Causes.messageOf(fault));
+            tellSoon(untoldFaults, failures);
+            throw fault;
+        }
+        count(failures, 0, -failures);
+        if (gap > 0) {
+            alertOfDrops("The reporter " + name + " failed to deliver the reports of " + gap + " failures.");
+            gap = 0;
+        }
+    }
+
+    private void count(long delivered, long dropped, long waiting) {
+        counts.updateAndGet(old ->
+                new ReporterCounts(name, old.delivered() + delivered, old.dropped() + dropped, old.queued() + waiting));
     }
 
     void offer(Alert alert) {
         if (!tryAlert(alert)) {
-            drop(1);
+            overflowed(1);
         }
     }
 
@@ -93,13 +141,29 @@ final class ReporterQueue {
 
     /** Logs the count of what was dropped and alerts the reporter itself, whose own records have the gap. */
     void tellOfDrops() {
-        long failures = dropped.getAndSet(0);
+        tellOfOverflow();
+        long failures = untoldFaults.getAndSet(0);
+        if (failures > 0) {
+            LOG.warn(
+                    "The reporter {} failed to deliver the reports of {} failures. Its last fault: {}",
+                    name,
+                    failures,
+                    LogReporter.oneLine(lastFault));
+        }
+    }
+
+    private void tellOfOverflow() {
+        long failures = untoldOverflow.getAndSet(0);
         if (failures > 0) {
             String message = "The reporter " + name + " fell behind, and missed the reports of " + failures
                     + " failures. Its queue holds guarded.reporting.queue-size reports.";
             LOG.warn("{}", message);
-            tryAlert(new ImmutableAlert(time.now(), "(reporting)", Alert.Kind.REPORTS_DROPPED, message));
+            alertOfDrops(message);
         }
+    }
+
+    private void alertOfDrops(String message) {
+        tryAlert(new ImmutableAlert(time.now(), "(reporting)", Alert.Kind.REPORTS_DROPPED, message));
     }
 
     private boolean tryAlert(Alert alert) {
@@ -113,7 +177,7 @@ final class ReporterQueue {
         thread.execute(() -> {
             currentScope.within(Scope.ofReporter(), () -> errors.run(delivery));
             if (count.get() == 1) {
-                tellOfDrops();
+                tellOfOverflow();
             }
             count.decrementAndGet();
         });
@@ -121,8 +185,12 @@ final class ReporterQueue {
     }
 
     /** Drops are announced when the queue empties. A timer announces them too, in case the reporter hangs. */
-    private void drop(long failures) {
-        if (dropped.getAndAdd(failures) == 0) {
+    private void overflowed(long failures) {
+        tellSoon(untoldOverflow, failures);
+    }
+
+    private void tellSoon(AtomicLong untold, long failures) {
+        if (failures > 0 && untold.getAndAdd(failures) == 0) {
             time.schedule(this::tellOfDrops, policy.window());
         }
     }

@@ -1,0 +1,203 @@
+package dev.guarded.autoconfigure.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import dev.guarded.Alert;
+import dev.guarded.ErrorReport;
+import dev.guarded.ErrorReporter;
+import dev.guarded.Guarded;
+import dev.guarded.Outcome;
+import dev.guarded.autoconfigure.fixture.Inbox;
+import dev.guarded.autoconfigure.fixture.Rig;
+import dev.guarded.core.report.ReportDispatcher;
+import dev.guarded.core.report.ReportPipeline;
+import dev.guarded.core.report.ReporterCounts;
+import java.io.UncheckedIOException;
+import java.net.ConnectException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.beans.factory.DisposableBean;
+
+/** From the first bean to the last destroy method, a failure is delivered, folded or counted as dropped. */
+class AccountingTest {
+
+    @RegisterExtension
+    final Rig rig = new Rig().with(".retry.max-attempts=1", ".circuit-breaker.enabled=false");
+
+    @Test
+    void failuresThatReachCallersAreNotFoldedWithThoseThatWereRecovered() {
+        rig.start();
+
+        repeat(10, () -> rig.guard("backend").call(AccountingTest::down, failure -> "fallback"));
+        repeat(100, () -> rig.guard("backend").call(AccountingTest::down));
+
+        assertThat(rig.bean(ReportPipeline.class).folding()).isEqualTo(104);
+        assertThat(occurrencesByOutcome()).isEqualTo(Map.of(Outcome.FALLBACK, 10L, Outcome.FAILED, 100L));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {2, 3, 4})
+    void norAreThoseThatAFallbackRethrows(int everyNth) {
+        rig.start();
+        AtomicInteger calls = new AtomicInteger();
+
+        repeat(
+                120,
+                () -> rig.guard("backend").call(AccountingTest::down, failure -> {
+                    if (calls.incrementAndGet() % everyNth == 0) {
+                        throw (RuntimeException) failure.error();
+                    }
+                    return "fallback";
+                }));
+
+        assertThat(occurrencesByOutcome())
+                .isEqualTo(Map.of(Outcome.FALLBACK, 120L - 120 / everyNth, Outcome.FAILED, 120L / everyNth));
+    }
+
+    @Test
+    void aFoldSaysWhenItsLastFailureWas() {
+        rig.start();
+
+        repeat(4, () -> rig.guard("backend").call(AccountingTest::down));
+        rig.time.advance(Duration.ofSeconds(20));
+        repeat(1, () -> rig.guard("backend").call(AccountingTest::down));
+
+        assertThat(rig.reports().get(3).context())
+                .containsEntry("lastOccurred", rig.time.now().toString());
+    }
+
+    @Test
+    void whatAReporterThrowsOnIsCountedAndItIsAlertedOnceItWorks() {
+        Flaky flaky = new Flaky();
+        rig.context.registerBean(Flaky.class, () -> flaky);
+        rig.start();
+
+        repeat(50, () -> rig.guard("backend").call(AccountingTest::down));
+        rig.reports();
+        flaky.down = false;
+        repeat(1, () -> rig.guard("other").call(AccountingTest::down));
+        rig.reports();
+        rig.reports();
+
+        assertThat(rig.bean(ReportDispatcher.class).counts())
+                .contains(
+                        new ReporterCounts(Flaky.class.getName(), 1, 50, 0),
+                        new ReporterCounts(Inbox.class.getName(), 51, 0, 0));
+        assertThat(flaky.alerts)
+                .filteredOn(alert -> alert.kind() == Alert.Kind.REPORTS_DROPPED)
+                .singleElement()
+                .extracting(Alert::message)
+                .asString()
+                .contains("50 failures");
+    }
+
+    @Test
+    void aFailureThatStopsStartUpIsDeliveredBeforeItsReporterIsClosed() {
+        assertThatThrownBy(() -> rig.start(Partner.class, CallsInConstructor.class, Closing.class))
+                .hasRootCauseInstanceOf(ConnectException.class);
+
+        assertThat(Closing.DELIVERED).containsExactly("constructor");
+    }
+
+    @Test
+    void soIsOneInADestroyMethod() {
+        rig.start(Partner.class, CallsWhenDestroyed.class, Closing.class);
+
+        rig.context.close();
+
+        assertThat(Closing.DELIVERED).containsExactly("destroy");
+    }
+
+    @BeforeEach
+    void forget() {
+        Closing.DELIVERED.clear();
+    }
+
+    private Map<Outcome, Long> occurrencesByOutcome() {
+        return rig.reports().stream()
+                .collect(Collectors.groupingBy(ErrorReport::outcome, Collectors.summingLong(ErrorReport::occurrences)));
+    }
+
+    private static void repeat(int times, ThrowingCallable call) {
+        IntStream.range(0, times).forEach(time -> catchThrowable(call));
+    }
+
+    private static String down() {
+        throw new UncheckedIOException(new ConnectException());
+    }
+
+    static class Partner {
+
+        @Guarded("backend")
+        public void call(String from) {
+            throw new UncheckedIOException(from, new ConnectException());
+        }
+    }
+
+    static class CallsInConstructor {
+
+        CallsInConstructor(Partner partner) {
+            partner.call("constructor");
+        }
+    }
+
+    record CallsWhenDestroyed(Partner partner) implements DisposableBean {
+
+        @Override
+        public void destroy() {
+            partner.call("destroy");
+        }
+    }
+
+    /** It delivers nothing once it is closed, as a client with a connection does. */
+    static final class Closing implements ErrorReporter, AutoCloseable {
+
+        static final List<String> DELIVERED = new CopyOnWriteArrayList<>();
+
+        private volatile boolean closed;
+
+        @Override
+        public void report(ErrorReport report) {
+            if (!closed) {
+                DELIVERED.add(report.error().message());
+            }
+        }
+
+        @Override
+        public void close() {
+            closed = true;
+        }
+    }
+
+    static final class Flaky implements ErrorReporter {
+
+        final List<Alert> alerts = new CopyOnWriteArrayList<>();
+
+        volatile boolean down = true;
+
+        @Override
+        public void report(ErrorReport report) {
+            if (down) {
+                throw new IllegalStateException("No pager");
+            }
+        }
+
+        @Override
+        public void alert(Alert alert) {
+            alerts.add(alert);
+        }
+    }
+}
