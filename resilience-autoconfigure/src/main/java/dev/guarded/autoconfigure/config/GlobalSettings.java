@@ -34,7 +34,17 @@ public record GlobalSettings(
             URI url,
 
             @Property(doc = "Headers to send with each post.")
-            Map<String, String> headers) {}
+            Map<String, String> headers,
+
+            @Property(builtIn = "json", doc = "What a post holds: all fields, or only a text.")
+            Format format) {
+
+        /** What a post's JSON holds. */
+        public enum Format {
+            JSON,
+            TEXT
+        }
+    }
 
     /** What the application's HTTP clients see. */
     public record Web(

@@ -29,6 +29,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -40,17 +41,23 @@ final class WebhookReporter implements ErrorReporter {
     private static final Logger LOG = LoggerFactory.getLogger(WebhookReporter.class);
 
     private static final Duration TIMEOUT = Duration.ofSeconds(5);
+    private static final Duration MAX_PAUSE = Duration.ofMinutes(5);
+
+    /** Some services take a name after any {@code @} that begins a word for a mention, and some these names anywhere. */
+    private static final Pattern MENTION = Pattern.compile("(?<![\\p{L}\\p{N}])@|@(?=channel|everyone|here|all)");
+
     private static final Policy.Retry RETRY = new Policy.Retry(
             3,
             true,
             Policy.Backoff.EXPONENTIAL,
             Nanos.of(Duration.ofMillis(250)),
             2,
-            Nanos.of(Duration.ofSeconds(10)),
+            Nanos.of(MAX_PAUSE),
             Policy.Jitter.NONE,
             new Policy.Budget(false, 0, 0));
 
     private final HttpRequest.Builder template;
+    private final GlobalSettings.Webhook.Format format;
     private final TimeSource time;
     private final HttpClient http = HttpClient.newBuilder()
             .connectTimeout(TIMEOUT)
@@ -59,7 +66,13 @@ final class WebhookReporter implements ErrorReporter {
 
     private long lost;
 
-    private WebhookReporter(HttpRequest.Builder template, TimeSource time) {
+    /** How long the server has asked to be left alone, and since when. */
+    private long pause;
+
+    private long pausedAt;
+
+    private WebhookReporter(HttpRequest.Builder template, GlobalSettings.Webhook.Format format, TimeSource time) {
+        this.format = format;
         this.template = template;
         this.time = time;
     }
@@ -81,7 +94,7 @@ final class WebhookReporter implements ErrorReporter {
                         "Remove it, or take line breaks out of its value.");
             }
         });
-        return Optional.of(new WebhookReporter(template, time));
+        return Optional.of(new WebhookReporter(template, settings.webhook().format(), time));
     }
 
     @Override
@@ -96,23 +109,40 @@ final class WebhookReporter implements ErrorReporter {
 
     private void post(String type, String text, Map<String, Object> fields) {
         Map<String, Object> json = new LinkedHashMap<>();
-        // Slack reads these three as markup, so that an exception's text could mention a whole channel.
-        json.put("text", text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;"));
-        json.put("type", type);
-        json.putAll(fields);
+        json.put("text", withoutMarkup(text));
+        if (format == GlobalSettings.Webhook.Format.JSON) {
+            json.put("type", type);
+            json.putAll(fields);
+        }
         HttpRequest request = template.copy()
                 .POST(HttpRequest.BodyPublishers.ofString(JsonWriter.standard().writeToString(json)))
                 .build();
+        String failure;
         try {
-            tell(deliver(request));
+            failure = deliver(request);
         } catch (InterruptedException interrupt) {
             Thread.currentThread().interrupt();
+            failure = "an interrupt";
         }
+        tell(failure);
+        if (failure != null) {
+            throw new IllegalStateException("The post failed with " + failure);
+        }
+    }
+
+    /** Slack reads three characters as markup. A space of no width keeps an exception's text from calling a channel. */
+    private static String withoutMarkup(String text) {
+        String escaped = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
+        return MENTION.matcher(escaped).replaceAll("@" + (char) 0x200B);
     }
 
     /** Returns why the post failed, or {@code null}. */
     private @Nullable String deliver(HttpRequest request) throws InterruptedException {
         Retries retries = new Retries(RETRY, new RetryBudget(time), () -> 0);
+        long pauseLeft = pause - (time.nanoTime() - pausedAt);
+        if (pause > 0 && pauseLeft > 0) {
+            time.await(new CompletableFuture<>(), pauseLeft);
+        }
         for (int attempt = 1; ; attempt++) {
             RuleMatch match = RuleMatch.certain(Category.NETWORK);
             String failure;
@@ -135,6 +165,10 @@ final class WebhookReporter implements ErrorReporter {
             }
             if (!(retries.after(attempt, Verdict.of(match.classification(), match), Set.of(), Nanos.NEVER)
                     instanceof Retries.RetryAfter retry)) {
+                pause = Math.min(
+                        Nanos.of(MAX_PAUSE),
+                        Nanos.of(match.classification().retryAfter().orElse(Duration.ZERO)));
+                pausedAt = time.nanoTime();
                 return failure;
             }
             time.await(new CompletableFuture<>(), retry.delay());

@@ -1,10 +1,18 @@
 package dev.guarded.autoconfigure.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.guarded.Alert;
+import dev.guarded.ErrorReporter;
+import dev.guarded.autoconfigure.config.GuardedSettings;
 import dev.guarded.autoconfigure.fixture.FaultyServer;
 import dev.guarded.autoconfigure.fixture.Rig;
+import dev.guarded.core.fixture.VirtualTime;
+import dev.guarded.core.report.ReportDispatcher;
+import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -73,6 +81,50 @@ class WebhookTest {
         rig.reports();
 
         assertThat(server.requests).hasSize(2);
+    }
+
+    @Test
+    void theTextFormatPostsOnlyTheTextInWhichNobodyIsMentioned() {
+        rig.with("guarded.reporting.webhook.format=text").start();
+
+        fail("@channel, @bob and x@everyone saw Order@1f");
+        rig.reports();
+
+        assertThat(json(0)).containsOnlyKeys("text");
+        String text = (String) json(0).get("text");
+        assertThat(text).doesNotContain("@channel", "@bob", "@everyone").contains("Order@1f");
+        assertThat(text.replaceAll("\\p{Cf}", "")).contains("@channel, @bob and x@everyone");
+    }
+
+    @Test
+    void aRetryAfterPausesTheQueueEvenWhenItsOwnPostIsLost() {
+        VirtualTime time = new VirtualTime();
+        rig.start();
+        ErrorReporter webhook = WebhookReporter.of(
+                        rig.bean(GuardedSettings.class).global(), time)
+                .orElseThrow();
+        Alert alert = alert();
+        server.answers("429 30", "429 30", "429 30", "200");
+
+        CompletableFuture<Throwable> lost = new CompletableFuture<>();
+        CompletableFuture<Duration> deliveredAfter = new CompletableFuture<>();
+        time.start(() -> {
+            lost.complete(catchThrowable(() -> webhook.alert(alert)));
+            webhook.alert(alert);
+            deliveredAfter.complete(time.elapsed());
+        });
+        time.advance(Duration.ofMinutes(2));
+
+        assertThat(lost.join()).hasMessageContaining("429");
+        assertThat(deliveredAfter).isCompletedWithValue(Duration.ofSeconds(90));
+        assertThat(server.requests).hasSize(4);
+    }
+
+    private Alert alert() {
+        rig.bean(ReportDispatcher.class).alert("backend", Alert.Kind.THRESHOLD_PASSED, "Many failures");
+        rig.reports();
+        server.requests.clear();
+        return rig.inbox.alerts.get(0);
     }
 
     private Map<String, Object> json(int index) {
