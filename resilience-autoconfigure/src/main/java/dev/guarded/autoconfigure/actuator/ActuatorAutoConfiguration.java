@@ -4,6 +4,7 @@ import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
 import dev.guarded.autoconfigure.config.LiveSettings;
 import dev.guarded.autoconfigure.control.GuardControl;
 import dev.guarded.autoconfigure.control.RefreshListener;
+import dev.guarded.core.classify.Classifier;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.report.ReportPipeline;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
@@ -32,8 +33,8 @@ public final class ActuatorAutoConfiguration {
         }
 
         @Bean
-        RecentFailures guardedRecentFailures() {
-            return new RecentFailures();
+        RecentFailures guardedRecentFailures(Classifier classifier) {
+            return new RecentFailures(classifier.ownCode());
         }
 
         @Bean
@@ -54,7 +55,7 @@ public final class ActuatorAutoConfiguration {
                     new GuardViews(settings, statistics, control),
                     control,
                     refresh,
-                    () -> failures.with(reports.pending()),
+                    () -> failures.with(reports::pending),
                     access.equalsIgnoreCase("unrestricted"));
         }
     }

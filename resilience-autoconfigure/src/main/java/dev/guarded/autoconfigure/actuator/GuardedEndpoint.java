@@ -41,7 +41,7 @@ public final class GuardedEndpoint {
     private final GuardViews views;
     private final GuardControl control;
     private final RefreshListener refresh;
-    private final Supplier<List<ErrorReport>> failures;
+    private final Supplier<FailureSnapshot> failures;
     private final boolean writable;
 
     GuardedEndpoint(
@@ -49,7 +49,7 @@ public final class GuardedEndpoint {
             GuardViews views,
             GuardControl control,
             RefreshListener refresh,
-            Supplier<List<ErrorReport>> failures,
+            Supplier<FailureSnapshot> failures,
             boolean writable) {
         this.guards = guards;
         this.views = views;
@@ -67,8 +67,9 @@ public final class GuardedEndpoint {
      */
     @ReadOperation
     public Map<String, Object> all(@Nullable Boolean brief, @Nullable String errorId) {
+        FailureSnapshot recent = failures.get();
         if (errorId != null) {
-            return Map.of("failures", full(report -> report.id().equals(errorId)));
+            return Map.of("failures", full(recent, report -> report.id().equals(errorId)));
         }
         boolean detailed = !Boolean.TRUE.equals(brief);
         Map<String, Object> view = new LinkedHashMap<>();
@@ -82,8 +83,9 @@ public final class GuardedEndpoint {
         view.put(
                 "failures",
                 detailed
-                        ? full(report -> true)
-                        : failures.get().stream().map(ReportJson::brief).toList());
+                        ? full(recent, report -> true)
+                        : recent.reports().stream().map(ReportJson::brief).toList());
+        view.put("failureKinds", recent.kinds(report -> true));
         return view;
     }
 
@@ -126,7 +128,10 @@ public final class GuardedEndpoint {
     private WebEndpointResponse<Map<String, Object>> found(GuardRuntime guard) {
         Map<String, Object> view = views.of(guard, true);
         control.fleet().ifPresent(fleet -> view.put("fleetConnected", fleet.connected()));
-        view.put("failures", full(report -> report.path().contains(guard.name())));
+        FailureSnapshot recent = failures.get();
+        Predicate<ErrorReport> passedThrough = report -> report.path().contains(guard.name());
+        view.put("failures", full(recent, passedThrough));
+        view.put("failureKinds", recent.kinds(passedThrough));
         return new WebEndpointResponse<>(view);
     }
 
@@ -139,8 +144,8 @@ public final class GuardedEndpoint {
                                 guards.all().stream().map(GuardRuntime::name).toList()));
     }
 
-    private List<Map<String, Object>> full(Predicate<ErrorReport> wanted) {
-        return failures.get().stream()
+    private static List<Map<String, Object>> full(FailureSnapshot recent, Predicate<ErrorReport> wanted) {
+        return recent.reports().stream()
                 .filter(wanted)
                 .limit(MAX_FULL_FAILURES)
                 .map(ReportJson::of)

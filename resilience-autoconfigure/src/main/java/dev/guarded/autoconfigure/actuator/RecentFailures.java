@@ -2,25 +2,31 @@ package dev.guarded.autoconfigure.actuator;
 
 import dev.guarded.ErrorReport;
 import dev.guarded.autoconfigure.web.BrowserErrors;
+import dev.guarded.core.classify.OwnCode;
 import dev.guarded.core.incident.Audience;
 import dev.guarded.core.report.ReportSubscriber;
 import java.util.ArrayDeque;
-import java.util.Collection;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.function.Supplier;
 
-/** The latest reports. Those from browsers are kept apart, so that they push out none of the server's. */
+/**
+ * The latest reports, and a summary of each of the latest kinds of failure. Rejections and reports from browsers are
+ * kept apart, so that they push out none of the server's errors.
+ */
 final class RecentFailures implements ReportSubscriber {
 
-    private static final int MAX_OWN = 200;
-    private static final int MAX_FROM_BROWSERS = 20;
+    private final Buffer errors = new Buffer(200);
+    private final Buffer rejections = new Buffer(100);
+    private final Buffer fromBrowsers = new Buffer(20);
+    private final OwnCode ownCode;
 
-    private final Deque<ErrorReport> own = new ArrayDeque<>();
-    private final Deque<ErrorReport> fromBrowsers = new ArrayDeque<>();
+    RecentFailures(OwnCode ownCode) {
+        this.ownCode = ownCode;
+    }
 
     @Override
     public boolean wants(Audience audience) {
@@ -29,24 +35,55 @@ final class RecentFailures implements ReportSubscriber {
 
     @Override
     public synchronized void report(ErrorReport report) {
-        boolean browser = report.guard().equals(BrowserErrors.BOUNDARY);
-        Deque<ErrorReport> kept = browser ? fromBrowsers : own;
-        kept.addFirst(report);
-        if (kept.size() > (browser ? MAX_FROM_BROWSERS : MAX_OWN)) {
-            kept.removeLast();
-        }
+        FailureKind kind = FailureKind.of(report, ownCode);
+        Buffer buffer =
+                kind.guard().equals(BrowserErrors.BOUNDARY) ? fromBrowsers : kind.isRejection() ? rejections : errors;
+        buffer.add(FailureSummary.of(kind, report));
     }
 
-    /** Returns the kept reports and those that are still being aggregated, newest first. */
-    synchronized List<ErrorReport> with(List<ErrorReport> pending) {
-        Map<String, ErrorReport> byId = new HashMap<>();
-        Stream.of(pending, own, fromBrowsers)
-                .flatMap(Collection::stream)
-                .forEach(report -> byId.put(report.id(), report));
-        return byId.values().stream()
-                .sorted(Comparator.comparing(ErrorReport::time)
-                        .thenComparing(ErrorReport::occurrences)
-                        .reversed())
-                .toList();
+    /** Returns what is kept, together with the folded reports that are still counting. */
+    FailureSnapshot with(Supplier<List<ErrorReport>> pending) {
+        Map<FailureKind, FailureSummary> summaries = new HashMap<>();
+        Map<String, FailureSummary> byId = new HashMap<>();
+        synchronized (this) {
+            for (Buffer buffer : List.of(errors, rejections, fromBrowsers)) {
+                summaries.putAll(buffer.kinds);
+                buffer.kinds.values().forEach(kind -> byId.put(kind.latest().id(), kind));
+                buffer.reports.forEach(report -> byId.put(report.latest().id(), report));
+            }
+        }
+        // Read second, since a report that was delivered by now is no longer pending and so cannot count twice.
+        for (ErrorReport report : pending.get()) {
+            FailureSummary counting = FailureSummary.of(FailureKind.of(report, ownCode), report);
+            if (byId.putIfAbsent(report.id(), counting) == null) {
+                summaries.merge(counting.kind(), counting, FailureSummary::plus);
+            }
+        }
+        return new FailureSnapshot(summaries.values(), byId.values());
+    }
+
+    /** Holds as many kinds as reports, so each report's kind is there. A kind keeps its count and its latest report. */
+    private static final class Buffer {
+
+        private final int capacity;
+        private final Deque<FailureSummary> reports = new ArrayDeque<>();
+
+        /** In order of last use. */
+        private final Map<FailureKind, FailureSummary> kinds = new LinkedHashMap<>(16, 0.75f, true);
+
+        Buffer(int capacity) {
+            this.capacity = capacity;
+        }
+
+        void add(FailureSummary report) {
+            reports.addFirst(report);
+            if (reports.size() > capacity) {
+                reports.removeLast();
+            }
+            kinds.merge(report.kind(), report, FailureSummary::plus);
+            if (kinds.size() > capacity) {
+                kinds.remove(kinds.keySet().iterator().next());
+            }
+        }
     }
 }

@@ -125,6 +125,8 @@ class ActuatorTest {
                 .containsEntry("fallback", 5);
         assertThat(guard.<Map<String, Object>>read("categories")).isEqualTo(Map.of("unavailable", 5));
         assertThat(guard.<Integer>read("retries")).isEqualTo(5);
+        assertThat(guard.<List<Integer>>read("failureKinds[*].count")).containsExactly(5);
+        assertThat(guard.<List<String>>read("failureKinds[0].errorIds")).contains(foldedId);
         assertThat(guard.<Integer>read("budget.left")).isBetween(95, 100);
         assertThat(guard.<Double>read("latencyMillis.max")).isPositive();
         assertThat(guard.<Map<String, Object>>read("policy['retry.max-attempts']"))
