@@ -7,6 +7,7 @@ import dev.guarded.autoconfigure.control.RefreshListener;
 import dev.guarded.core.classify.Classifier;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.report.ReportPipeline;
+import dev.guarded.core.time.TimeSource;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -33,6 +34,11 @@ public final class ActuatorAutoConfiguration {
         }
 
         @Bean
+        CallHistory guardedCallHistory(GuardStatistics statistics, TimeSource time) {
+            return new CallHistory(statistics, time);
+        }
+
+        @Bean
         RecentFailures guardedRecentFailures(Classifier classifier) {
             return new RecentFailures(classifier.ownCode());
         }
@@ -44,6 +50,7 @@ public final class ActuatorAutoConfiguration {
                 GuardControl control,
                 RefreshListener refresh,
                 GuardStatistics statistics,
+                CallHistory history,
                 RecentFailures failures,
                 ReportPipeline reports,
                 Environment environment) {
@@ -52,7 +59,7 @@ public final class ActuatorAutoConfiguration {
                     .orElse("");
             return new GuardedEndpoint(
                     guards,
-                    new GuardViews(settings, statistics, control),
+                    new GuardViews(settings, statistics, history, control),
                     control,
                     refresh,
                     () -> failures.with(reports::pending),

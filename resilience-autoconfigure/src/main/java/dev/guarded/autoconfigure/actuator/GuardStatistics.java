@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BiConsumer;
 
 /** Each guard's counts since start-up, and the durations of its latest calls. */
 final class GuardStatistics implements GuardObserver {
@@ -24,6 +25,10 @@ final class GuardStatistics implements GuardObserver {
     @Override
     public Counters observe(String guard) {
         return byGuard.computeIfAbsent(guard, name -> new Counters());
+    }
+
+    void forEach(BiConsumer<String, Counters> action) {
+        byGuard.forEach(action);
     }
 
     static final class Counters implements GuardListener {
@@ -56,6 +61,13 @@ final class GuardStatistics implements GuardObserver {
                     full |= index + 1 == SAMPLES;
                 }
             }
+        }
+
+        /** Returns how many calls ended with an outcome or a category. */
+        long total(Enum<?> counted) {
+            LongAdder adder =
+                    counted instanceof Outcome outcome ? outcomes.get(outcome) : categories.get((Category) counted);
+            return requireNonNull(adder).sum();
         }
 
         void addTo(Map<String, Object> view) {

@@ -15,6 +15,7 @@ import dev.guarded.core.policy.Names;
 import dev.guarded.core.policy.Policy;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -27,11 +28,13 @@ final class GuardViews {
 
     private final LiveSettings settings;
     private final GuardStatistics statistics;
+    private final CallHistory history;
     private final GuardControl control;
 
-    GuardViews(LiveSettings settings, GuardStatistics statistics, GuardControl control) {
+    GuardViews(LiveSettings settings, GuardStatistics statistics, CallHistory history, GuardControl control) {
         this.settings = settings;
         this.statistics = statistics;
+        this.history = history;
         this.control = control;
     }
 
@@ -44,6 +47,10 @@ final class GuardViews {
         view.put("enabled", policy.enabled());
         view.put("chaos", policy.chaos() != null);
         statistics.observe(guard.name()).addTo(view);
+        Map<String, Map<String, Long>> recent = history.totals(guard.name());
+        if (!recent.isEmpty()) {
+            view.put("recent", recent);
+        }
         Policy.Budget budget = policy.retry().budget();
         if (budget.enabled()) {
             double lowest = keyed.stream()
@@ -83,6 +90,19 @@ final class GuardViews {
             view.put("policy", policyOf(guard.name()));
         }
         return view;
+    }
+
+    /** Returns the charts of the guards whose names contain a text. Guards that are not closed are the last to be left out. */
+    Map<String, Map<String, int[]>> charts(List<GuardRuntime> guards, String text) {
+        String wanted = text.toLowerCase(Locale.ROOT);
+        Map<Boolean, List<String>> closed = guards.stream()
+                .filter(guard -> guard.name().toLowerCase(Locale.ROOT).contains(wanted))
+                .collect(Collectors.partitioningBy(
+                        guard -> guard.state() == GuardState.CLOSED,
+                        Collectors.mapping(GuardRuntime::name, Collectors.toList())));
+        return history.charts(Stream.of(false, true)
+                .flatMap(key -> closed.getOrDefault(key, List.of()).stream())
+                .toList());
     }
 
     private static Map<String, String> replicasOf(GuardRuntime guard, GuardControl.Fleet fleet) {

@@ -64,9 +64,10 @@ public final class GuardedEndpoint {
      *
      * @param brief leaves out policies, stacks and trails, for polling
      * @param errorId returns only that failure, and no guards
+     * @param charts returns charts only for the guards whose names contain it
      */
     @ReadOperation
-    public Map<String, Object> all(@Nullable Boolean brief, @Nullable String errorId) {
+    public Map<String, Object> all(@Nullable Boolean brief, @Nullable String errorId, @Nullable String charts) {
         FailureSnapshot recent = failures.get();
         if (errorId != null) {
             return Map.of("failures", full(recent, report -> report.id().equals(errorId)));
@@ -77,9 +78,9 @@ public final class GuardedEndpoint {
         control.fleet()
                 .ifPresent(fleet -> view.put("fleet", Map.of("self", fleet.self(), "connected", fleet.connected())));
         refresh.refusal().ifPresent(reason -> view.put("refusedRefresh", reason));
-        view.put(
-                "guards",
-                guards.all().stream().map(guard -> views.of(guard, detailed)).toList());
+        List<GuardRuntime> all = guards.all();
+        view.put("guards", all.stream().map(guard -> views.of(guard, detailed)).toList());
+        view.put("charts", views.charts(all, requireNonNullElse(charts, "")));
         view.put(
                 "failures",
                 detailed

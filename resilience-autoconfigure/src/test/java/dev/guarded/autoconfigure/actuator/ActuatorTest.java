@@ -124,6 +124,7 @@ class ActuatorTest {
                 .containsEntry("success", 1)
                 .containsEntry("fallback", 5);
         assertThat(guard.<Map<String, Object>>read("categories")).isEqualTo(Map.of("unavailable", 5));
+        assertThat(guard.<Map<String, Object>>read("recent.outcomes")).isEqualTo(Map.of("success", 1, "fallback", 5));
         assertThat(guard.<Integer>read("retries")).isEqualTo(5);
         assertThat(guard.<List<Integer>>read("failureKinds[*].count")).containsExactly(5);
         assertThat(guard.<List<String>>read("failureKinds[0].errorIds")).contains(foldedId);
@@ -288,6 +289,7 @@ class ActuatorTest {
         assertThat(Stream.of("/actuator/guarded", "/actuator/guardedconsole").map(app::get))
                 .extracting(Response::status)
                 .containsOnly(404);
+        assertThat(app.context().getBeanNamesForType(CallHistory.class)).isEmpty();
     }
 
     private int maxAttempts() {

@@ -99,7 +99,7 @@ class RecentFailuresTest {
                 .forEach(second -> failures.report(rejection(second, "stock", Reason.CIRCUIT_OPEN, context)));
 
         assertThat(kinds())
-                .extracting("guard", "rootType", "openedBy")
+                .extracting(kind -> kind.get("guard"), kind -> kind.get("rootType"), kind -> kind.get("openedBy"))
                 .containsExactly(
                         tuple("stock", REFUSED.type(), null),
                         tuple("stock", CallRejectedException.class.getName(), "java.net.ConnectException: refused"),
@@ -149,7 +149,12 @@ class RecentFailuresTest {
     private static ErrorReport rejection(int second, String guard, Reason reason, Map<String, String> context) {
         CallRejectedException rejected = new CallRejectedException(guard, reason, null);
         return report(
-                second, guard, Category.REJECTED, error(rejected.getClass().getName(), rejected.getMessage()), 1, context);
+                second,
+                guard,
+                Category.REJECTED,
+                error(rejected.getClass().getName(), rejected.getMessage()),
+                1,
+                context);
     }
 
     private static ErrorReport report(int second, String guard, RedactedError error) {

@@ -1,0 +1,142 @@
+package dev.guarded.autoconfigure.actuator;
+
+import dev.guarded.Category;
+import dev.guarded.Outcome;
+import dev.guarded.core.time.TimeSource;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.SmartLifecycle;
+
+/** Each guard's calls in the last three minutes. A timer samples the counters, so a call pays nothing for it. */
+final class CallHistory implements SmartLifecycle {
+
+    private static final long INTERVAL = TimeUnit.SECONDS.toNanos(3);
+    private static final int MAX_CHARTS = 100;
+    private static final List<Outcome> OUTCOMES = List.of(Outcome.values());
+    private static final List<Category> CATEGORIES = List.of(Category.values());
+
+    private final GuardStatistics statistics;
+    private final TimeSource time;
+
+    /** Holds only the counters that have counted something. */
+    private final Map<String, Map<Enum<?>, CounterHistory>> byGuard = new HashMap<>();
+
+    private long openInterval;
+    private TimeSource.@Nullable Timer timer;
+
+    CallHistory(GuardStatistics statistics, TimeSource time) {
+        this.statistics = statistics;
+        this.time = time;
+        this.openInterval = time.nanoTime() / INTERVAL;
+    }
+
+    /** Returns a guard's recent counts by outcome and by category. What is zero or empty is left out. */
+    synchronized Map<String, Map<String, Long>> totals(String guard) {
+        Map<String, Map<String, Long>> totals = new LinkedHashMap<>();
+        totals.put("outcomes", sums(guard, OUTCOMES));
+        totals.put("categories", sums(guard, CATEGORIES));
+        totals.values().removeIf(Map::isEmpty);
+        return totals;
+    }
+
+    /** Returns the calls in each interval, oldest first, for the outcomes that a guard had recently. */
+    private synchronized Map<String, int[]> series(String guard) {
+        GuardStatistics.Counters counters = statistics.observe(guard);
+        Map<String, int[]> series = new LinkedHashMap<>();
+        for (Outcome outcome : OUTCOMES) {
+            CounterHistory history = historyOf(guard, outcome);
+            long total = counters.total(outcome);
+            if (history.sum(total) > 0) {
+                series.put(nameOf(outcome), history.read(total));
+            }
+        }
+        return series;
+    }
+
+    /** Returns the series of at most 100 guards: first those with failures, and then in the order given. */
+    Map<String, Map<String, int[]>> charts(Collection<String> guards) {
+        Map<String, Map<String, int[]>> charts = new LinkedHashMap<>();
+        guards.stream()
+                .map(guard -> Map.entry(guard, totals(guard)))
+                .filter(guard -> !guard.getValue().isEmpty())
+                .sorted(Comparator.comparing(guard -> !guard.getValue().containsKey("categories")))
+                .limit(MAX_CHARTS)
+                .forEach(guard -> charts.put(guard.getKey(), series(guard.getKey())));
+        return charts;
+    }
+
+    @Override
+    public synchronized void start() {
+        scheduleNext();
+    }
+
+    @Override
+    public synchronized void stop() {
+        if (timer != null) {
+            timer.cancel();
+            timer = null;
+        }
+    }
+
+    @Override
+    public synchronized boolean isRunning() {
+        return timer != null;
+    }
+
+    private void scheduleNext() {
+        timer = time.schedule(this::sample, INTERVAL - time.nanoTime() % INTERVAL);
+    }
+
+    private synchronized void sample() {
+        if (!isRunning()) {
+            return;
+        }
+        scheduleNext();
+        // The clock decides, since the timer can be late by more than an interval.
+        long passed = time.nanoTime() / INTERVAL - openInterval;
+        if (passed > 0) {
+            openInterval += passed;
+            statistics.forEach((guard, counters) -> {
+                OUTCOMES.forEach(outcome -> advance(guard, outcome, counters.total(outcome), passed));
+                CATEGORIES.forEach(category -> advance(guard, category, counters.total(category), passed));
+            });
+        }
+    }
+
+    private void advance(String guard, Enum<?> counted, long total, long intervals) {
+        if (total > 0) {
+            byGuard.computeIfAbsent(guard, name -> new HashMap<>(2))
+                    .computeIfAbsent(counted, key -> new CounterHistory())
+                    .advance(total, intervals);
+        }
+    }
+
+    private Map<String, Long> sums(String guard, List<? extends Enum<?>> all) {
+        GuardStatistics.Counters counters = statistics.observe(guard);
+        Map<String, Long> sums = new LinkedHashMap<>();
+        for (Enum<?> counted : all) {
+            long total = counters.total(counted);
+            long sum = total == 0 ? 0 : historyOf(guard, counted).sum(total);
+            if (sum > 0) {
+                sums.put(nameOf(counted), sum);
+            }
+        }
+        return sums;
+    }
+
+    private CounterHistory historyOf(String guard, Enum<?> counted) {
+        CounterHistory history = byGuard.getOrDefault(guard, Map.of()).get(counted);
+        return history != null ? history : new CounterHistory();
+    }
+
+    private static String nameOf(Enum<?> counted) {
+        return counted.name().toLowerCase(Locale.ROOT);
+    }
+}
