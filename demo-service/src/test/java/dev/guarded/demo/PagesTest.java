@@ -103,8 +103,8 @@ class PagesTest {
         assertThat(shop.locator("#toast")).containsText("could not confirm");
         Page console = shop.waitForPopup(() -> shop.locator("#toast a").click());
 
-        assertThat(console.locator("#failures details")).hasCount(1);
-        console.locator("#failures summary").press("Enter");
+        assertThat(console.locator("#failures .report")).hasCount(1);
+        assertThat(console.locator("#failures .detail")).isVisible();
         assertThat(console.locator("#failures .detail"))
                 .containsText(
                         Pattern.compile("not idempotent.*1\\. unavailable after.*Payments\\.charge", Pattern.DOTALL));
@@ -119,10 +119,12 @@ class PagesTest {
 
         shop.getByText("Throw a script error").click();
         Page console = CHROMIUM.open(url("/actuator/guardedconsole"));
-        console.locator("summary", new Page.LocatorOptions().setHasText(markup)).click();
+        Locator kind = console.locator(".kind", new Page.LocatorOptions().setHasText(markup));
+        kind.locator("summary").first().press("Enter");
+        kind.locator(".report summary").press("Enter");
 
         assertThat(console.locator("#failures")).containsText("threw this on purpose");
-        assertThat(console.locator("details[open] .detail")).containsText(markup);
+        assertThat(kind.locator(".detail")).containsText(markup);
         assertThat(console.locator("img")).hasCount(0);
     }
 
@@ -164,7 +166,7 @@ class PagesTest {
         Assertions.assertThat(
                         (List<?>) console.evaluate("performance.getEntriesByType('resource').map(entry => entry.name)"))
                 .isNotEmpty()
-                .allMatch(url("/actuator/guarded?brief=true")::equals);
+                .allMatch(name -> name.toString().startsWith(url("/actuator/guarded?brief=true")));
 
         console.context().setOffline(true);
         assertThat(console.locator("#notice")).containsText("The service is unreachable");

@@ -45,6 +45,7 @@ function arrange(parent, nodes) {
 }
 
 const label = (constant) => constant.toLowerCase().replace("_", "-");
+const sum = (counts) => counts.reduce((a, b) => a + b, 0);
 const plural = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
 function duration(millis) {

@@ -1,23 +1,21 @@
 // The table of guards, and the dialog with one guard's policy.
 
 const OUTCOMES = ["success", "stale", "fallback", "silenced", "failed", "cancelled"];
-const SECONDS = 60;
+const BARS = 60;
 const rows = new Map();
 
 class GuardRow {
-  // One entry for each poll of the last minute, with what happened since the poll before.
-  history = [];
-
   constructor(name, sendCommand) {
     this.name = name;
     this.cause = element("small");
     this.state = element("span", { class: "pill" });
     this.stateNote = element("small");
     this.paths = OUTCOMES.map((outcome) => element("path", { "data-outcome": outcome }));
-    this.chart = element("svg", { class: "chart", role: "img", viewBox: `0 0 ${SECONDS * 4} 32` }, ...this.paths);
-    this.notOk = element("td", { class: "number" });
-    this.latency = element("td", { class: "number" });
-    this.retries = element("td", { class: "number" });
+    this.chart = element("svg", { class: "chart", role: "img", viewBox: `0 0 ${BARS * 4} 32`, preserveAspectRatio: "none" }, ...this.paths);
+    this.noChart = element("small", { hidden: "" }, "Filter by name to see this chart.");
+    this.notOk = element("td", { class: "number", "data-label": "Not OK" });
+    this.latency = element("td", { class: "number", "data-label": "p50 / p99" });
+    this.retries = element("td", { class: "number", "data-label": "Retries" });
     this.meter = element("meter", { "aria-label": `Retry budget of ${name}` });
     this.budget = element("span");
     this.open = button("Open", `Open ${name}`, () => sendCommand(name, { action: "open" }));
@@ -26,26 +24,20 @@ class GuardRow {
     this.node = element("tr", { "data-guard": name },
       element("th", { scope: "row" }, name, this.cause),
       element("td", {}, this.state, this.stateNote),
-      element("td", {}, this.chart),
+      element("td", { class: "calls" }, this.chart, this.noChart),
       this.notOk, this.latency, this.retries,
-      element("td", { class: "budget" }, this.meter, this.budget),
+      element("td", { class: "budget", "data-label": "Retry budget" }, this.meter, this.budget),
       element("td", { class: "actions" }, this.open, this.reset, this.edit));
   }
 
-  update(guard, writable, now) {
-    const since = (field, key) => Math.max(0, guard[field][key] - (this.guard[field][key] ?? 0));
-    // After a gap, the counts since the last poll belong to no one second.
-    if (this.guard && now - this.seenAt < 10) {
-      this.history.push({
-        at: now,
-        counts: OUTCOMES.map((outcome) => since("outcomes", outcome)),
-        categories: Object.keys(guard.categories).map((category) => [category, since("categories", category)]),
-      });
-    }
-    this.history = this.history.filter((entry) => now - entry.at < SECONDS);
-    Object.assign(this, { guard, writable, seenAt: now });
+  update(guard, writable, series) {
+    this.writable = writable;
     this.showState(guard);
-    this.showTraffic(now);
+    this.showTotals(guard.recent ?? {});
+    this.showChart(series ?? {});
+    // The service sends a limited number of charts.
+    this.noChart.hidden = !guard.recent || series !== undefined;
+    this.chart.toggleAttribute("hidden", !this.noChart.hidden);
     const { p50, p99 } = guard.latencyMillis;
     setText(this.latency, p50 === undefined ? "–" : `${duration(p50)} / ${duration(p99)}`);
     setText(this.retries, guard.retries.toLocaleString("en"));
@@ -77,37 +69,41 @@ class GuardRow {
     this.tripped = guard.state !== "CLOSED" || guard.rejecting === "TOO_MANY_ABANDONED" || guard.keys?.open > 0 || replicas.some(([, state]) => state !== "CLOSED");
   }
 
-  showTraffic(now) {
-    const sum = (counts) => counts.reduce((a, b) => a + b, 0);
-    const totals = OUTCOMES.map((_, index) => sum(this.history.map((entry) => entry.counts[index])));
-    const peak = Math.max(1, ...this.history.map((entry) => sum(entry.counts)));
-    this.paths.forEach((path, index) => path.setAttribute("d", this.history.map(({ at, counts }) => {
-      const bottom = 32 - (32 * sum(counts.slice(0, index))) / peak;
-      const x = (SECONDS - 1 - (now - at)) * 4;
-      return counts[index] ? `M${x.toFixed(1)} ${bottom}v${(-32 * counts[index]) / peak}h3V${bottom}z` : "";
-    }).join("")));
-    const described = OUTCOMES.flatMap((outcome, index) => (totals[index] ? [`${totals[index]} ${outcome}`] : []));
-    this.chart.setAttribute("aria-label", described.join(", ") || "No calls");
-    this.badShare = sum(totals) ? 1 - totals[0] / sum(totals) : 0;
-    setText(this.notOk, sum(totals) ? `${Math.ceil(this.badShare * 100)}%` : "–");
-    this.notOk.classList.toggle("trouble", this.badShare > 0);
+  showTotals({ outcomes = {}, categories = {} }) {
+    const calls = sum(Object.values(outcomes));
+    const notOk = calls - (outcomes.success ?? 0);
+    this.chart.setAttribute("aria-label", Object.entries(outcomes).map(([outcome, count]) => `${count} ${outcome}`).join(", ") || "No calls");
+    this.failing = notOk > 0;
+    setText(this.notOk, calls ? `${Math.ceil((100 * notOk) / calls)}%` : "–");
+    this.notOk.classList.toggle("trouble", this.failing);
 
-    const causes = new Map();
-    const recent = this.history.length > 1 ? this.history.flatMap((entry) => entry.categories) : Object.entries(this.guard.categories);
-    recent.filter(([, count]) => count).forEach(([category, count]) => causes.set(category, (causes.get(category) ?? 0) + count));
-    setText(this.cause, [...causes].sort((a, b) => b[1] - a[1]).slice(0, 2).map(([category, count]) => `${count} ${category}`).join(", "));
+    // Rejections come last, since they follow from the other failures.
+    const { rejected, ...errors } = categories;
+    const causes = [...Object.entries(errors).sort((a, b) => b[1] - a[1]).slice(0, 2), ...(rejected ? [["rejected", rejected]] : [])];
+    setText(this.cause, causes.map(([category, count]) => `${count.toLocaleString("en")} ${category}`).join(", "));
+  }
+
+  showChart(series) {
+    const stacked = new Array(BARS).fill(0);
+    const peak = Math.max(1, ...stacked.map((_, bar) => sum(Object.values(series).map((counts) => counts[bar]))));
+    const y = (count) => (32 - (32 * count) / peak).toFixed(2);
+    OUTCOMES.forEach((outcome, index) => this.paths[index].setAttribute("d", (series[outcome] ?? []).map((count, bar) => {
+      const bottom = y(stacked[bar]);
+      stacked[bar] += count;
+      return count ? `M${bar * 4} ${bottom}V${y(stacked[bar])}h3V${bottom}z` : "";
+    }).join("")));
   }
 }
 
 function updateGuards(view, sendCommand) {
-  const now = performance.now() / 1000;
+  const charts = new Map(Object.entries(view.charts));
   const names = new Set(view.guards.map((guard) => guard.name));
   [...rows.keys()].filter((name) => !names.has(name)).forEach((name) => rows.delete(name));
   for (const guard of view.guards) {
     if (!rows.has(guard.name)) {
       rows.set(guard.name, new GuardRow(guard.name, sendCommand));
     }
-    rows.get(guard.name).update(guard, view.writable, now);
+    rows.get(guard.name).update(guard, view.writable, charts.get(guard.name));
   }
   listGuards();
 }
@@ -118,7 +114,7 @@ function listGuards() {
   const wanted = byId("guard-search").value.trim().toLowerCase();
   const places = new Map([...body.children].map((node, index) => [node, index]));
   const pointedAt = body.matches(":hover");
-  const rank = (row) => (pointedAt ? (places.get(row.node) ?? places.size) : row.tripped ? 0 : row.badShare > 0 ? 1 : 2);
+  const rank = (row) => (pointedAt ? (places.get(row.node) ?? places.size) : row.tripped ? 0 : row.failing ? 1 : 2);
   const shown = [...rows.values()].filter((row) => row.name.toLowerCase().includes(wanted));
   arrange(body, shown.sort((a, b) => rank(a) - rank(b) || a.name.localeCompare(b.name)).map((row) => row.node));
   byId("no-guards").hidden = shown.length > 0;

@@ -33,13 +33,21 @@ function summarise(view) {
   ].filter(Boolean).join("\n"));
 }
 
+function warnOfDrops(reporters) {
+  const lines = reporters.filter(({ dropped }) => dropped > 0).map(({ name, dropped }) => `The reporter ${name} has missed ${plural(dropped, "failure")} since start-up.`);
+  byId("dropped").hidden = lines.length === 0;
+  setText(byId("dropped"), lines.join("\n"));
+}
+
 async function poll() {
   try {
-    const view = await request("?brief=true");
+    const filter = byId("guard-search").value.trim();
+    const view = await request(`?brief=true${filter && `&charts=${encodeURIComponent(filter)}`}`);
     lastAnswer = new Date();
     updateGuards(view, sendCommand);
     updateFailures(view);
     summarise(view);
+    warnOfDrops(view.reporters ?? []);
     document.body.classList.remove("outdated");
   } catch (error) {
     notify("poll", reasonOf(error) + (lastAnswer ? ` This is how it was at ${lastAnswer.toLocaleTimeString("en-GB")}.` : ""));
