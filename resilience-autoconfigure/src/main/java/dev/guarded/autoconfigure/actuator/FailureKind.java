@@ -22,9 +22,6 @@ record FailureKind(String guard, Category category, String rootType, String plac
             CallTimeoutException.class.getName(),
             FailedResultException.class.getName());
 
-    private static final List<String> SHARED_CODE = List.of(
-            "java.", "jdk.", "sun.", "kotlin.", "org.springframework.", "com.google.common.", "org.apache.commons.");
-
     static FailureKind of(ErrorReport report, OwnCode ownCode) {
         List<ErrorReport.ErrorCopy> causes = report.error().causes();
         ErrorReport.ErrorCopy root = causes.isEmpty() ? report.error() : causes.get(causes.size() - 1);
@@ -48,8 +45,7 @@ record FailureKind(String guard, Category category, String rootType, String plac
         }
         StackTraceElement top = root.frames().get(0);
         return root.frames().stream()
-                .filter(frame -> ownCode.contains(frame.getClassName())
-                        || SHARED_CODE.stream().noneMatch(frame.getClassName()::startsWith))
+                .filter(frame -> !ownCode.isCommonLibrary(frame.getClassName()))
                 .findFirst()
                 .filter(frame -> !frame.equals(top))
                 .map(frame -> "at " + top + ", from " + frame)

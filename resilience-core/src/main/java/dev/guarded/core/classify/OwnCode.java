@@ -21,12 +21,20 @@ public final class OwnCode {
     private static final Pattern CHECKERS =
             Pattern.compile(".*\\.(Assert|Asserts|Preconditions|PreconditionsKt\\w*|Validate)");
 
+    private static final List<String> COMMON_LIBRARIES = List.of(
+            "java.", "jdk.", "sun.", "kotlin.", "org.springframework.", "com.google.common.", "org.apache.commons.");
+
     private static final String GUARDED_WORK = "dev.guarded.core.engine.Run";
 
     private final List<String> packages;
 
     public OwnCode(List<String> packages) {
         this.packages = List.copyOf(packages);
+    }
+
+    /** Returns whether a class is the JDK's or a library's that code of every kind throws through. */
+    public boolean isCommonLibrary(String className) {
+        return COMMON_LIBRARIES.stream().anyMatch(className::startsWith) && !contains(className);
     }
 
     /** Returns whether a class is under a base package. */

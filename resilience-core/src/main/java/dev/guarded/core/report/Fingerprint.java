@@ -27,9 +27,6 @@ record Fingerprint(
         Outcome outcome,
         boolean corrected) {
 
-    private static final List<String> SHARED_CODE = List.of(
-            "java.", "jdk.", "sun.", "kotlin.", "org.springframework.", "com.google.common.", "org.apache.commons.");
-
     static Fingerprint of(Throwable error, Incident incident, Audience audience, Outcome outcome, OwnCode ownCode) {
         Throwable root = Causes.root(error);
         return new Fingerprint(
@@ -56,8 +53,7 @@ record Fingerprint(
         }
         StackTraceElement[] frames = root.getStackTrace();
         for (StackTraceElement frame : frames) {
-            if (SHARED_CODE.stream().noneMatch(frame.getClassName()::startsWith)
-                    || ownCode.contains(frame.getClassName())) {
+            if (!ownCode.isCommonLibrary(frame.getClassName())) {
                 return List.of(frames[0], frame);
             }
         }
