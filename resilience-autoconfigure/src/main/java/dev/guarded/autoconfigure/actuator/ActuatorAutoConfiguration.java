@@ -4,10 +4,13 @@ import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
 import dev.guarded.autoconfigure.config.LiveSettings;
 import dev.guarded.autoconfigure.control.GuardControl;
 import dev.guarded.autoconfigure.control.RefreshListener;
+import dev.guarded.autoconfigure.report.ReportJson;
 import dev.guarded.core.classify.Classifier;
 import dev.guarded.core.engine.GuardRegistry;
+import dev.guarded.core.report.ReportDispatcher;
 import dev.guarded.core.report.ReportPipeline;
 import dev.guarded.core.time.TimeSource;
+import java.util.Map;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -53,6 +56,7 @@ public final class ActuatorAutoConfiguration {
                 CallHistory history,
                 RecentFailures failures,
                 ReportPipeline reports,
+                ReportDispatcher dispatcher,
                 Environment environment) {
             String access = Binder.get(environment)
                     .bind("management.endpoint.guarded.access", String.class)
@@ -63,6 +67,11 @@ public final class ActuatorAutoConfiguration {
                     control,
                     refresh,
                     () -> failures.with(reports::pending),
+                    () -> Map.of(
+                            "folding",
+                            reports.folding(),
+                            "reporters",
+                            dispatcher.counts().stream().map(ReportJson::of).toList()),
                     access.equalsIgnoreCase("unrestricted"));
         }
     }

@@ -42,6 +42,7 @@ public final class GuardedEndpoint {
     private final GuardControl control;
     private final RefreshListener refresh;
     private final Supplier<FailureSnapshot> failures;
+    private final Supplier<Map<String, Object>> delivery;
     private final boolean writable;
 
     GuardedEndpoint(
@@ -50,7 +51,9 @@ public final class GuardedEndpoint {
             GuardControl control,
             RefreshListener refresh,
             Supplier<FailureSnapshot> failures,
+            Supplier<Map<String, Object>> delivery,
             boolean writable) {
+        this.delivery = delivery;
         this.guards = guards;
         this.views = views;
         this.control = control;
@@ -87,6 +90,7 @@ public final class GuardedEndpoint {
                         ? full(recent, report -> true)
                         : recent.reports().stream().map(ReportJson::brief).toList());
         view.put("failureKinds", recent.kinds(report -> true));
+        view.putAll(delivery.get());
         return view;
     }
 

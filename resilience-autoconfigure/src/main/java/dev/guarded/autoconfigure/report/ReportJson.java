@@ -2,6 +2,7 @@ package dev.guarded.autoconfigure.report;
 
 import dev.guarded.Alert;
 import dev.guarded.ErrorReport;
+import dev.guarded.core.report.ReporterCounts;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.springframework.util.StringUtils;
@@ -52,6 +53,18 @@ public final class ReportJson {
                 alert.kind().name(),
                 "message",
                 alert.message());
+    }
+
+    public static Map<String, Object> of(ReporterCounts counts) {
+        return Map.of(
+                "name",
+                counts.name(),
+                "delivered",
+                counts.delivered(),
+                "dropped",
+                counts.dropped(),
+                "queued",
+                counts.queued());
     }
 
     private static Map<String, Object> error(ErrorReport.ErrorCopy error, boolean withCauses) {

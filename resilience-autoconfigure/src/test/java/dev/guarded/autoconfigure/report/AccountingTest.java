@@ -8,9 +8,11 @@ import dev.guarded.Alert;
 import dev.guarded.ErrorReport;
 import dev.guarded.ErrorReporter;
 import dev.guarded.Guarded;
+import dev.guarded.Guards;
 import dev.guarded.Outcome;
 import dev.guarded.autoconfigure.fixture.Inbox;
 import dev.guarded.autoconfigure.fixture.Rig;
+import dev.guarded.autoconfigure.fixture.WebApp;
 import dev.guarded.core.report.ReportDispatcher;
 import dev.guarded.core.report.ReportPipeline;
 import dev.guarded.core.report.ReporterCounts;
@@ -23,6 +25,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.assertj.core.api.InstanceOfAssertFactories;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -30,12 +33,16 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.DisposableBean;
+import org.springframework.boot.WebApplicationType;
 
 /** From the first bean to the last destroy method, a failure is delivered, folded or counted as dropped. */
 class AccountingTest {
 
     @RegisterExtension
     final Rig rig = new Rig().with(".retry.max-attempts=1", ".circuit-breaker.enabled=false");
+
+    @RegisterExtension
+    final WebApp app = new WebApp();
 
     @Test
     void failuresThatReachCallersAreNotFoldedWithThoseThatWereRecovered() {
@@ -102,6 +109,24 @@ class AccountingTest {
                 .extracting(Alert::message)
                 .asString()
                 .contains("50 failures");
+    }
+
+    @Test
+    void theEndpointShowsThoseCounts() {
+        app.start(
+                WebApplicationType.SERVLET, List.of(Flaky.class), "management.endpoints.web.exposure.include=guarded");
+        Guards guards = app.context().getBean(Guards.class);
+
+        repeat(10, () -> guards.report(new ConnectException()));
+        Map<String, Object> counting = app.get("/actuator/guarded").json();
+        app.reports();
+        Map<String, Object> sent = app.get("/actuator/guarded").json();
+
+        assertThat(counting).containsEntry("folding", 7);
+        assertThat(sent).containsEntry("folding", 0);
+        assertThat(sent.get("reporters"))
+                .asInstanceOf(InstanceOfAssertFactories.LIST)
+                .contains(Map.of("name", Flaky.class.getName(), "delivered", 0, "dropped", 10, "queued", 0));
     }
 
     @Test
