@@ -30,6 +30,7 @@ final class PendingReport {
     final String id;
     final Audience audience;
     final boolean untrusted;
+    final @Nullable Throwable original;
 
     private final Instant time;
     private final Incident incident;
@@ -53,6 +54,7 @@ final class PendingReport {
             Audience audience,
             Outcome expected,
             boolean untrusted,
+            @Nullable Throwable original,
             Supplier<ErrorReport.ErrorCopy> error,
             Redactor redactor) {
         this.id = newId();
@@ -61,6 +63,7 @@ final class PendingReport {
         this.audience = audience;
         this.outcome = expected;
         this.untrusted = untrusted;
+        this.original = original;
         this.error = error;
         this.redactor = redactor;
     }

@@ -139,7 +139,7 @@ public final class ReportPipeline implements IncidentSink {
         return sendNow(untrusted.count(
                 fingerprint,
                 outcome -> new PendingReport(
-                        time.now(), incident, Audience.ALL, outcome, true, () -> error, policy.redactor()),
+                        time.now(), incident, Audience.ALL, outcome, true, null, () -> error, policy.redactor()),
                 () -> context));
     }
 
@@ -240,6 +240,7 @@ public final class ReportPipeline implements IncidentSink {
                         audience,
                         outcome,
                         false,
+                        error,
                         () -> RedactedError.of(error, redactor),
                         redactor),
                 callerContext);

@@ -4,6 +4,7 @@ import dev.guarded.Alert;
 import dev.guarded.ErrorReport;
 import dev.guarded.ErrorReporter;
 import dev.guarded.core.incident.Audience;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gets reports and alerts from the pipeline. The library's own are not {@link ErrorReporter}s, so that an application
@@ -13,6 +14,11 @@ public interface ReportSubscriber {
 
     /** Delivers one report. */
     void report(ErrorReport report);
+
+    /** Delivers one report with its exception, which is not redacted and must not leave the process. */
+    default void report(ErrorReport report, @Nullable Throwable original) {
+        report(report);
+    }
 
     /** Delivers one alert. */
     default void alert(Alert alert) {}
