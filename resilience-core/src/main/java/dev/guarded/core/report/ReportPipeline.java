@@ -80,7 +80,8 @@ public final class ReportPipeline implements IncidentSink {
             Audience audience = incident.audience(error);
             // An inner guard gives an id even to a failure that it does not report, so the audience decides.
             if (reportedAs != null && audience.any()) {
-                reported.note(error, incident, reportedAs, true);
+                boolean sent = audience.reporters() && !inReporter && !policy.ignores(error);
+                reported.note(error, incident, reportedAs, sent);
                 return ReportHandle.under(reportedAs);
             }
             // An open breaker rejects at full speed, and a weak reference to each rejection would be its largest cost.
@@ -100,7 +101,7 @@ public final class ReportPipeline implements IncidentSink {
                     error,
                     incident,
                     known == null ? null : known.errorId(),
-                    incident.verdict().reported());
+                    incident.audience(error).reporters() && !policy.ignores(error));
         });
     }
 
@@ -226,9 +227,8 @@ public final class ReportPipeline implements IncidentSink {
 
     private ReportHandle count(
             Throwable error, Incident incident, Audience audience, Outcome expected, boolean remember) {
-        boolean ignored = policy.ignores(error);
-        if (ignored || !audience.any()) {
-            reported.note(error, incident, null, ignored || incident.verdict().reported());
+        if (policy.ignores(error) || !audience.any()) {
+            reported.note(error, incident, null, false);
             return new Unreported(PendingReport.newId(), incident);
         }
         Redactor redactor = policy.redactor();
@@ -244,8 +244,8 @@ public final class ReportPipeline implements IncidentSink {
                         () -> RedactedError.of(error, redactor),
                         redactor),
                 callerContext);
-        if (remember) {
-            reported.note(error, incident, handle.errorId(), true);
+        if (remember || !audience.reporters()) {
+            reported.note(error, incident, handle.errorId(), audience.reporters());
         }
         return handle;
     }

@@ -41,7 +41,7 @@ public final class ReportedExceptions {
     public boolean covers(Throwable error) {
         Entry known = find(error);
         Entry entry = known != null ? known : entries.getIfPresent(error);
-        return entry != null ? entry.handled() : Causes.find(error, CallRejectedException.class) != null;
+        return entry != null ? entry.sent() : Causes.find(error, CallRejectedException.class) != null;
     }
 
     /** Notes an exception that stands for a failure which has been dealt with. */
@@ -50,10 +50,10 @@ public final class ReportedExceptions {
     }
 
     /** Notes the causes too, because a servlet container logs the deepest one. */
-    void note(Throwable error, Incident incident, @Nullable String errorId, boolean handled) {
+    void note(Throwable error, Incident incident, @Nullable String errorId, boolean sent) {
         boolean cause = false;
         for (Throwable link : Causes.of(error)) {
-            entries.put(link, new Entry(incident, errorId, handled, cause));
+            entries.put(link, new Entry(incident, errorId, sent, cause));
             cause = true;
         }
     }
@@ -62,8 +62,8 @@ public final class ReportedExceptions {
      * What became of a failure.
      *
      * @param errorId its id, if a reporter or the log has it
-     * @param handled whether it was reported, will be, or was meant not to be
+     * @param sent whether the reporters have it or will get it
      * @param cause whether the exception was only a cause of the failure
      */
-    public record Entry(Incident incident, @Nullable String errorId, boolean handled, boolean cause) {}
+    public record Entry(Incident incident, @Nullable String errorId, boolean sent, boolean cause) {}
 }
