@@ -1,16 +1,19 @@
 package dev.guarded.autoconfigure.sentry;
 
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
-import dev.guarded.autoconfigure.web.WebBoundary;
 import dev.guarded.core.report.ReportedExceptions;
 import dev.guarded.core.report.ReportingPolicy;
 import io.sentry.IScopes;
 import io.sentry.ScopesAdapter;
+import io.sentry.Sentry;
+import io.sentry.SentryOptions;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.annotation.Bean;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
 
 /** Active when {@code sentry.dsn} is set. */
 @AutoConfiguration
@@ -20,14 +23,24 @@ import org.springframework.context.annotation.Bean;
 public final class SentryAutoConfiguration {
 
     @Bean
-    SentryReporter guardedSentryReporter(ObjectProvider<IScopes> scopes) {
-        return new SentryReporter(scopes.getIfUnique(ScopesAdapter::getInstance));
+    SentryReporter guardedSentryReporter(ObjectProvider<IScopes> scopes, ReportingPolicy policy) {
+        return new SentryReporter(scopes.getIfUnique(ScopesAdapter::getInstance), policy.redactor());
+    }
+
+    /** Before the SDK's deduplication, which would take a deferred event for a repeat of itself. */
+    @Bean
+    Sentry.OptionsConfiguration<SentryOptions> guardedSentryDuplicateEventFilter(ReportedExceptions reported) {
+        return options -> options.getEventProcessors().add(0, new DuplicateEventFilter(reported));
     }
 
     @Bean
-    SentryEventFilter guardedSentryEventFilter(
-            ReportedExceptions reported, ReportingPolicy policy, ObjectProvider<WebBoundary> web) {
-        return new SentryEventFilter(
-                reported, policy.redactor(), error -> web.stream().anyMatch(boundary -> boundary.takesOver(error)));
+    @Order(Ordered.HIGHEST_PRECEDENCE)
+    OriginalThrowable guardedSentryOriginalThrowable() {
+        return new OriginalThrowable();
+    }
+
+    @Bean
+    ScopeRedactor guardedSentryScopeRedactor(ReportingPolicy policy) {
+        return new ScopeRedactor(policy.redactor());
     }
 }

@@ -23,6 +23,9 @@ import org.springframework.web.util.DisconnectedClientHelper;
 /** Reports an exception that the application did not handle, and decides whether and how to respond. */
 public final class WebBoundary {
 
+    /** The attribute of a servlet request whose exception this boundary has answered. */
+    public static final String ANSWERED_ATTRIBUTE = WebBoundary.class.getName() + ".answered";
+
     private final ReportPipeline reports;
     private final ReportedExceptions reported;
     private final UserMessages messages;
@@ -48,11 +51,6 @@ public final class WebBoundary {
     public boolean cameThroughGuard(Throwable error) {
         ReportedExceptions.Entry entry = reported.find(error);
         return entry != null && entry.incident().origin().isGuard();
-    }
-
-    /** Returns whether this boundary will report or answer an error, so that nothing else needs to. */
-    public boolean takesOver(Throwable error) {
-        return !isLeftToSpring(error) && (isExplicit(error) || reports.accountsFor(error));
     }
 
     /** Keeps an exception that only carries a status to the error page from being reported as a new failure. */

@@ -24,7 +24,12 @@ import org.springframework.web.server.WebExceptionHandler;
 import reactor.core.publisher.Mono;
 
 /** Active in a reactive web application. */
-@AutoConfiguration
+@AutoConfiguration(
+        // Sentry's exception handler has the same order as ours, and must see a failure after it has been reported.
+        beforeName = {
+            "io.sentry.spring.boot.jakarta.SentryWebfluxAutoConfiguration",
+            "io.sentry.spring.boot4.SentryWebfluxAutoConfiguration"
+        })
 @ConditionalOnSwitch
 @ConditionalOnClass(DispatcherHandler.class)
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)

@@ -68,6 +68,7 @@ final class ProblemResolver implements HandlerExceptionResolver, WebMvcConfigure
             if (webResponse == null) {
                 return false;
             }
+            request.setAttribute(WebBoundary.ANSWERED_ATTRIBUTE, true);
             ServerHttpObservationFilter.findObservationContext(request).ifPresent(context -> context.setError(error));
             if (ErrorPages.areWantedBy(Collections.list(request.getHeaders("Accept")))) {
                 request.setAttribute(ErrorPages.RESPONSE_ATTRIBUTE, webResponse);
