@@ -6,21 +6,19 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import com.jayway.jsonpath.DocumentContext;
 import com.jayway.jsonpath.JsonPath;
 import dev.guarded.ErrorReport;
-import dev.guarded.autoconfigure.fixture.FaultyServer;
+import dev.guarded.autoconfigure.fixture.SentryServer;
 import dev.guarded.autoconfigure.fixture.WebApp;
 import io.sentry.Sentry;
 import java.net.ConnectException;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.boot.WebApplicationType;
 
@@ -33,7 +31,7 @@ class SentryTest {
 
     @RegisterExtension
     @Order(1)
-    final FaultyServer sentry = new FaultyServer();
+    final SentryServer sentry = new SentryServer();
 
     @RegisterExtension
     @Order(2)
@@ -41,12 +39,6 @@ class SentryTest {
 
     @Parameter
     WebApplicationType stack;
-
-    @AfterEach
-    void removeAppender() {
-        ((ch.qos.logback.classic.Logger) LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME))
-                .detachAppender("SENTRY_APPENDER");
-    }
 
     @Test
     void anEventHasTheErrorIdRealFramesTagsBreadcrumbsAndTheCallersScopeAndNoSecrets() {
@@ -80,7 +72,8 @@ class SentryTest {
         start("guarded.web.problem-details=false");
 
         for (int i = 0; i < 15; i++) {
-            Stream.of("/wrapped", "/unguarded/bug?token=hunter2", "/status/404").forEach(app::get);
+            Stream.of("/wrapped", "/unguarded/bug?code=hunter2&token=hunter2", "/status/404")
+                    .forEach(app::get);
         }
 
         List<String> reportIds = app.reports().stream().map(ErrorReport::id).toList();
@@ -125,19 +118,12 @@ class SentryTest {
         app.start(
                 stack,
                 List.of(Shop.class, Shop.Stock.class),
-                Stream.concat(
-                                Stream.of(properties),
-                                Stream.of("sentry.dsn=http://key@127.0.0.1:" + sentry.port() + "/1"))
+                Stream.concat(Stream.of(properties), Stream.of("sentry.dsn=" + sentry.dsn()))
                         .toArray(String[]::new));
     }
 
     private List<String> events() {
         app.reports();
-        Sentry.flush(10_000);
-        return sentry.requests.stream()
-                .map(request -> request.body().lines().toList())
-                .filter(lines -> lines.get(1).contains("\"type\":\"event\""))
-                .map(lines -> lines.get(2))
-                .toList();
+        return sentry.events();
     }
 }
