@@ -1,6 +1,7 @@
 package dev.guarded.autoconfigure.sentry;
 
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
+import dev.guarded.autoconfigure.report.DestructionOrder;
 import dev.guarded.core.report.ReportedExceptions;
 import dev.guarded.core.report.ReportingPolicy;
 import io.sentry.IScopes;
@@ -8,6 +9,7 @@ import io.sentry.ScopesAdapter;
 import io.sentry.Sentry;
 import io.sentry.SentryOptions;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
@@ -23,7 +25,10 @@ import org.springframework.core.annotation.Order;
 public final class SentryAutoConfiguration {
 
     @Bean
-    SentryReporter guardedSentryReporter(ObjectProvider<IScopes> scopes, ReportingPolicy policy) {
+    SentryReporter guardedSentryReporter(
+            ObjectProvider<IScopes> scopes, ReportingPolicy policy, ConfigurableListableBeanFactory beans) {
+        // Destroying that bean closes the SDK.
+        DestructionOrder.afterPipeline(beans, IScopes.class);
         return new SentryReporter(scopes.getIfUnique(ScopesAdapter::getInstance), policy.redactor());
     }
 
