@@ -124,13 +124,6 @@ public final class ReportPipeline implements IncidentSink {
                 error, FailureOrigin.boundary(boundary, method), false, passedOn ? REPORTERS_ONLY : Audience.ALL);
     }
 
-    /** Returns whether {@link #escaped} would report an error or, as the application asks, keep it from the reporters. */
-    public boolean accountsFor(Throwable error) {
-        ReportedExceptions.Entry known = reported.find(error);
-        Category category = (known != null ? known.incident().verdict() : verdictOn(error)).category();
-        return Verdict.isReported(category) || category == Category.CLIENT || policy.ignores(error);
-    }
-
     /** Reports an error from outside the service. It is folded and queued apart, so it crowds out nothing. */
     public String reportUntrusted(
             String boundary, String place, ErrorReport.ErrorCopy error, Map<String, String> context) {
