@@ -11,24 +11,18 @@ final class CardNumbers {
 
     private CardNumbers() {}
 
-    static String redact(String text, String mask) {
-        StringBuilder safe = new StringBuilder(text.length());
+    static void find(ScannedText text) {
         Matcher candidate = CANDIDATE.matcher(text);
-        int copied = 0;
         int position = 0;
         while (position < text.length() && candidate.find(position)) {
             int end = endOfCard(text, candidate.start(), candidate.end());
-            if (end > 0) {
-                safe.append(text, copied, candidate.start()).append(mask);
-                copied = end;
-            }
+            text.mask(candidate.start(), end);
             position = Math.max(end, candidate.start() + 1);
         }
-        return safe.append(text, copied, text.length()).toString();
     }
 
     /** Tries each end of a group, since an expiry date or a code often follows the number. */
-    private static int endOfCard(String text, int start, int longest) {
+    private static int endOfCard(CharSequence text, int start, int longest) {
         for (int end = longest; end >= start + MIN_DIGITS; end--) {
             boolean endsGroup = isDigit(text, end - 1) && !isDigit(text, end);
             if (endsGroup && !insideHexId(text, start, end) && passesLuhn(text, start, end)) {
@@ -39,7 +33,7 @@ final class CardNumbers {
     }
 
     /** A trace or error id can hold such a run of digits by chance. */
-    private static boolean insideHexId(String text, int start, int end) {
+    private static boolean insideHexId(CharSequence text, int start, int end) {
         int from = start;
         int to = end;
         while (from > 0 && start - from < 32 && Character.digit(text.charAt(from - 1), 16) >= 0) {
@@ -51,7 +45,7 @@ final class CardNumbers {
         return to - from == 32;
     }
 
-    private static boolean passesLuhn(String text, int start, int end) {
+    private static boolean passesLuhn(CharSequence text, int start, int end) {
         int sum = 0;
         int digits = 0;
         for (int i = end - 1; i >= start; i--) {
@@ -64,7 +58,7 @@ final class CardNumbers {
         return digits >= MIN_DIGITS && sum % 10 == 0;
     }
 
-    private static boolean isDigit(String text, int index) {
+    private static boolean isDigit(CharSequence text, int index) {
         return index < text.length() && text.charAt(index) >= '0' && text.charAt(index) <= '9';
     }
 }

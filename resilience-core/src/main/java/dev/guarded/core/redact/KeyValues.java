@@ -1,147 +1,112 @@
 package dev.guarded.core.redact;
 
-import dev.guarded.core.policy.Names;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
-/** Masks the values of secret keys in one pass: key=value, JSON (escaped too), headers, XML elements and URL queries. */
+/** Masks the values of secret keys in one pass: key=value, JSON (escaped too), headers, options and URL queries. */
 final class KeyValues {
 
-    private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}_.-]++");
+    // An escape is matched so that its letters do not become the start of a name.
+    private static final Pattern NAME = Pattern.compile(
+            "%(?:25)?[2357]\\p{XDigit}|\\\\(?:u00\\p{XDigit}{2}|[nr]|t(?!oken))|(?<name>[\\p{L}\\p{N}_.-]++)");
     private static final Pattern SPACED_KEY = Pattern.compile("(?i)[ ]key");
-    private static final Pattern SEPARATOR =
-            Pattern.compile("(?:\\\\{0,3}[\"']|]|%22|&quot;)?+[ \\t]{0,16}+(=>|->|:=|[=:>]|%3[DdAa])\\s{0,64}+");
-    private static final Pattern QUOTE = Pattern.compile("\\\\{0,3}[\"']");
-    private static final Pattern SCHEME = Pattern.compile("(?i)(?:bearer|basic|token|digest) ++");
-    private static final Pattern NEXT_PAIR = Pattern.compile("[&,;][\"']?[\\w.-]{1,64}+[\"']?[=:]|[\"'][,:})\\]]");
-    private static final Set<String> SECRET_IN_QUERIES = Set.of("key", "code");
-    private static final String CLOSING = "\"',;:)]}";
+    // Spring's HTTP clients write a body's line breaks as <EOL>.
+    private static final Pattern SEPARATOR = Pattern.compile("(?<quote>\\\\{0,3}[\"']|%22|&quot;)?+(?:](?!->)|%5[Dd])?+"
+            + "[ \\t]{0,16}+(?:(?<assigns>=>|:=|={1,3}|%(?:25)?3[DdAa]|\\\\u003[Dd])|->|:(?!:))(?:\\s|<EOL>){0,64}+");
+    private static final Pattern OPTION_GAP = Pattern.compile(" (?!-)");
+    private static final Pattern AFTER_UNEXPECTED = Pattern.compile("(?<=[Uu]nexpected )");
+    private static final Pattern MEMBER_START = Pattern.compile("(?<=[{,](?:<EOL>)?\\s{0,16}\\\\{0,3})[\"']");
 
-    private final String text;
+    private static final Pattern IN_QUERY = Pattern.compile(
+            "(?<=[?&#]|&amp;|&#38;|\\\\u0026|%26|%3[Ff]|%2526|%253[Ff])\\w++(?:=|%(?:25)?3[Dd]|\\\\u003[Dd])");
+    /** The first parameter of a query without its "?". Alone it must be the whole text, and not look like an error code. */
+    private static final Pattern STARTS_QUERY = Pattern.compile(
+            "\\w++=[^\\s&=]*+={0,2}&(?:amp;)?[\\w.-]++=|\\A\\w++=(?![0-9]{1,5}\\z|[A-Z_]++\\z)[\\w.~%/+=-]++\\z");
+
+    private static final Pattern LABEL =
+            Pattern.compile("(?i)name|key|field|property(?:Name|Path)?|param(?:eter)?|header");
+    private static final Pattern LABEL_TEXT = Pattern.compile("\\\\{0,3}[\"']?([\\w.-]{1,200}+)");
+    private static final Pattern LABELLED_VALUE = Pattern.compile("(?i)(?:rejected|invalid)?_?value");
+    private static final int LABEL_REACH = 200;
+    private static final int MAX_KEY_LENGTH = 200;
+
+    private final ScannedText text;
     private final SecretKeys keys;
-    private final String mask;
+    private final Values values;
 
-    KeyValues(String text, SecretKeys keys, String mask) {
+    /** Up to here a key called "value" is secret, as in {@code name=password, value=x}. */
+    private int labelledUntil;
+
+    KeyValues(ScannedText text, SecretKeys keys) {
         this.text = text;
         this.keys = keys;
-        this.mask = mask;
+        this.values = new Values(text);
     }
 
-    String redact() {
-        StringBuilder safe = new StringBuilder(text.length());
+    void find() {
         Matcher names = NAME.matcher(text);
-        int copied = 0;
         int position = 0;
-        while (position < text.length() && names.find(position)) {
-            Matcher spaced = at(SPACED_KEY, names.end());
-            position = spaced != null && keys.matches(names.group() + "key") ? spaced.end() : names.end();
-            Matcher separator = at(SEPARATOR, position);
-            String name = text.substring(names.start(), position);
-            if (separator == null || !isSecret(name, names.start(), separator.group(1))) {
-                continue;
-            }
-            Matcher quote = at(QUOTE, separator.end());
-            int start = quote == null ? separator.end() : quote.end();
-            position = quote == null ? endOfBare(start, name, separator.group(1)) : endOfQuoted(start, quote.group());
-            if (position > start) {
-                safe.append(text, copied, start).append(mask);
-                copied = position;
-            }
+        while (names.find(position)) {
+            position = names.group("name") == null ? names.end() : readPair(names.start(), names.end());
         }
-        return safe.append(text, copied, text.length()).toString();
     }
 
-    private boolean isSecret(String name, int start, String separator) {
-        char before = start == 0 ? ' ' : text.charAt(start - 1);
-        if (separator.equals(">") && before != '<' && before != ':') {
-            return false;
+    /** Returns where the next name may begin. */
+    private int readPair(int start, int wordEnd) {
+        Matcher spaced = text.match(SPACED_KEY, wordEnd);
+        int end = spaced != null && keys.endsWithSecret(text.subSequence(start, spaced.end())) ? spaced.end() : wordEnd;
+        String name = text.subSequence(start, end);
+        Matcher separator = text.match(SEPARATOR, end);
+        if (separator == null) {
+            return isSecretOption(name, start, end) ? values.mask(end + 1, false) : end;
         }
-        if (name.equals("token") && text.startsWith("nexpected ", start - "nexpected ".length())) {
-            return false;
+        int value = separator.end();
+        boolean inQuery = text.has(IN_QUERY, start);
+        if (!isSecret(name, start, inQuery)) {
+            noteLabel(name, value);
+            return end;
         }
-        return keys.matches(name) || (SECRET_IN_QUERIES.contains(name) && (before == '?' || before == '&'));
+        boolean assigns = separator.group("assigns") != null;
+        boolean member = separator.group("quote") != null && isJsonMember(start);
+        if (!assigns
+                && !member
+                && (isParsersToken(name, start) || Mentions.isMention(text, keys, name, start, value))) {
+            return end;
+        }
+        return values.mask(value, !inQuery && !member && values.isHeader(name, start, assigns));
     }
 
-    /** In JSON inside JSON the closing quote is {@code \"}, and a quote within the value has more backslashes. */
-    private int endOfQuoted(int start, String quote) {
-        int escapes = quote.length() - 1;
-        int backslashes = 0;
-        for (int i = start; i < text.length(); i++) {
-            char c = text.charAt(i);
-            if (c == quote.charAt(escapes) && backslashes % (2 * escapes + 2) == escapes) {
-                return i - escapes;
-            }
-            backslashes = c == '\\' ? backslashes + 1 : 0;
+    private boolean isSecret(String name, int start, boolean inQuery) {
+        if (start < labelledUntil && LABELLED_VALUE.matcher(name).matches()) {
+            labelledUntil = 0;
+            return true;
         }
-        return text.length();
+        return keys.matchesInQuery(name) && (inQuery || keys.matches(name) || text.has(STARTS_QUERY, start));
     }
 
-    private int endOfBare(int start, String name, String separator) {
-        if (start == text.length() || text.startsWith(mask, start)) {
-            return start;
+    private void noteLabel(String name, int value) {
+        Matcher label = LABEL.matcher(name).matches() ? text.match(LABEL_TEXT, value) : null;
+        if (label != null) {
+            labelledUntil = keys.matches(label.group(1)) ? label.end() + LABEL_REACH : 0;
         }
-        if (separator.equals(">")) {
-            return firstOf("<", start);
-        }
-        if (text.charAt(start) == '[' || text.charAt(start) == '{') {
-            int end = endOfNested(start);
-            return text.startsWith(", ", end) ? end : endOfWord(end);
-        }
-        // A header's value runs to the end of its line, spaces and all.
-        String uniform = Names.uniform(name);
-        if (uniform.contains("authorization")
-                || uniform.contains("cookie")
-                || (separator.equals(":") && startsLine(name, start))) {
-            return firstOf("\r\n", start);
-        }
-        Matcher scheme = at(SCHEME, start);
-        return endOfWord(scheme == null ? start : scheme.end());
     }
 
-    private boolean startsLine(String name, int valueStart) {
-        int nameStart = text.lastIndexOf(name, valueStart - name.length());
-        return nameStart == 0 || (nameStart > 0 && text.charAt(nameStart - 1) == '\n');
+    private boolean isSecretOption(String name, int start, int end) {
+        return name.startsWith("--")
+                && text.has(OPTION_GAP, end)
+                && keys.endsWithSecret(name)
+                && !Mentions.isMention(text, keys, name, start, end + 1);
     }
 
-    /** A password may hold {@code &} or a comma, so those end it only where the next pair begins. */
-    private int endOfWord(int start) {
-        int end = start;
-        while (end < text.length() && !Character.isWhitespace(text.charAt(end)) && at(NEXT_PAIR, end) == null) {
-            end++;
+    private boolean isJsonMember(int name) {
+        int quote = name - 1;
+        while (quote >= 0 && text.charAt(quote) != '"' && text.charAt(quote) != '\'' && name - quote < MAX_KEY_LENGTH) {
+            quote--;
         }
-        return end > start + 1 && CLOSING.indexOf(text.charAt(end - 1)) >= 0 ? end - 1 : end;
+        return quote >= 0 && text.has(MEMBER_START, quote);
     }
 
-    private int endOfNested(int start) {
-        int depth = 0;
-        for (int i = start; i < text.length(); i++) {
-            char c = text.charAt(i);
-            if (c == '"') {
-                i = endOfQuoted(i + 1, "\"");
-            } else if (c == '[' || c == '{') {
-                depth++;
-            } else if (c == ']' || c == '}') {
-                depth--;
-            }
-            if (depth == 0) {
-                return i + 1;
-            }
-        }
-        return text.length();
-    }
-
-    private int firstOf(String characters, int start) {
-        int end = start;
-        while (end < text.length() && characters.indexOf(text.charAt(end)) < 0) {
-            end++;
-        }
-        return end;
-    }
-
-    private @Nullable Matcher at(Pattern pattern, int position) {
-        Matcher matcher = pattern.matcher(text).region(position, text.length());
-        return matcher.lookingAt() ? matcher : null;
+    private boolean isParsersToken(String name, int start) {
+        return name.equals("token") && text.has(AFTER_UNEXPECTED, start);
     }
 }

@@ -8,11 +8,12 @@ final class MeteredText implements CharSequence {
     private static final int READS_PER_CHARACTER = 1000;
 
     private final String text;
-    private long readsLeft;
+    private final long maxReads;
+    private long reads;
 
-    private MeteredText(String text) {
+    MeteredText(String text) {
         this.text = text;
-        this.readsLeft = (text.length() + 100L) * READS_PER_CHARACTER;
+        this.maxReads = (text.length() + 100L) * READS_PER_CHARACTER;
     }
 
     /** Masks each match. If the pattern runs out of reads, what it would have found is unknown, so all is masked. */
@@ -24,10 +25,14 @@ final class MeteredText implements CharSequence {
         }
     }
 
+    long reads() {
+        return reads;
+    }
+
     @Override
     public char charAt(int index) {
-        readsLeft--;
-        if (readsLeft < 0) {
+        reads++;
+        if (reads > maxReads) {
             throw new OutOfReads();
         }
         return text.charAt(index);
@@ -40,6 +45,7 @@ final class MeteredText implements CharSequence {
 
     @Override
     public CharSequence subSequence(int start, int end) {
+        reads += end - start;
         return text.subSequence(start, end);
     }
 

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
@@ -44,15 +45,24 @@ public record RedactedError(
         }
         chain.subList(1, chain.size()).removeIf(seen::contains);
         seen.addAll(chain);
+        // One message may name the field whose value another only quotes.
+        Set<String> secrets = new HashSet<>();
+        if (chain.size() > 1) {
+            chain.forEach(link -> secrets.addAll(redactor.secretsIn(Causes.messageOf(link))));
+        }
         Deque<ErrorReport.ErrorCopy> causes = new ArrayDeque<>();
         for (int i = chain.size() - 1; i > 0; i--) {
-            causes.addFirst(link(chain.get(i), causes, redactor, seen));
+            causes.addFirst(link(chain.get(i), causes, redactor, secrets, seen));
         }
-        return link(error, causes, redactor, seen);
+        return link(error, causes, redactor, secrets, seen);
     }
 
     private static RedactedError link(
-            Throwable error, Collection<ErrorReport.ErrorCopy> causes, Redactor redactor, Set<Throwable> seen) {
+            Throwable error,
+            Collection<ErrorReport.ErrorCopy> causes,
+            Redactor redactor,
+            Set<String> secrets,
+            Set<Throwable> seen) {
         List<ErrorReport.ErrorCopy> suppressed = new ArrayList<>();
         for (Throwable other : error.getSuppressed()) {
             if (suppressed.size() < MAX_SUPPRESSED && seen.size() < MAX_EXCEPTIONS && !seen.contains(other)) {
@@ -63,7 +73,7 @@ public record RedactedError(
                 Arrays.stream(error.getStackTrace()).limit(MAX_FRAMES).toList();
         return new RedactedError(
                 error.getClass().getName(),
-                redactor.redact(Causes.messageOf(error)),
+                redactor.redactRelated(Causes.messageOf(error), secrets),
                 frames,
                 List.copyOf(causes),
                 List.copyOf(suppressed));

@@ -32,30 +32,105 @@ final class SecretKeys {
             "signature",
             "sessionid",
             "cardnumber",
+            "codeverifier",
             "clientassertion");
 
     /** These short names count only as a whole word: {@code db_pass}, but not {@code passenger}. */
     private static final Set<String> WORDS = Set.of("pwd", "pass", "auth", "sig", "jwt", "pin", "otp", "cvv", "cvc");
 
-    private static final Pattern WORD_BREAK = Pattern.compile("[^\\p{L}\\p{N}]++|(?<=\\p{Ll})(?=\\p{Lu})");
-    private static final Pattern CLASS_NAME = Pattern.compile("(?:Exception|Error)$");
+    /** After a secret's name these still name the secret: {@code secretKey}, {@code passwordHash}. */
+    private static final Pattern QUALIFIER = Pattern.compile(
+            "v?[0-9]++|key|id|value|string|text|hash|hint|code|header|data|new|old|raw|plain|repeat|confirm(?:ation)?");
 
+    /** After a secret's name these name a fact about it: {@code token_type}, {@code passwordLength}. */
+    private static final Set<String> ATTRIBUTES = Set.of(
+            "type",
+            "count",
+            "length",
+            "size",
+            "limit",
+            "ttl",
+            "timeout",
+            "expiry",
+            "expiration",
+            "expired",
+            "enabled",
+            "required",
+            "method",
+            "mechanism",
+            "algorithm",
+            "scheme",
+            "endpoint",
+            "host",
+            "port",
+            "policy",
+            "status");
+
+    private static final Pattern WORD_BREAK =
+            Pattern.compile("[^\\p{L}\\p{N}]++|(?<=\\p{Ll})(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})");
+    private static final Pattern NAME_BREAK = Pattern.compile("[\\s,()]++");
+
+    /** These stand before a message: an exception's class, and a rule of XML Schema such as {@code cvc-elt.1}. */
+    private static final Pattern ERROR_NAME = Pattern.compile("(?:Exception|Error)$|^cvc-.*(?:-valid|\\.[0-9])");
+
+    private static final int MAX_QUALIFIERS = 3;
+
+    private final List<String> own;
     private final List<String> parts;
 
     SecretKeys(List<String> own) {
-        this.parts = Stream.concat(PARTS.stream(), own.stream().map(Names::uniform))
-                .filter(part -> !part.isEmpty())
-                .toList();
+        this.own =
+                own.stream().map(Names::uniform).filter(part -> !part.isEmpty()).toList();
+        this.parts = Stream.concat(PARTS.stream(), this.own.stream()).toList();
     }
 
+    /** Whether a value that is assigned to this name is secret. */
     boolean matches(String name) {
-        // "InvalidTokenException: expired" is how Java prints a cause.
-        if (CLASS_NAME.matcher(name).find()) {
+        String uniform = Names.uniform(name);
+        if (own.stream().anyMatch(uniform::endsWith)) {
+            return true;
+        }
+        List<String> words = words(name);
+        if (words.isEmpty() || ERROR_NAME.matcher(name).find() || ATTRIBUTES.contains(words.get(words.size() - 1))) {
             return false;
         }
-        String uniform = Names.uniform(name);
         return parts.stream().anyMatch(uniform::contains)
                 || uniform.endsWith("pwd")
-                || WORD_BREAK.splitAsStream(name).map(Names::uniform).anyMatch(WORDS::contains);
+                || words.stream().anyMatch(WORDS::contains);
+    }
+
+    /** Whether a list of columns or a path of properties holds the name of a secret. */
+    boolean matchesAny(String names) {
+        return NAME_BREAK.splitAsStream(names).anyMatch(this::matches);
+    }
+
+    /** Tells the name of a secret, such as {@code serviceToken}, from one that mentions it, such as {@code tokenService}. */
+    boolean endsWithSecret(String name) {
+        List<String> words = words(name);
+        for (int end = words.size(); end > 0 && end >= words.size() - MAX_QUALIFIERS; end--) {
+            String last = words.get(end - 1);
+            String start = String.join("", words.subList(0, end));
+            if (WORDS.contains(last)
+                    || parts.stream().anyMatch(part -> start.endsWith(part) || start.endsWith(part + "s"))) {
+                return true;
+            }
+            if (!QUALIFIER.matcher(last).matches()) {
+                return false;
+            }
+        }
+        return false;
+    }
+
+    /** Some short names are those of secrets only in a URL's query. */
+    boolean matchesInQuery(String name) {
+        return name.equalsIgnoreCase("key") || name.equalsIgnoreCase("code") || matches(name);
+    }
+
+    private static List<String> words(String name) {
+        return WORD_BREAK
+                .splitAsStream(name)
+                .map(Names::uniform)
+                .filter(word -> !word.isEmpty())
+                .toList();
     }
 }
