@@ -7,7 +7,6 @@ import dev.guarded.core.spi.CallbackErrors;
 import dev.guarded.core.spi.ContextPropagator;
 import dev.guarded.core.spi.Tracing;
 import io.micrometer.tracing.Tracer;
-import io.sentry.Span;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
