@@ -56,9 +56,9 @@ final class ScopeRedactor implements EventProcessor {
         Request copy = new Request(request);
         copy.setUrl(redact(request.getUrl()));
         String query = request.getQueryString();
-        copy.setQueryString(query == null ? null : redactParameters(query));
+        copy.setQueryString(query == null ? null : redactor.redactQuery(query));
         String fragment = request.getFragment();
-        copy.setFragment(fragment == null ? null : redactParameters(fragment));
+        copy.setFragment(fragment == null ? null : redactor.redactQuery(fragment));
         copy.setCookies(null);
         copy.setData(null);
         Map<String, String> headers = new HashMap<>(requireNonNullElse(request.getHeaders(), Map.of()));
@@ -68,16 +68,10 @@ final class ScopeRedactor implements EventProcessor {
     }
 
     private String redact(String key, String value) {
-        return URL_PARAMETERS.contains(key) ? redactParameters(value) : redactor.redact(key, value);
+        return URL_PARAMETERS.contains(key) ? redactor.redactQuery(value) : redactor.redact(key, value);
     }
 
     private @Nullable String redact(@Nullable String text) {
         return text == null ? null : redactor.redact(text);
-    }
-
-    /** Sentry keeps a query without its "?", by which the redactor knows that {@code code} is a parameter. */
-    private String redactParameters(String parameters) {
-        String safe = redactor.redact("?" + parameters);
-        return safe.startsWith("?") ? safe.substring(1) : safe;
     }
 }
