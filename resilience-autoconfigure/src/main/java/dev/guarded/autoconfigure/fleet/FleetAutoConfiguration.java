@@ -7,6 +7,7 @@ import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.limit.SharedLimits;
 import dev.guarded.core.report.ReportDispatcher;
+import dev.guarded.core.report.ReportingPolicy;
 import dev.guarded.core.time.TimeSource;
 import io.github.bucket4j.redis.lettuce.Bucket4jLettuce;
 import io.lettuce.core.RedisClient;
@@ -17,6 +18,7 @@ import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.ImportRuntimeHints;
 import org.springframework.context.annotation.Primary;
 import org.springframework.core.env.Environment;
 import org.springframework.data.redis.connection.RedisConnectionFactory;
@@ -49,6 +51,7 @@ public final class FleetAutoConfiguration {
 
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnClass({RedisConnectionFactory.class, RedisClient.class, Bucket4jLettuce.class})
+    @ImportRuntimeHints(RedisAddresses.Hints.class)
     static final class OnRedis {
 
         @Bean
@@ -65,14 +68,18 @@ public final class FleetAutoConfiguration {
 
         @Bean
         RedisConnector guardedRedisConnector(
-                ObjectProvider<RedisConnectionFactory> factories, TimeSource time, ReportDispatcher dispatcher) {
+                ObjectProvider<RedisConnectionFactory> factories,
+                TimeSource time,
+                ReportDispatcher dispatcher,
+                ReportingPolicy policy) {
             if (!(factories.getIfUnique() instanceof LettuceConnectionFactory lettuce)) {
                 throw new InvalidConfigurationException(
                         "guarded.fleet.enabled",
                         "The application has no single or primary LettuceConnectionFactory.",
                         "Configure spring.data.redis.* with Lettuce as the client.");
             }
-            return new RedisConnector(lettuce::getRequiredNativeClient, time, dispatcher);
+            return new RedisConnector(
+                    new RedisTopology(lettuce), time, new OutageAlerts(dispatcher, policy.redactor(), time));
         }
 
         @Bean

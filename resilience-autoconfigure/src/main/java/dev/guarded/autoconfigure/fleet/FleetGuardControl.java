@@ -28,6 +28,7 @@ import org.springframework.context.SmartLifecycle;
 final class FleetGuardControl implements GuardControl, SmartLifecycle {
 
     private static final long EVERY = TimeUnit.MILLISECONDS.toNanos(250);
+    private static final long AFTER_FAILURE = TimeUnit.SECONDS.toNanos(1);
     private static final long WAIT_AT_START = TimeUnit.SECONDS.toNanos(2);
     private static final int MAX_TRIES = 50;
 
@@ -139,20 +140,25 @@ final class FleetGuardControl implements GuardControl, SmartLifecycle {
 
     private void round(int start) {
         RedisConnector.Session session = null;
+        long pause = EVERY;
         try {
             if (isCurrent(start)) {
                 session = connector.connect();
                 exchange(session);
             }
         } catch (ExecutionException | TimeoutException | RuntimeException lost) {
+            pause = AFTER_FAILURE;
             if (isCurrent(start)) {
                 connector.failed(session, lost);
+            } else if (!running) {
+                // This round may have made a client after stop() closed the last one.
+                connector.close();
             }
         } catch (InterruptedException interrupt) {
             Thread.currentThread().interrupt();
         } finally {
             if (isCurrent(start)) {
-                time.schedule(() -> round(start), EVERY);
+                time.schedule(() -> round(start), pause);
             }
         }
     }
@@ -162,7 +168,9 @@ final class FleetGuardControl implements GuardControl, SmartLifecycle {
         lock.lock();
         try {
             if (running) {
-                connector.succeeded(session, sync(session).states().size());
+                int alive = sync(session).states().size();
+                connector.probeFailedKey(session);
+                connector.succeeded(session, alive);
             } else {
                 connector.close();
             }

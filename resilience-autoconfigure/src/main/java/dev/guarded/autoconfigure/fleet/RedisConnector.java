@@ -1,54 +1,44 @@
 package dev.guarded.autoconfigure.fleet;
 
-import dev.guarded.Alert;
 import dev.guarded.core.classify.Causes;
-import dev.guarded.core.report.ReportDispatcher;
 import dev.guarded.core.time.TimeSource;
 import io.github.bucket4j.TimeMeter;
 import io.github.bucket4j.distributed.ExpirationAfterWriteStrategy;
 import io.github.bucket4j.distributed.proxy.AsyncProxyManager;
 import io.github.bucket4j.redis.lettuce.Bucket4jLettuce;
-import io.lettuce.core.AbstractRedisClient;
-import io.lettuce.core.RedisClient;
+import io.lettuce.core.RedisException;
 import io.lettuce.core.api.StatefulConnection;
 import io.lettuce.core.api.StatefulRedisConnection;
-import io.lettuce.core.cluster.RedisClusterClient;
 import io.lettuce.core.cluster.api.StatefulRedisClusterConnection;
 import io.lettuce.core.cluster.api.async.RedisClusterAsyncCommands;
-import io.lettuce.core.codec.ByteArrayCodec;
-import io.lettuce.core.codec.RedisCodec;
-import io.lettuce.core.codec.StringCodec;
 import java.time.Duration;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Supplier;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
- * A connection of our own, from the application's client. At the first sign of trouble it is dropped, so that no call
+ * A connection of our own to the application's Redis. At the first sign of trouble it is dropped, so that no call
  * waits for Redis again until the background probe has made a new one.
  */
 final class RedisConnector {
 
-    private static final Logger LOG = LoggerFactory.getLogger(RedisConnector.class);
-    private static final RedisCodec<String, byte[]> CODEC = RedisCodec.of(StringCodec.UTF8, ByteArrayCodec.INSTANCE);
     private static final Duration KEEP_FULL_BUCKET = Duration.ofSeconds(10);
 
-    private final Supplier<AbstractRedisClient> client;
+    private final RedisTopology topology;
     private final TimeSource time;
-    private final ReportDispatcher dispatcher;
-    private final AtomicBoolean alerted = new AtomicBoolean();
+    private final OutageAlerts alerts;
+    private final AtomicReference<@Nullable String> failedKey = new AtomicReference<>();
 
     private volatile @Nullable Session session;
     private volatile boolean healthy;
     private volatile int replicas = 1;
 
-    RedisConnector(Supplier<AbstractRedisClient> client, TimeSource time, ReportDispatcher dispatcher) {
-        this.client = client;
+    RedisConnector(RedisTopology topology, TimeSource time, OutageAlerts alerts) {
+        this.topology = topology;
         this.time = time;
-        this.dispatcher = dispatcher;
+        this.alerts = alerts;
     }
 
     /** Returns the session for calls, or {@code null} while they should skip Redis. */
@@ -61,7 +51,7 @@ final class RedisConnector {
     Session connect() {
         Session open = session;
         if (open == null) {
-            open = open(client.get());
+            open = openWithRetry();
             session = open;
         }
         return open;
@@ -72,35 +62,47 @@ final class RedisConnector {
         return replicas;
     }
 
+    /** Reads the key on which a call failed, if any. It may be on another node than the probe's, or barred by an ACL. */
+    void probeFailedKey(Session used) throws ExecutionException, InterruptedException, TimeoutException {
+        String key = failedKey.get();
+        if (key != null) {
+            used.commands().type(key).get(RedisOverrideStore.TIMEOUT_SECONDS, TimeUnit.SECONDS);
+            failedKey.compareAndSet(key, null);
+        }
+    }
+
     void succeeded(Session used, int alive) {
         if (markHealthy(used, alive)) {
-            LOG.info("Redis answers again, and limits and commands are shared.");
+            alerts.recovered();
         }
     }
 
     /** Drops a session that failed, or notes that none could be made. A failure of an older session is ignored. */
     void failed(@Nullable Session used, Throwable error) {
-        if (drop(used) && !alerted.getAndSet(true)) {
-            dispatcher.alert(
-                    "(fleet)",
-                    Alert.Kind.FLEET_DISCONNECTED,
-                    "Redis does not answer (%s). Until it does, this replica takes 1/%d of each shared limit, and commands reach only the replica that gets them."
-                            .formatted(Causes.root(error).getClass().getSimpleName(), replicas));
+        if (drop(used)) {
+            alerts.failed(error, replicas);
         }
+    }
+
+    void failedOnKey(Session used, String key, Throwable error) {
+        if (isCurrent(used)) {
+            failedKey.compareAndSet(null, key);
+        }
+        failed(used, error);
     }
 
     void close() {
         drop(session);
+        topology.close();
     }
 
-    /** Returns whether this ends an outage that raised an alert. */
     private synchronized boolean markHealthy(Session used, int alive) {
         if (!isCurrent(used)) {
             return false;
         }
         replicas = Math.max(1, alive);
         healthy = true;
-        return alerted.getAndSet(false);
+        return true;
     }
 
     private boolean drop(@Nullable Session used) {
@@ -122,12 +124,24 @@ final class RedisConnector {
         return used == session;
     }
 
-    private Session open(AbstractRedisClient from) {
-        if (from instanceof RedisClusterClient cluster) {
-            StatefulRedisClusterConnection<String, byte[]> connection = cluster.connect(CODEC);
+    /** Lettuce sometimes loses the server's error in a refused handshake, and reports only the closed connection. */
+    private Session openWithRetry() {
+        try {
+            return open();
+        } catch (RedisException failure) {
+            if (Causes.messageOf(Causes.root(failure)).contains("closed prematurely")) {
+                return open();
+            }
+            throw failure;
+        }
+    }
+
+    private Session open() {
+        if (topology.isCluster()) {
+            StatefulRedisClusterConnection<String, byte[]> connection = topology.connectToCluster();
             return new Session(connection, connection.async(), buckets(Bucket4jLettuce.casBasedBuilder(connection)));
         }
-        StatefulRedisConnection<String, byte[]> connection = ((RedisClient) from).connect(CODEC);
+        StatefulRedisConnection<String, byte[]> connection = topology.connectToMaster();
         return new Session(connection, connection.async(), buckets(Bucket4jLettuce.casBasedBuilder(connection)));
     }
 

@@ -109,7 +109,7 @@ final class RedisLimits implements SharedLimits {
                             || error instanceof TimeoutException
                             || error instanceof IOException
                             || error instanceof CancellationException)) {
-                connector.failed(session, error);
+                connector.failedOnKey(session, key, error);
             } else {
                 discardUnreadable(session, error);
             }

@@ -14,7 +14,7 @@ import java.util.concurrent.TimeoutException;
 /** Stores guards' overrides and replicas' states in Redis. Each method is one atomic script, and blocks. */
 final class RedisOverrideStore {
 
-    private static final long TIMEOUT_SECONDS = 1;
+    static final long TIMEOUT_SECONDS = 1;
     private static final String ALIVE_MILLIS = "5000";
 
     /** How long a reset or an unset is remembered for a replica that is cut off. */
