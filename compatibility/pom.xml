@@ -162,6 +162,7 @@
         <module>kafka</module>
         <module>mariadb</module>
         <module>redis</module>
+        <module>failover</module>
       </modules>
     </profile>
   </profiles>
