@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.lettuce.core.RedisCredentialsProvider;
 import io.lettuce.core.RedisURI;
+import io.lettuce.core.StaticCredentialsProvider;
 import java.lang.reflect.Field;
 import java.time.Duration;
 import java.util.List;
@@ -12,7 +13,10 @@ import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.RuntimeHintsRegistrar;
 import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.data.redis.connection.RedisClusterConfiguration;
+import org.springframework.data.redis.connection.RedisConfiguration;
+import org.springframework.data.redis.connection.RedisConfiguration.WithAuthentication;
 import org.springframework.data.redis.connection.RedisNode;
+import org.springframework.data.redis.connection.RedisPassword;
 import org.springframework.data.redis.connection.RedisSentinelConfiguration;
 import org.springframework.data.redis.connection.RedisStaticMasterReplicaConfiguration;
 import org.springframework.data.redis.connection.lettuce.LettuceClientConfiguration;
@@ -33,8 +37,7 @@ final class RedisAddresses {
     RedisAddresses(LettuceConnectionFactory factory, Duration timeout) {
         this.factory = factory;
         this.settings = factory.getClientConfiguration();
-        this.credentials =
-                settings.getRedisCredentialsProviderFactory().orElseGet(() -> new RedisCredentialsProviderFactory() {});
+        this.credentials = settings.getRedisCredentialsProviderFactory().orElseGet(StaticCredentials::new);
         this.timeout = timeout;
     }
 
@@ -82,6 +85,25 @@ final class RedisAddresses {
                 .withStartTls(settings.isStartTls())
                 .withTimeout(timeout)
                 .build();
+    }
+
+    /** Spring's default resolves credentials asynchronously, and Lettuce 6.4 then selects the database too early. */
+    private static final class StaticCredentials implements RedisCredentialsProviderFactory {
+
+        @Override
+        public RedisCredentialsProvider createCredentialsProvider(RedisConfiguration configuration) {
+            WithAuthentication login = (WithAuthentication) configuration;
+            return of(login.getUsername(), login.getPassword());
+        }
+
+        @Override
+        public RedisCredentialsProvider createSentinelCredentialsProvider(RedisSentinelConfiguration sentinel) {
+            return of(sentinel.getSentinelUsername(), sentinel.getSentinelPassword());
+        }
+
+        private static RedisCredentialsProvider of(@Nullable String username, RedisPassword password) {
+            return new StaticCredentialsProvider(username, password.toOptional().orElse(null));
+        }
     }
 
     static final class Hints implements RuntimeHintsRegistrar {
