@@ -28,7 +28,7 @@ function summarise(view) {
   byId("summary").classList.toggle("trouble", tripped > 0);
   setText(byId("mode"), [view.fleet && `Served by ${view.fleet.self}`, !view.writable && "Read-only"].filter(Boolean).join(" · "));
   notify("poll", [
-    view.fleet?.connected === false && "Redis does not answer. Commands reach only this replica until it does.",
+    view.fleet?.connected === false && "Redis does not answer, or answers with an error. Commands reach only this replica until that ends.",
     view.refusedRefresh && `The latest refresh was refused. ${view.refusedRefresh}`,
   ].filter(Boolean).join("\n"));
 }
