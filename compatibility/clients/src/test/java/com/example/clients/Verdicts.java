@@ -24,7 +24,7 @@ final class Verdicts {
     static Verdict verdictOn(ThrowingCallable call) {
         Throwable error = catchThrowable(call);
         assertThat(error).as("the call's failure").isNotNull();
-        return CLASSIFIER.classify(error, ErrorLists.NONE, null, null);
+        return CLASSIFIER.classify(error, ErrorLists.NONE, null, null, null);
     }
 
     static Category categoryOf(ThrowingCallable call) {
