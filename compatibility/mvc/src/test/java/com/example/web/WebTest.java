@@ -34,6 +34,8 @@ class WebTest {
         try (ConfigurableApplicationContext context = SpringApplication.run(
                 Application.class,
                 "--server.port=0",
+                // Reactor Netty can stop reading a connection that is reused.
+                "--server.netty.max-keep-alive-requests=1",
                 "--spring.reactor.context-propagation=auto",
                 "--server.address=127.0.0.1",
                 errorSettings + "include-message=always",
