@@ -29,6 +29,8 @@ public class Application {
             System.out.println("Listening on " + context.getEnvironment().getProperty("local.server.port"));
             System.in.readAllBytes();
         }
+        // Boot 3.4.1 leaves Tomcat's threads running under WebFlux, with or without the starter.
+        System.exit(0);
     }
 
     @GetMapping("/ok")

@@ -127,8 +127,6 @@ class WithAndWithoutTest {
                 classPath,
                 Application.class.getName(),
                 "--server.port=0",
-                // Reactor Netty can stop reading a connection that is reused.
-                "--server.netty.max-keep-alive-requests=1",
                 "--server.address=127.0.0.1",
                 "--management.endpoints.web.exposure.include=*",
                 "--management.health.diskspace.enabled=false"));
