@@ -103,7 +103,8 @@ class WebBoundaryTest {
                 .startsWith("<p>500 " + app.reports().get(1).id())
                 .contains("[redacted]")
                 .doesNotContain("hunter2");
-        assertThat(log.getAll()).containsOnlyOnce("Shop.errorOf");
+        // Reactor may have copied the frames into a suppressed exception, whose lines are indented further.
+        assertThat(log.getAll()).containsOnlyOnce("\n\tat " + Shop.class.getName() + ".errorOf");
     }
 
     @Test
