@@ -251,6 +251,7 @@
             <sourceDirectory>src</sourceDirectory>
             <sourceDirectory>compatibility</sourceDirectory>
           </sourceDirectories>
+          <excludes>**/target/**</excludes>
         </configuration>
         <dependencies>
           <dependency>
