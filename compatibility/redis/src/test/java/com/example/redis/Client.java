@@ -4,6 +4,7 @@ import io.lettuce.core.RedisClient;
 import io.lettuce.core.RedisURI;
 import io.lettuce.core.api.StatefulRedisConnection;
 import java.time.Duration;
+import org.springframework.core.NestedExceptionUtils;
 import org.springframework.data.redis.connection.RedisConnectionFactory;
 import org.springframework.data.redis.connection.RedisStandaloneConfiguration;
 import org.springframework.data.redis.connection.jedis.JedisClientConfiguration;
@@ -17,7 +18,7 @@ import redis.clients.jedis.Jedis;
 enum Client {
     LETTUCE {
         @Override
-        void increment(int port, String password, String key, Duration timeout) {
+        void incrementOnce(int port, String password, String key, Duration timeout) {
             RedisURI.Builder address = RedisURI.Builder.redis(Redis.HOST, port);
             if (!password.isEmpty()) {
                 address.withPassword(password.toCharArray());
@@ -31,7 +32,7 @@ enum Client {
     },
     JEDIS {
         @Override
-        void increment(int port, String password, String key, Duration timeout) {
+        void incrementOnce(int port, String password, String key, Duration timeout) {
             try (Jedis jedis = new Jedis(Redis.HOST, port, (int) timeout.toMillis())) {
                 if (!password.isEmpty()) {
                     jedis.auth(password);
@@ -42,7 +43,7 @@ enum Client {
     },
     SPRING_LETTUCE {
         @Override
-        void increment(int port, String password, String key, Duration timeout) {
+        void incrementOnce(int port, String password, String key, Duration timeout) {
             LettuceConnectionFactory connections = new LettuceConnectionFactory(
                     server(port, password),
                     LettuceClientConfiguration.builder().commandTimeout(timeout).build());
@@ -52,7 +53,7 @@ enum Client {
     },
     SPRING_JEDIS {
         @Override
-        void increment(int port, String password, String key, Duration timeout) {
+        void incrementOnce(int port, String password, String key, Duration timeout) {
             JedisConnectionFactory connections = new JedisConnectionFactory(
                     server(port, password),
                     JedisClientConfiguration.builder()
@@ -64,7 +65,25 @@ enum Client {
         }
     };
 
-    abstract void increment(int port, String password, String key, Duration timeout);
+    private static final int MAX_CONNECTS = 10;
+
+    /** Connects again when Lettuce has lost the server's reply, as it does if a handshake fails very quickly. */
+    void increment(int port, String password, String key, Duration timeout) {
+        for (int connects = 1; ; connects++) {
+            try {
+                incrementOnce(port, password, key, timeout);
+                return;
+            } catch (RuntimeException failure) {
+                String cause =
+                        NestedExceptionUtils.getMostSpecificCause(failure).getMessage();
+                if (connects == MAX_CONNECTS || !"RedisHandshakeHandler not registered".equals(cause)) {
+                    throw failure;
+                }
+            }
+        }
+    }
+
+    abstract void incrementOnce(int port, String password, String key, Duration timeout);
 
     private static RedisStandaloneConfiguration server(int port, String password) {
         RedisStandaloneConfiguration server = new RedisStandaloneConfiguration(Redis.HOST, port);
