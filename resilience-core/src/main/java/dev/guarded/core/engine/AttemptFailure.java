@@ -31,6 +31,12 @@ record AttemptFailure(
         return new AttemptFailure(error, new Step.Throw(error), verdict, null, null);
     }
 
+    /** The failure of a run whose time is up. The cause is what it ended with, unless it is still running. */
+    static AttemptFailure timeout(Scope run, @Nullable Throwable cause, CallInfo call) {
+        Throwable error = call.timeoutAt(run.deadline()).initCause(cause);
+        return of(error, call.classify(error, null, null));
+    }
+
     /** Classifies what a run threw or returned, and claims it if a guard inside that run saw it first. */
     static AttemptFailure in(Scope run, Throwable error, Step toCaller, CallInfo call) {
         Object seen = toCaller instanceof Step.Return result ? result.value() : error;

@@ -190,8 +190,7 @@ final class Call {
 
     /** Takes what the work ended with, unless it is still running. */
     private Step timedOut(Attempt attempt, @Nullable Throwable cause) {
-        Throwable error = info.timeoutAt(attempt.deadline()).initCause(cause);
-        return failed(attempt, AttemptFailure.of(error, info.classify(error, null, null)), cause == null);
+        return failed(attempt, AttemptFailure.timeout(attempt, cause, info), cause == null);
     }
 
     private Step failed(Attempt attempt, AttemptFailure failure, boolean unfinished) {
@@ -246,19 +245,9 @@ final class Call {
         return recover(failed.giveUp(reason, attempts), failed.facts());
     }
 
-    /** Nothing recovers inside a transaction that is lost, since its rollback would replace the value. */
     private Step recover(FailedCall failed, Set<Fact> facts) {
         AttemptFailure failure = failed.failure();
-        info.guard().staleValues().forgetIfRefused(identity, failure.verdict());
-        Recovery recovery = facts.contains(Fact.CALLER_TRANSACTION_LOST)
-                ? null
-                : Recovery.choose(
-                        info.invocation(),
-                        failure.error(),
-                        failure.verdict(),
-                        () -> facts.contains(Fact.EMITTED) || failed.incident().mayHaveActed()
-                                ? null
-                                : info.guard().staleValues().find(identity));
+        Recovery recovery = failed.chooseRecovery(identity, facts);
         if (recovery instanceof Recovery.ByFallback chosen) {
             running = new FallbackRun(info, failed, chosen.fallback());
             return launch(running);

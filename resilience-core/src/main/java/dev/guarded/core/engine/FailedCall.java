@@ -7,12 +7,16 @@ import dev.guarded.core.incident.FailedAttempt;
 import dev.guarded.core.incident.FailureOrigin;
 import dev.guarded.core.incident.Incident;
 import dev.guarded.core.incident.ReportHandle;
+import dev.guarded.core.recovery.Recovery;
+import dev.guarded.core.recovery.StaleValues;
+import dev.guarded.core.retry.Fact;
 import dev.guarded.core.retry.GiveUpReason;
 import dev.guarded.core.scope.EscapedFailures;
 import dev.guarded.core.scope.InnerFailure;
 import dev.guarded.core.scope.Scope;
 import dev.guarded.core.spi.ContextPropagator;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -86,6 +90,21 @@ final class FailedCall {
 
     Incident incident() {
         return incident;
+    }
+
+    /** Nothing recovers inside a transaction that is lost, since its rollback would replace the value. */
+    @Nullable
+    Recovery chooseRecovery(@Nullable Object identity, Set<Fact> facts) {
+        StaleValues stale = call.guard().staleValues();
+        stale.forgetIfRefused(identity, failure.verdict());
+        if (facts.contains(Fact.CALLER_TRANSACTION_LOST)) {
+            return null;
+        }
+        return Recovery.choose(
+                call.invocation(),
+                failure.error(),
+                failure.verdict(),
+                () -> facts.contains(Fact.EMITTED) || incident.mayHaveActed() ? null : stale.find(identity));
     }
 
     /** Counts the failure in a report now, because this guard recovers from it, and returns that report. */
