@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -189,5 +190,43 @@ class TimeLimitTest {
 
         assertThat(seen).containsExactly(backend.lastError(), true);
         assertThat(backend.count()).isEqualTo(1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"worker", "interrupt"})
+    void aBlockingTimeoutShowsWhereTheWorkWasStuckAboveItsCallersFrames(String mode) {
+        backend.answers(Backend.HANG);
+
+        Object result = rig.with(".timeout=1s", ".timeout-mode=" + mode)
+                .start(Client.Plain.class)
+                .call(Style.BLOCKING);
+
+        assertThat(result).isInstanceOf(CallTimeoutException.class);
+        assertThat(methodsIn(result)).containsSubsequence("await", "get", "blocking", "drive", "blocking");
+        assertThat(rig.reports().get(0).error().frames())
+                .extracting(StackTraceElement::getClassName)
+                .contains(Backend.class.getName());
+    }
+
+    @Test
+    void aFloodOfTimeoutsTakesFewStacksAndALaterTimeoutGetsOneAgain() {
+        backend.answers(Backend.HANG);
+        rig.with(".timeout=1s", ".retry.max-attempts=1", ".circuit-breaker.enabled=false")
+                .start(Client.Plain.class);
+
+        List<CompletableFuture<String>> flood =
+                Stream.generate(() -> rig.begin(Style.BLOCKING)).limit(40).toList();
+
+        assertThat(flood.stream().map(rig::finish))
+                .hasOnlyElementsOfType(CallTimeoutException.class)
+                .filteredOn(timeout -> methodsIn(timeout).contains("get"))
+                .hasSize(10);
+        assertThat(methodsIn(rig.call(Style.BLOCKING))).contains("get");
+    }
+
+    private static List<String> methodsIn(Object error) {
+        return Stream.of(((Throwable) error).getStackTrace())
+                .map(StackTraceElement::getMethodName)
+                .toList();
     }
 }

@@ -2,6 +2,7 @@ package dev.guarded.core.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.guarded.core.activity.RunningAttempts;
 import dev.guarded.core.classify.Verdict.Health;
 import dev.guarded.core.limit.Limit;
 import dev.guarded.core.limit.Limits;
@@ -25,7 +26,7 @@ final class Attempt extends Run {
 
     Attempt(CallInfo call, Partition partition, Limit.Permit permit, long now) {
         super(call, partition, now, call.deadlineOfAttempt(now));
-        this.permit = permit;
+        this.permit = call.guard().running().begin(call.operation().method(), permit, now);
     }
 
     /** Returns false if it must not begin, because a guard further out is about to run it anew. */
@@ -54,6 +55,11 @@ final class Attempt extends Run {
     @Override
     long timeLimit(CallInfo call) {
         return call.abandons() || call.interrupts() ? Nanos.until(deadline(), call.now()) : Nanos.NEVER;
+    }
+
+    @Override
+    RunningAttempts.@Nullable Slot slot() {
+        return permit instanceof RunningAttempts.Slot slot ? slot : null;
     }
 
     /** Ends an attempt whose work never began. */

@@ -3,11 +3,13 @@ package dev.guarded.core.engine;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.guarded.Category;
+import dev.guarded.core.activity.Stacks;
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.classify.FailedResultException;
 import dev.guarded.core.classify.Verdict;
 import dev.guarded.core.scope.InnerFailure;
 import dev.guarded.core.scope.Scope;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,8 +34,10 @@ record AttemptFailure(
     }
 
     /** The failure of a run whose time is up. The cause is what it ended with, unless it is still running. */
-    static AttemptFailure timeout(Scope run, @Nullable Throwable cause, CallInfo call) {
+    static AttemptFailure timeout(
+            Scope run, @Nullable Throwable cause, List<StackTraceElement> stuckAt, CallInfo call) {
         Throwable error = call.timeoutAt(run.deadline()).initCause(cause);
+        Stacks.prepend(stuckAt, error);
         return of(error, call.classify(error, null, null));
     }
 

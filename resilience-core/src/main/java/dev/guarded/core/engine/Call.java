@@ -20,6 +20,7 @@ import dev.guarded.core.retry.GiveUpReason;
 import dev.guarded.core.retry.Retries;
 import dev.guarded.core.time.Nanos;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
@@ -104,7 +105,8 @@ final class Call {
         attempts++;
         running = attempt;
         return Chaos.isActive(info)
-                ? Chaos.before(info, attempt, () -> launch(attempt), this::threw, () -> timedOut(attempt, null))
+                ? Chaos.before(
+                        info, attempt, () -> launch(attempt), this::threw, () -> timedOut(attempt, null, List.of()))
                 : launch(attempt);
     }
 
@@ -124,16 +126,17 @@ final class Call {
         abort = null;
         Execution.Ending ending = execution.ended().getNow(null);
         if (ending == null) {
-            // First, so that an inner timeout which the stopping sets off counts as this one.
-            run.expire();
+            execution.expire();
             abandon(run, execution, Health.FAILING);
-            return timedOut((Attempt) run, null);
+            return timedOut((Attempt) run, null, execution.stuckAt());
         }
         Throwable error = ending.error();
         if (error == null) {
             return requireNonNullElseGet(returned(ending.value()), () -> new Step.Return(ending.value()));
         }
-        return execution.stopped() && info.mayComeFromInterrupt(error) ? timedOut((Attempt) run, error) : threw(error);
+        return execution.stopped() && info.mayComeFromInterrupt(error)
+                ? timedOut((Attempt) run, error, execution.stuckAt())
+                : threw(error);
     }
 
     private void abandon(Run run, Execution execution, Health health) {
@@ -189,8 +192,8 @@ final class Call {
     }
 
     /** Takes what the work ended with, unless it is still running. */
-    private Step timedOut(Attempt attempt, @Nullable Throwable cause) {
-        return failed(attempt, AttemptFailure.timeout(attempt, cause, info), cause == null);
+    private Step timedOut(Attempt attempt, @Nullable Throwable cause, List<StackTraceElement> stuckAt) {
+        return failed(attempt, AttemptFailure.timeout(attempt, cause, stuckAt, info), cause == null);
     }
 
     private Step failed(Attempt attempt, AttemptFailure failure, boolean unfinished) {

@@ -1,8 +1,10 @@
 package dev.guarded.core.engine;
 
+import dev.guarded.core.activity.RunningAttempts;
 import dev.guarded.core.breaker.Breaker;
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.scope.Scope;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -14,15 +16,19 @@ final class Execution implements AsyncType.Receiver {
     private final CallInfo call;
     private final Run run;
     private final Breaker.@Nullable Permit permit;
+    private final RunningAttempts.@Nullable Slot slot;
     private final CompletableFuture<Ending> ended = new CompletableFuture<>();
 
     private volatile boolean stopped;
     private volatile @Nullable Runnable cancelWork;
+    private volatile @Nullable Thread thread;
+    private volatile List<StackTraceElement> stuckAt = List.of();
 
     Execution(CallInfo call, Run run, Breaker.@Nullable Permit permit) {
         this.call = call;
         this.run = run;
         this.permit = permit;
+        this.slot = run.slot();
     }
 
     /** Runs the user's code on this thread, unless the call has stopped waiting before it could. */
@@ -31,7 +37,18 @@ final class Execution implements AsyncType.Receiver {
         if (stopped) {
             throw new CancellationException();
         }
-        return run.invoke(call, subscriber);
+        thread = Thread.currentThread();
+        if (slot != null) {
+            slot.enterThread();
+        }
+        try {
+            return run.invoke(call, subscriber);
+        } finally {
+            thread = null;
+            if (slot != null) {
+                slot.leaveThread();
+            }
+        }
     }
 
     /** Completes when the work has really ended, which may be long after the call. */
@@ -65,6 +82,9 @@ final class Execution implements AsyncType.Receiver {
                 run.markEmitted();
             }
         }
+        if (first && slot != null) {
+            slot.answered(call.now() - run.startedAt());
+        }
         // A stream may never end, so as a probe it has passed with its first element.
         if (first && permit != null) {
             permit.passProbe(call.now() - call.startedAt());
@@ -88,9 +108,20 @@ final class Execution implements AsyncType.Receiver {
     /** Asks the work to stop because its time is up, while the call goes on waiting for it. */
     void interrupt() {
         if (!ended.isDone()) {
-            run.expire();
+            expire();
             cancelWork();
         }
+    }
+
+    /** Notes that its time is up, and where it is. This comes before the stopping, which sets off inner timeouts. */
+    void expire() {
+        stuckAt = call.guard().stacks().sample(thread);
+        run.expire();
+    }
+
+    /** Returns the frames in which the work was when its time was up, if they are known. */
+    List<StackTraceElement> stuckAt() {
+        return stuckAt;
     }
 
     /** Returns whether the work was asked to stop. */

@@ -1,6 +1,8 @@
 package dev.guarded.core.engine;
 
 import dev.guarded.GuardState;
+import dev.guarded.core.activity.RunningAttempts;
+import dev.guarded.core.activity.Stacks;
 import dev.guarded.core.event.GuardListener;
 import dev.guarded.core.event.GuardObserver;
 import dev.guarded.core.event.Listeners;
@@ -24,6 +26,8 @@ public final class GuardRuntime {
     private final Partitions partitions;
     private final StaleValues staleValues;
     private final CallbackErrors cancelErrors;
+    private final RunningAttempts running = new RunningAttempts();
+    private final Stacks stacks;
     private volatile Policy policy;
 
     GuardRuntime(String name, Supplier<Policy> policies, Engine engine, List<GuardObserver> observers) {
@@ -35,6 +39,7 @@ public final class GuardRuntime {
         this.partitions =
                 new Partitions(name, policy, engine.registries(), engine.sharedLimits(), engine.time(), listener);
         this.staleValues = new StaleValues(engine.time());
+        this.stacks = new Stacks(engine.time());
         this.cancelErrors =
                 new CallbackErrors("Cancelling work in guard '" + name + "'", "The work may still be running.");
         staleValues.configure(policy.stale());
@@ -88,6 +93,14 @@ public final class GuardRuntime {
     /** Returns the state of the guard's own breaker, whatever those of its keys are. */
     public GuardState state() {
         return partitions.main().breaker().state();
+    }
+
+    public RunningAttempts running() {
+        return running;
+    }
+
+    Stacks stacks() {
+        return stacks;
     }
 
     Engine engine() {

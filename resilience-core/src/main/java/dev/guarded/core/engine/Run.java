@@ -2,6 +2,7 @@ package dev.guarded.core.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.guarded.core.activity.RunningAttempts;
 import dev.guarded.core.partition.Partition;
 import dev.guarded.core.scope.CurrentScope;
 import dev.guarded.core.scope.Scope;
@@ -39,6 +40,11 @@ abstract class Run extends Scope {
     /** Returns how long it may run from now before it is abandoned. */
     long timeLimit(CallInfo call) {
         return Nanos.NEVER;
+    }
+
+    /** Returns its place among the guard's running attempts, while it has one. */
+    RunningAttempts.@Nullable Slot slot() {
+        return null;
     }
 
     final boolean emitted() {

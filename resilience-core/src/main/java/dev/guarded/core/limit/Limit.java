@@ -71,6 +71,9 @@ public interface Limit {
         /** Gives it back, with what the attempt says about the backend and how long it ran. */
         void release(Health health, long nanos);
 
+        /** Notes that a stream has emitted its first element, after this long. Any thread may call it, at any time. */
+        default void answered(long nanos) {}
+
         /** Notes that nobody waits for the work, which still runs. Returns what to release once it has ended. */
         default Permit abandon() {
             return this;

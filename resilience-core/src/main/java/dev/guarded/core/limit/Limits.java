@@ -140,6 +140,12 @@ public final class Limits {
         }
 
         @Override
+        public void answered(long nanos) {
+            first.answered(nanos);
+            second.answered(nanos);
+        }
+
+        @Override
         public Permit abandon() {
             return new Both(first.abandon(), second.abandon());
         }
