@@ -8,38 +8,28 @@ import dev.guarded.core.time.TimeSource;
 import io.github.resilience4j.bulkhead.Bulkhead;
 import io.github.resilience4j.bulkhead.BulkheadConfig;
 import java.time.Duration;
-import java.util.LinkedHashSet;
-import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Resilience4j's bulkhead behind a queue, so that waiting for it needs no thread. The lock covers only the queue,
- * because the bulkhead calls the application's event consumers.
- */
+/** Resilience4j's bulkhead behind a queue, so that waiting for it needs no thread. */
 public final class QueueingBulkhead implements Limit {
-
-    private static final int MAX_WAITING = 100_000;
 
     /** The application may hold permits itself, as through Resilience4j's annotation, and no event tells of every release. */
     private static final long POLL_EVERY = TimeUnit.MILLISECONDS.toNanos(5);
 
-    private static final Refusal FULL = new Refusal(Reason.BULKHEAD_FULL, null);
-
     private final Function<@Nullable BulkheadConfig, @Nullable Bulkhead> instances;
     private final TimeSource time;
 
-    private final Set<Waiter> waiters = new LinkedHashSet<>();
+    private final PermitQueue queue = new PermitQueue(this::tryTake, QueueingBulkhead::giveBack);
 
     /** Counts the permits of earlier instances too, which a changed policy has replaced. */
     private final AtomicInteger held = new AtomicInteger();
 
     private final AtomicBoolean polling = new AtomicBoolean();
-    private volatile boolean anyWaiting;
+
     private volatile @Nullable Bulkhead delegate;
     private volatile long maxWait;
 
@@ -68,31 +58,23 @@ public final class QueueingBulkhead implements Limit {
         long ownWait = next == null ? 0 : Nanos.of(next.getBulkheadConfig().getMaxWaitDuration());
         maxWait = ownWait > 0 || settings == null ? ownWait : settings.maxWait();
         delegate = next;
-        if (anyWaiting) {
-            time.schedule(this::serveWaiters, 0);
+        if (queue.anyWaiting()) {
+            time.schedule(queue::serve, 0);
         }
         return next != null;
     }
 
     @Override
     public Answer acquire(Demand demand) {
-        Permit permit = demand.reentrant() ? Permit.NONE : anyWaiting ? null : tryTake();
+        Permit permit = demand.reentrant() ? Permit.NONE : queue.tryTake();
         if (permit != null) {
             return permit;
         }
-        Waiter waiter = new Waiter();
-        if (maxWait == 0 || !enqueue(waiter)) {
+        if (maxWait == 0) {
             publishRejection();
-            return FULL;
+            return PermitQueue.FULL;
         }
-        // A permit may have come back between the try and the queueing.
-        serveWaiters();
-        Permit place = (health, nanos) -> {
-            if (leave(waiter) instanceof Permit granted) {
-                granted.release(health, nanos);
-            }
-        };
-        return new Wait(Math.min(maxWait, demand.timeLeft(time)), waiter.answer, () -> leave(waiter), place);
+        return queue.join(Math.min(maxWait, demand.timeLeft(time)));
     }
 
     @Override
@@ -122,11 +104,11 @@ public final class QueueingBulkhead implements Limit {
             return new Held(bulkhead);
         }
         held.decrementAndGet();
-        if (anyWaiting && polling.compareAndSet(false, true)) {
+        if (queue.anyWaiting() && polling.compareAndSet(false, true)) {
             time.schedule(
                     () -> {
                         polling.set(false);
-                        serveWaiters();
+                        queue.serve();
                     },
                     POLL_EVERY);
         }
@@ -146,54 +128,16 @@ public final class QueueingBulkhead implements Limit {
     /** Resilience4j has no other way to record a rejection than to be asked. */
     private void publishRejection() {
         Bulkhead bulkhead = delegate;
-        if (bulkhead != null
-                && maxWait == 0
-                && bulkhead.getMetrics().getAvailableConcurrentCalls() <= 0
-                && tryAcquire(bulkhead)) {
+        if (bulkhead != null && bulkhead.getMetrics().getAvailableConcurrentCalls() <= 0 && tryAcquire(bulkhead)) {
+
             bulkhead.releasePermission();
         }
     }
 
-    private void serveWaiters() {
-        while (anyWaiting) {
-            Permit permit = tryTake();
-            if (permit == null) {
-                return;
-            }
-            Waiter first = poll();
-            if ((first == null || !first.answer.complete(permit)) && permit instanceof Held unwanted) {
-                unwanted.giveBack();
-            }
+    private static void giveBack(Permit unwanted) {
+        if (unwanted instanceof Held held) {
+            held.giveBack();
         }
-    }
-
-    private Answer leave(Waiter waiter) {
-        if (waiter.answer.complete(FULL)) {
-            remove(waiter);
-        }
-        return waiter.answer.join();
-    }
-
-    private synchronized boolean enqueue(Waiter waiter) {
-        anyWaiting = true;
-        return waiters.size() < MAX_WAITING && waiters.add(waiter);
-    }
-
-    private synchronized @Nullable Waiter poll() {
-        Waiter first = waiters.isEmpty() ? null : waiters.iterator().next();
-        remove(first);
-        return first;
-    }
-
-    private synchronized void remove(@Nullable Waiter waiter) {
-        waiters.remove(waiter);
-        anyWaiting = !waiters.isEmpty();
-    }
-
-    private static final class Waiter {
-
-        /** Its permit, or a refusal when it leaves, whichever comes first. */
-        final CompletableFuture<Answer> answer = new CompletableFuture<>();
     }
 
     private final class Held implements Permit {
@@ -207,7 +151,7 @@ public final class QueueingBulkhead implements Limit {
         @Override
         public void release(Health health, long nanos) {
             giveBack();
-            serveWaiters();
+            queue.serve();
         }
 
         void giveBack() {
