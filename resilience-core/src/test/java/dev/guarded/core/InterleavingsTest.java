@@ -45,7 +45,7 @@ public class InterleavingsTest {
 
     @Test
     void aBulkheadsFreedPermitReachesTheWaiterThatStaysWhateverTheOtherDoes() {
-        Policy policy = Policies.with(it -> it.bulkhead = new Policy.Bulkhead(1, Policies.SECOND));
+        Policy policy = Policies.with(it -> it.bulkhead = new Policy.Bulkhead(1, false, Policies.SECOND));
         Lincheck.runConcurrentTest(INTERLEAVINGS, () -> {
             QueueingBulkhead bulkhead = new QueueingBulkhead(config -> Bulkhead.of("test", config), new VirtualTime());
             bulkhead.configure(policy);

@@ -119,7 +119,7 @@ class UnlistedKeysTest {
                         .start()
                         .policy("a")
                         .bulkhead())
-                .isEqualTo(new Policy.Bulkhead(3, SECOND));
+                .isEqualTo(new Policy.Bulkhead(3, false, SECOND));
     }
 
     private static PropertySource<?> unlisting(String name, Map<String, Object> values) {

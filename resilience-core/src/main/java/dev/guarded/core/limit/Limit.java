@@ -6,6 +6,7 @@ import dev.guarded.core.policy.Policy;
 import dev.guarded.core.time.Nanos;
 import dev.guarded.core.time.TimeSource;
 import java.time.Duration;
+import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,11 @@ public interface Limit {
     /** Returns why it would refuse an attempt now, where only the end of other work can change that. */
     default @Nullable Reason saturation() {
         return null;
+    }
+
+    /** Returns how many attempts it now lets run at once, if it finds that out by itself. */
+    default OptionalInt adaptiveLimit() {
+        return OptionalInt.empty();
     }
 
     /** Returns for how long an attempt goes on counting against later ones. */

@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
@@ -69,6 +70,13 @@ public final class Limits {
         return Stream.of(active)
                 .flatMap(limit -> Stream.ofNullable(limit.saturation()))
                 .findFirst();
+    }
+
+    /** Returns the {@link Limit#adaptiveLimit}, if there is one. */
+    public OptionalInt adaptiveLimit() {
+        return Stream.of(active)
+                .flatMapToInt(limit -> limit.adaptiveLimit().stream())
+                .min();
     }
 
     public boolean inUse() {

@@ -49,7 +49,7 @@ public final class QueueingBulkhead implements Limit {
     public boolean configure(Policy policy) {
         Policy.Bulkhead settings = policy.bulkhead();
         Bulkhead next = instances.apply(
-                settings == null
+                settings == null || (settings.adaptive() && settings.maxConcurrent() == Integer.MAX_VALUE)
                         ? null
                         : BulkheadConfig.custom()
                                 .maxConcurrentCalls(settings.maxConcurrent())

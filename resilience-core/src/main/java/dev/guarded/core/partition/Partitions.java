@@ -5,6 +5,7 @@ import dev.guarded.core.breaker.Breaker;
 import dev.guarded.core.event.GuardEvent;
 import dev.guarded.core.event.GuardListener;
 import dev.guarded.core.limit.AbandonedWorkLimit;
+import dev.guarded.core.limit.AdaptiveBulkhead;
 import dev.guarded.core.limit.Limit;
 import dev.guarded.core.limit.Limits;
 import dev.guarded.core.limit.QueueingBulkhead;
@@ -78,6 +79,7 @@ public final class Partitions {
                 new SharedRateLimit(
                         limit -> sharedLimits.open(guard, key == null ? null : keyErrors.get(key::toString, ""), limit),
                         time),
+                new AdaptiveBulkhead(time),
                 new QueueingBulkhead(key == null ? bulkheads::forGuard : bulkheads::forKey, time));
     }
 

@@ -154,6 +154,12 @@ public record Policy(
             @Property(none = UNLIMITED, off = "none", doc = "Attempts that may run at once.")
             int maxConcurrent,
 
+            @Property(
+                    builtIn = "false",
+                    off = "false",
+                    doc = "Whether the limit follows what the backend can serve, up to max-concurrent.")
+            boolean adaptive,
+
             @Property(builtIn = "0s", min = "0s", none = ZERO, doc = "How long an attempt waits for a place.")
             long maxWait) {}
 

@@ -1,5 +1,6 @@
 package dev.guarded.core.engine;
 
+
 import static dev.guarded.core.fixture.Policies.MILLISECOND;
 import static dev.guarded.core.fixture.Policies.SECOND;
 import static java.time.Duration.ofMillis;
@@ -51,7 +52,7 @@ class CallTest {
 
     @Test
     void aRetryThatHelpsCountsOneSuccessAndNothingIsReported() {
-        Guard guard = engine.guard("test", it -> it.bulkhead = new Policy.Bulkhead(1, 0));
+        Guard guard = engine.guard("test", it -> it.bulkhead = new Policy.Bulkhead(1, false, 0));
         engine.time.advance(ofSeconds(1));
 
         assertThat(engine.run(() -> guard.call(() -> runs.get() == 0 ? down() : "ok")))
@@ -126,7 +127,7 @@ class CallTest {
     void aRetryThatWaitedForALimitDoesNotStartOnceTheBreakerHasOpened() {
         Guard guard = engine.guard("test", it -> {
             it.rateLimit = new Policy.RateLimit(1, SECOND, SECOND, false);
-            it.bulkhead = new Policy.Bulkhead(1, 0);
+            it.bulkhead = new Policy.Bulkhead(1, false, 0);
         });
         CompletableFuture<Object> call = engine.begin(() -> guard.call(this::down));
         engine.time.advance(ofMillis(500));
@@ -165,7 +166,7 @@ class CallTest {
         Guard guard = engine.guard("test", it -> {
             it.timeout = SECOND;
             it.deadline = 1500 * MILLISECOND;
-            it.bulkhead = new Policy.Bulkhead(1, 0);
+            it.bulkhead = new Policy.Bulkhead(1, false, 0);
         });
 
         assertThat(engine.run(() -> guard.call(() -> engine.sleep(Nanos.NEVER))))
@@ -178,7 +179,7 @@ class CallTest {
 
     @Test
     void anErrorAndACancellationInAnyPhaseReturnEveryPermit() {
-        Guard guard = engine.guard("test", it -> it.bulkhead = new Policy.Bulkhead(1, SECOND));
+        Guard guard = engine.guard("test", it -> it.bulkhead = new Policy.Bulkhead(1, false, SECOND));
         assertThat(engine.run(() -> guard.call(
                         () -> {
                             throw new AssertionError();

@@ -1,5 +1,6 @@
 package dev.guarded.core.engine;
 
+
 import static dev.guarded.core.fixture.Policies.MILLISECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -136,7 +137,7 @@ class NestsTest {
                         : Nanos.NEVER;
                 policy.timeoutMode = pick(random, Policy.TimeoutMode.values());
                 policy.bulkhead = random.nextBoolean()
-                        ? new Policy.Bulkhead(1 + random.nextInt(2), random.nextInt(2) * 70 * MILLISECOND)
+                        ? new Policy.Bulkhead(1 + random.nextInt(2), false, random.nextInt(2) * 70 * MILLISECOND)
                         : null;
             });
         }

@@ -48,7 +48,7 @@ class LimitsTest {
 
     @Test
     void aFullBulkheadRefusesAndTellsResilience4jButLetsAReentrantCallIn() {
-        configure(it -> it.bulkhead = new Policy.Bulkhead(1, 0));
+        configure(it -> it.bulkhead = new Policy.Bulkhead(1, false, 0));
         List<Object> rejections = new ArrayList<>();
         bulkhead.getEventPublisher().onCallRejected(rejections::add);
         Answer first = limits.acquire(PATIENT);
@@ -64,7 +64,7 @@ class LimitsTest {
 
     @Test
     void waitersAreServedInTurnAndThoseThatLeaveAreSkipped() {
-        configure(it -> it.bulkhead = new Policy.Bulkhead(1, 5 * SECOND));
+        configure(it -> it.bulkhead = new Policy.Bulkhead(1, false, 5 * SECOND));
         Answer first = limits.acquire(PATIENT);
         Wait cancelled = (Wait) limits.acquire(PATIENT);
         Wait late = (Wait) limits.acquire(Demand.of(2 * SECOND, false, false));
@@ -83,10 +83,10 @@ class LimitsTest {
 
     @Test
     void aResizedBulkheadCountsWhatIsRunningAndServesItsWaiters() {
-        configure(it -> it.bulkhead = new Policy.Bulkhead(2, 0));
+        configure(it -> it.bulkhead = new Policy.Bulkhead(2, false, 0));
         Answer first = limits.acquire(PATIENT);
         limits.acquire(PATIENT);
-        configure(it -> it.bulkhead = new Policy.Bulkhead(1, SECOND));
+        configure(it -> it.bulkhead = new Policy.Bulkhead(1, false, SECOND));
         release(first);
         Wait waiting = (Wait) limits.acquire(PATIENT);
 
@@ -97,7 +97,7 @@ class LimitsTest {
 
     @Test
     void permitsThatTheApplicationHoldsCountAndAnInterruptedThreadIsNotRefused() {
-        configure(it -> it.bulkhead = new Policy.Bulkhead(1, 0));
+        configure(it -> it.bulkhead = new Policy.Bulkhead(1, false, 0));
         bulkhead.acquirePermission();
         assertThat(limits.acquire(PATIENT)).isEqualTo(FULL);
         bulkhead.onComplete();
@@ -128,7 +128,7 @@ class LimitsTest {
         limits.acquire(PATIENT);
         configure(it -> {
             it.rateLimit = rate;
-            it.bulkhead = new Policy.Bulkhead(1, 0);
+            it.bulkhead = new Policy.Bulkhead(1, false, 0);
         });
 
         Wait wait = (Wait) limits.acquire(PATIENT);
@@ -156,7 +156,7 @@ class LimitsTest {
 
     @Test
     void abandonedWorkKeepsItsPlaceAndIsCappedForTimedAttempts() {
-        configure(it -> it.bulkhead = new Policy.Bulkhead(1000, 0));
+        configure(it -> it.bulkhead = new Policy.Bulkhead(1000, false, 0));
         Demand timed = Demand.of(Nanos.NEVER, true, false);
         List<Permit> running = Stream.generate(() -> ((Permit) limits.acquire(timed)).abandon())
                 .limit(AbandonedWorkLimit.MAX_ABANDONED)
@@ -175,7 +175,7 @@ class LimitsTest {
         Limits two = new Limits(
                 List.of(new QueueingBulkhead(this::newBulkhead, time), new SharedRateLimit(Scripted::new, time)));
         two.configure(null, Policies.with(it -> {
-            it.bulkhead = new Policy.Bulkhead(1, 0);
+            it.bulkhead = new Policy.Bulkhead(1, false, 0);
             it.rateLimit = new Policy.RateLimit(1, SECOND, 0, true);
         }));
         redis.add(CompletableFuture.completedFuture(SECOND));

@@ -63,7 +63,7 @@ class PartitionsTest {
     @Test
     void evictionSparesKeysThatAreBusyUntilTheyAreIdle() {
         Partitions partitions = create(it -> {
-            it.bulkhead = new Policy.Bulkhead(1, 0);
+            it.bulkhead = new Policy.Bulkhead(1, false, 0);
             it.rateLimit = new Policy.RateLimit(9, SECOND, 0, false);
         });
         time.advance(ofSeconds(5));
@@ -146,7 +146,7 @@ class PartitionsTest {
 
     @Test
     void onlyTheGuardsOwnInstancesAreListedAndOnlyWhileItHasThem() {
-        Partitions partitions = create(it -> it.bulkhead = new Policy.Bulkhead(3, 0));
+        Partitions partitions = create(it -> it.bulkhead = new Policy.Bulkhead(3, false, 0));
         partitions.enter("key").limits().acquire(PATIENT);
         assertThat(bulkheads.bulkhead("test").getMetrics().getAvailableConcurrentCalls())
                 .isEqualTo(3);

@@ -1,0 +1,106 @@
+package dev.guarded.core.adaptive;
+
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** What is usual for a backend, and the generous limit that holds while it keeps up. */
+final class Baseline {
+
+    /** Leaves room for bursts, and yet a hung backend holds fewer than half of a servlet container's 200 threads. */
+    static final int MIN_LIMIT = 80;
+
+    /** Holds while no quick answer comes, so that little has queued by the time that a slowdown is certain. */
+    private static final int MIN_LIMIT_IN_DOUBT = 48;
+
+    private static final double QUICK = 2.5;
+
+    /** The limit as a multiple of the usual concurrency. */
+    private static final int HEADROOM = 5;
+
+    private static final int MEMORY = 100;
+    private static final int WEIGHT_OF_A_GUESS = 10;
+    private static final long WINDOW = TimeUnit.SECONDS.toNanos(1);
+    private static final long NEGLIGIBLE = TimeUnit.MILLISECONDS.toNanos(50);
+
+    /** Per second. The usual latency falls at once but rises slowly, so that a growing queue never becomes usual. */
+    private static final double MAX_RISE = 0.02;
+
+    /** Per window with calls in it, so that a quiet spell changes little. */
+    private static final double DECAY = 0.999;
+
+    private int samples;
+    private double recentLatency;
+    private double recentConcurrency;
+    private double usualLatency;
+    private long sampledAt;
+    private long quickAt;
+
+    private long windowStart;
+    private int inWindow;
+
+    /** The most concurrency that was called for lately, and the latency at which it was. */
+    private double needed;
+
+    private double neededAtLatency = 1;
+
+    int limit(long now) {
+        boolean inDoubt = samples > 0 && exceeds(now - quickAt, QUICK);
+        return (int) Math.max(inDoubt ? MIN_LIMIT_IN_DOUBT : MIN_LIMIT, neededNow());
+    }
+
+    /** Notes that nothing is in flight, so that no answer is overdue. */
+    void idle(long now) {
+        quickAt = now;
+    }
+
+    /** Returns the concurrency that today's rate of calls has at the usual latency. */
+    @Nullable
+    Level usual() {
+        return samples == 0 ? null : Level.rough(recentConcurrency * usualLatency / recentLatency, usualLatency);
+    }
+
+    boolean exceeds(long latency, double factor) {
+        return latency > Math.max(factor * usualLatency, usualLatency + NEGLIGIBLE);
+    }
+
+    /** Takes a successful attempt. A window in which the limit was reached says nothing of what is usual. */
+    void record(int concurrency, long latency, long now, long refusedAt) {
+        samples = Math.min(MEMORY, samples + 1);
+        recentLatency += (latency - recentLatency) / samples;
+        recentConcurrency += (concurrency - recentConcurrency) / samples;
+        double highest = usualLatency * (1 + MAX_RISE * (now - sampledAt) / WINDOW);
+        usualLatency = samples < MEMORY ? recentLatency : Math.min(recentLatency, highest);
+        sampledAt = now;
+        quickAt = exceeds(latency, QUICK) ? quickAt : now;
+        inWindow++;
+        if (now - windowStart >= WINDOW) {
+            needed *= DECAY;
+            if (refusedAt < windowStart) {
+                allow(HEADROOM * usualLatency * inWindow / (now - windowStart), usualLatency);
+            }
+            windowStart = now;
+            inWindow = 0;
+        }
+    }
+
+    /** Starts anew from a level at which the backend has kept up. */
+    void restartAt(Level level) {
+        samples = WEIGHT_OF_A_GUESS;
+        usualLatency = level.latency();
+        recentLatency = level.latency();
+        recentConcurrency = level.concurrency();
+        allow(2 * level.concurrency(), level.latency());
+    }
+
+    private void allow(double concurrency, double latency) {
+        if (concurrency > neededNow()) {
+            needed = concurrency;
+            neededAtLatency = latency;
+        }
+    }
+
+    /** A backend that has become faster needs fewer places for the same calls. */
+    private double neededNow() {
+        return needed * Math.min(1, usualLatency / neededAtLatency);
+    }
+}

@@ -1,0 +1,96 @@
+package dev.guarded.core.adaptive;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sets the limit while a backend does not keep up, round by round.
+ *
+ * <p>Latency alone cannot tell a backend that queues from one that has become slower, so it tries: it halves the limit
+ * until throughput falls too, which gives the unloaded latency. Then it holds latency at twice that, where the backend
+ * is busy and its queue short. If the backend has room for all, that doubles the limit in each round.
+ */
+final class CapacitySearch {
+
+    private static final int MIN_LIMIT = 2;
+    private static final double TARGET = 2;
+    private static final double LEAST_TARGET = 1.25;
+    private static final double HALF = 0.5;
+    private static final double MAX_GROWTH = 4;
+    private static final double AS_USUAL = 1.5;
+    private static final double CLEARLY_FASTER = 0.4;
+    private static final int MEASURE_AGAIN_AFTER = 64;
+    private static final double UNKNOWN = 0;
+
+    private int limit;
+    private Level last;
+
+    /** The level that the next is compared with. It stays until one is far from it, so that a slow drift shows too. */
+    private Level reference;
+
+    private double unloaded = UNKNOWN;
+    private double timeoutAfter = Double.POSITIVE_INFINITY;
+    private int rounds;
+
+    /** Begins with the level that set it off. */
+    CapacitySearch(int limit, Level first) {
+        this.limit = Math.max(MIN_LIMIT, limit);
+        this.last = first;
+        this.reference = first;
+    }
+
+    int limit() {
+        return limit;
+    }
+
+    double latency() {
+        return last.latency();
+    }
+
+    /** Returns the last level at the unloaded latency, if that is known. */
+    @Nullable
+    Level found() {
+        return unloaded == UNKNOWN ? null : Level.rough(last.concurrency(), unloaded);
+    }
+
+    /** Takes the level of a round, and sets the limit for the next. */
+    void step(Level level, @Nullable Level usual) {
+        boolean spare = level.showsSpareCapacityWith(reference);
+        if (level.timedOut()) {
+            timeoutAfter = level.latency();
+        } else {
+            learnUnloaded(level, spare, usual);
+        }
+        double throughput = spare ? Math.max(level.throughput(), reference.throughput()) : level.throughput();
+        limit = (int) Math.max(MIN_LIMIT, Math.round(throughput * level.latency() * growthAfter(level)));
+        if (level.latency() < CLEARLY_FASTER * unloaded) {
+            unloaded = level.latency();
+        }
+        if (level.isFarAbove(reference) || reference.isFarAbove(level) || reference.spread() == Level.ROUGH) {
+            reference = level;
+        }
+        last = level;
+    }
+
+    private void learnUnloaded(Level level, boolean spare, @Nullable Level usual) {
+        if (spare) {
+            Level low = level.isFarAbove(reference) ? reference : level;
+            // A noisy level is drawn towards the other, since too low a value would starve the backend.
+            unloaded = Math.min((level.latency() + reference.latency()) / 2, low.latency() * (1 + low.spread()));
+        } else if (level.concurrency() <= MIN_LIMIT
+                || (usual != null && level.isFarAbove(usual) && level.latency() < AS_USUAL * usual.latency())) {
+            unloaded = level.latency();
+        } else if (++rounds % MEASURE_AGAIN_AFTER == 0) {
+            unloaded = UNKNOWN;
+        }
+    }
+
+    /** Steps down are damped, since one slow round is often chance. */
+    private double growthAfter(Level level) {
+        if (level.timedOut() || unloaded == UNKNOWN) {
+            return HALF;
+        }
+        double belowTimeout = Math.max(LEAST_TARGET * unloaded, (unloaded + timeoutAfter) / 2);
+        double ratio = Math.min(TARGET * unloaded, belowTimeout) / level.latency();
+        return ratio < 1 ? Math.max(HALF, Math.sqrt(ratio)) : Math.min(MAX_GROWTH, ratio);
+    }
+}

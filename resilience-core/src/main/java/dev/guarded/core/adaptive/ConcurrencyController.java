@@ -1,0 +1,199 @@
+package dev.guarded.core.adaptive;
+
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides how many attempts may run at once. While the backend keeps up, the {@link Baseline}'s generous limit holds. When
+ * a backlog builds or that limit is reached, a {@link CapacitySearch} takes over until nothing has been refused for a while.
+ * If every place is held by work that hangs, {@link Trials} find out when the backend is back.
+ */
+public final class ConcurrencyController {
+
+    private static final long CALM = TimeUnit.SECONDS.toNanos(2);
+    private static final long CALM_WITHOUT_CALLS = TimeUnit.MINUTES.toNanos(1);
+    private static final double SLOW = 4;
+    private static final double SLOW_FOR_A_FAILURE = 1.5;
+    private static final int MIN_BACKLOG = 8;
+
+    private final Baseline baseline = new Baseline();
+    private final SlowStreak streak = new SlowStreak();
+    private final Trials trials = new Trials();
+    private @Nullable CapacitySearch search;
+
+    private int ceiling = Integer.MAX_VALUE;
+    private int inFlight;
+
+    /** Tickets of earlier generations have been written off. */
+    private int generation;
+
+    private long movedAt;
+    private long refusedAt = -1;
+    private long answeredSinceRefusal;
+
+    private Round round = new Round();
+    private long roundBeganAt;
+    private int endedInRound;
+
+    public synchronized void setCeiling(int max) {
+        ceiling = max;
+    }
+
+    public synchronized int limit(long now) {
+        if (search != null && isCalm(search, now)) {
+            endSearch(search, now);
+        }
+        if (inFlight == 0) {
+            baseline.idle(now);
+        }
+        return Math.min(ceiling, Math.max(trials.limit(), search != null ? search.limit() : baseline.limit(now)));
+    }
+
+    public synchronized int inFlight() {
+        return inFlight;
+    }
+
+    /** Returns a ticket, which must be handed in once, or {@code null} to refuse the attempt. */
+    public synchronized @Nullable Ticket tryEnter(long now) {
+        int limit = limit(now);
+        if (inFlight >= limit && !tryTrial(now)) {
+            noteRefusal(now);
+            return null;
+        }
+        inFlight++;
+        movedAt = now;
+        boolean member = 4L * inFlight >= 3L * limit && trials.limit() == 0 && round.tryJoin(limit);
+        Ticket ticket =
+                new Ticket(generation, inFlight, now, search == null && trials.limit() == 0, member ? round : null);
+        concludeRound(now);
+        return ticket;
+    }
+
+    /**
+     * Takes a ticket back. A quick failure says nothing about load, and a slow one that the latency is at least this long.
+     *
+     * @param answered whether the backend answered, rather than the attempt failing or being cancelled
+     */
+    public synchronized void leave(Ticket ticket, boolean answered, long nanos, long now) {
+        if (ticket.generation != generation) {
+            return;
+        }
+        inFlight--;
+        movedAt = now;
+        if (trials.passedWith(ticket.enteredAt, answered)) {
+            writeOffHung(now);
+            return;
+        }
+        long latency = Math.max(1, nanos);
+        if (answered || baseline.exceeds(latency, SLOW_FOR_A_FAILURE)) {
+            measure(ticket, answered, latency, now);
+        } else if (ticket.round != null) {
+            ticket.round.leave();
+        }
+        endedInRound++;
+        concludeRound(now);
+    }
+
+    private void measure(Ticket ticket, boolean answered, long latency, long now) {
+        if (ticket.round != null) {
+            ticket.round.record(ticket.concurrency, latency, !answered);
+        }
+        if (search == null && ticket.usual) {
+            watchForBacklog(ticket, answered, latency, now);
+        }
+        if (answered && ticket.usual) {
+            baseline.record(ticket.concurrency, latency, now, refusedAt);
+        }
+        answeredSinceRefusal += answered ? 1 : 0;
+    }
+
+    private void watchForBacklog(Ticket ticket, boolean answered, long latency, long now) {
+        Level usual = baseline.usual();
+        if (usual == null || (answered && !baseline.exceeds(latency, SLOW))) {
+            streak.reset();
+            return;
+        }
+        Level slow = streak.add(ticket.concurrency, latency, !answered);
+        if (slow != null
+                && inFlight >= Math.max(MIN_BACKLOG, Math.min(SLOW * usual.concurrency(), 0.75 * limit(now)))) {
+            search = new CapacitySearch(inFlight / 2, slow);
+            noteRefusal(now);
+            beginRound(now);
+        }
+    }
+
+    private void concludeRound(long now) {
+        Level level = round.result();
+        if (level != null) {
+            if (search == null && refusedAt >= roundBeganAt) {
+                search = new CapacitySearch(inFlight, level);
+            }
+            if (search != null) {
+                search.step(level, baseline.usual());
+            }
+        }
+        // Members that never end must not hold up every later round.
+        if (level != null || endedInRound > 8L * Math.max(inFlight, Baseline.MIN_LIMIT)) {
+            beginRound(now);
+        }
+    }
+
+    /** A pause proves little, since the circuit breaker may be open. */
+    private boolean isCalm(CapacitySearch current, long now) {
+        long calm = answeredSinceRefusal > 2L * current.limit() ? CALM : CALM_WITHOUT_CALLS;
+        return now - refusedAt > Math.max(calm, 3 * current.latency());
+    }
+
+    private void endSearch(CapacitySearch ended, long now) {
+        Level found = ended.found();
+        if (found != null) {
+            baseline.restartAt(found);
+        }
+        search = null;
+        beginRound(now);
+    }
+
+    private boolean tryTrial(long now) {
+        double patience = search == null ? 0 : SLOW * search.latency();
+        return inFlight < ceiling && trials.tryBegin(inFlight, now - movedAt, patience, now);
+    }
+
+    private void writeOffHung(long now) {
+        generation++;
+        inFlight = 0;
+        search = null;
+        beginRound(now);
+    }
+
+    private void noteRefusal(long now) {
+        refusedAt = now;
+        answeredSinceRefusal = 0;
+    }
+
+    private void beginRound(long now) {
+        round = new Round();
+        roundBeganAt = now;
+        endedInRound = 0;
+    }
+
+    /** One attempt's admission. */
+    public static final class Ticket {
+
+        private final int generation;
+        private final int concurrency;
+        private final long enteredAt;
+
+        /** Whether it began under the baseline's limit. */
+        private final boolean usual;
+
+        private final @Nullable Round round;
+
+        private Ticket(int generation, int concurrency, long enteredAt, boolean usual, @Nullable Round round) {
+            this.generation = generation;
+            this.concurrency = concurrency;
+            this.enteredAt = enteredAt;
+            this.usual = usual;
+            this.round = round;
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package dev.guarded.core.adaptive;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Measures one level. Its attempts are chosen when they start, since those that end first are not typical, and the
+ * slowest are left out, so that a long tail neither delays nor distorts it.
+ */
+final class Round {
+
+    private static final int MIN_SIZE = 20;
+    private static final int MAX_SIZE = 100;
+    private static final double COUNTED = 0.8;
+    private static final double TOO_MANY_FAILURES = 0.3;
+
+    private long[] latencies = {};
+    private int members;
+    private int ended;
+    private int slowFailures;
+    private long concurrencies;
+
+    /** A higher limit gives more members in the same time. */
+    boolean tryJoin(int limit) {
+        if (latencies.length == 0) {
+            latencies = new long[Math.max(MIN_SIZE, Math.min(MAX_SIZE, limit / 2))];
+        }
+        if (members == latencies.length) {
+            return false;
+        }
+        members++;
+        return true;
+    }
+
+    /** Frees the place of a member that says nothing about latency. */
+    void leave() {
+        members--;
+    }
+
+    void record(int concurrency, long latency, boolean failed) {
+        latencies[ended++] = latency;
+        concurrencies += concurrency;
+        slowFailures += failed ? 1 : 0;
+    }
+
+    /** Returns the level, once enough members have ended. */
+    @Nullable
+    Level result() {
+        int counted = (int) (COUNTED * latencies.length);
+        if (ended == 0 || members < latencies.length || ended < counted) {
+            return null;
+        }
+        long[] fastest =
+                Arrays.stream(latencies, 0, ended).sorted().limit(counted).toArray();
+        double latency = Arrays.stream(fastest).average().orElseThrow();
+        double deviation = Arrays.stream(fastest)
+                .mapToDouble(one -> Math.abs(one - latency))
+                .average()
+                .orElseThrow();
+        return new Level(
+                (double) concurrencies / ended, latency, deviation / latency, slowFailures > TOO_MANY_FAILURES * ended);
+    }
+}
