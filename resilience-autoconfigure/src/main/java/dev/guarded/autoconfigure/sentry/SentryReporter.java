@@ -3,6 +3,7 @@ package dev.guarded.autoconfigure.sentry;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.guarded.ErrorReport;
+import dev.guarded.core.incident.Audience;
 import dev.guarded.core.redact.Redactor;
 import dev.guarded.core.report.ReportSubscriber;
 import io.sentry.IScopes;
@@ -17,7 +18,7 @@ final class SentryReporter implements ReportSubscriber {
     private final Redactor redactor;
     private final Map<String, String> mdc;
 
-    /** False with an empty DSN or {@code sentry.enabled=false}. */
+    /** Whether the SDK was on at start-up. It is not with an empty DSN or {@code sentry.enabled=false}. */
     private final boolean enabled;
 
     SentryReporter(IScopes scopes, Redactor redactor) {
@@ -34,6 +35,12 @@ final class SentryReporter implements ReportSubscriber {
     @Override
     public boolean staysInJvm() {
         return false;
+    }
+
+    /** An SDK that is off gets nothing, unless the application starts it later. One that was closed loses reports. */
+    @Override
+    public boolean wants(Audience audience) {
+        return audience.reporters() && (enabled || scopes.isEnabled());
     }
 
     @Override
@@ -53,10 +60,7 @@ final class SentryReporter implements ReportSubscriber {
     @Override
     public void report(ErrorReport report, @Nullable Throwable original) {
         if (!scopes.isEnabled()) {
-            if (enabled) {
-                throw new IllegalStateException("Sentry's SDK has been closed.");
-            }
-            return;
+            throw new IllegalStateException("Sentry's SDK has been closed.");
         }
         // Sentry reads its context-tags from the MDC of the capturing thread.
         mdc.forEach((key, value) -> MDC.put(key, value == null ? null : redactor.redact(key, value)));

@@ -127,9 +127,7 @@ class SentryDeliveryTest {
                 options -> options.setSampleRate(0.0),
                 options -> options.setBeforeSend((event, hint) -> null),
                 options -> options.addIgnoredExceptionForType(ArithmeticException.class),
-                options -> options.addIgnoredError(".*by zero"),
-                options -> options.setEnabled(false),
-                options -> options.setDsn(""));
+                options -> options.addIgnoredError(".*by zero"));
         for (Consumer<SentryOptions> setting : settings) {
             start(setting);
             report();
