@@ -16,6 +16,8 @@ import dev.guarded.core.time.TimeSource;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.springframework.aop.support.AopUtils;
+import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -51,7 +53,8 @@ public final class ReportingAutoConfiguration {
         Optional<ErrorReporter> webhook = WebhookReporter.of(settings.global(), time);
         Supplier<Stream<ReportSubscriber>> all = () -> Stream.concat(
                 own.orderedStream(),
-                Stream.concat(beans.orderedStream(), webhook.stream()).map(ReportSubscriber::of));
+                Stream.concat(beans.orderedStream(), webhook.stream())
+                        .map(reporter -> ReportSubscriber.of(reporter, nameOf(reporter, factory))));
         return new ReportDispatcher(
                 policy,
                 time,
@@ -59,6 +62,18 @@ public final class ReportingAutoConfiguration {
                 () -> all.get()
                         .filter(one -> testHooks.getIfUnique() == null || one.staysInJvm())
                         .toList());
+    }
+
+    /** The class of a lambda, an anonymous reporter or a proxy says little, so those go by their bean's name. */
+    private static String nameOf(ErrorReporter reporter, ConfigurableListableBeanFactory factory) {
+        Class<?> type = reporter.getClass();
+        if (type.getCanonicalName() != null && !AopUtils.isAopProxy(reporter)) {
+            return type.getName();
+        }
+        return Stream.of(BeanFactoryUtils.beanNamesForTypeIncludingAncestors(factory, ErrorReporter.class))
+                .filter(name -> factory.isSingleton(name) && reporter.equals(factory.getBean(name)))
+                .findFirst()
+                .orElse(type.getName());
     }
 
     @Bean(name = DestructionOrder.PIPELINE, destroyMethod = "shutDown")

@@ -38,13 +38,13 @@ public interface ReportSubscriber {
         return this;
     }
 
-    /** Returns its name in warnings. */
+    /** Returns its name in counts and warnings. */
     default String name() {
         return getClass().getName();
     }
 
     /** Subscribes an application's reporter. */
-    static ReportSubscriber of(ErrorReporter reporter) {
+    static ReportSubscriber of(ErrorReporter reporter, String name) {
         return new ReportSubscriber() {
             @Override
             public void report(ErrorReport report) {
@@ -63,7 +63,7 @@ public interface ReportSubscriber {
 
             @Override
             public String name() {
-                return reporter.getClass().getName();
+                return name;
             }
         };
     }
