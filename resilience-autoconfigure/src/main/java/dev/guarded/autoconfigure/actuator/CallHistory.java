@@ -2,6 +2,7 @@ package dev.guarded.autoconfigure.actuator;
 
 import dev.guarded.Category;
 import dev.guarded.Outcome;
+import dev.guarded.core.time.Ticker;
 import dev.guarded.core.time.TimeSource;
 import java.util.Collection;
 import java.util.Comparator;
@@ -11,7 +12,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 import org.springframework.context.SmartLifecycle;
 
 /** Each guard's calls in the last three minutes. A timer samples the counters, so a call pays nothing for it. */
@@ -24,17 +24,18 @@ final class CallHistory implements SmartLifecycle {
 
     private final GuardStatistics statistics;
     private final TimeSource time;
+    private final Ticker ticker;
 
     /** Holds only the counters that have counted something. */
     private final Map<String, Map<Enum<?>, CounterHistory>> byGuard = new HashMap<>();
 
     private long openInterval;
-    private TimeSource.@Nullable Timer timer;
 
     CallHistory(GuardStatistics statistics, TimeSource time) {
         this.statistics = statistics;
         this.time = time;
         this.openInterval = time.nanoTime() / INTERVAL;
+        this.ticker = new Ticker(time, () -> INTERVAL - time.nanoTime() % INTERVAL, this::sample);
     }
 
     /** Returns a guard's recent counts by outcome and by category. What is zero or empty is left out. */
@@ -73,32 +74,21 @@ final class CallHistory implements SmartLifecycle {
     }
 
     @Override
-    public synchronized void start() {
-        scheduleNext();
+    public void start() {
+        ticker.start();
     }
 
     @Override
-    public synchronized void stop() {
-        if (timer != null) {
-            timer.cancel();
-            timer = null;
-        }
+    public void stop() {
+        ticker.stop();
     }
 
     @Override
-    public synchronized boolean isRunning() {
-        return timer != null;
-    }
-
-    private void scheduleNext() {
-        timer = time.schedule(this::sample, INTERVAL - time.nanoTime() % INTERVAL);
+    public boolean isRunning() {
+        return ticker.isRunning();
     }
 
     private synchronized void sample() {
-        if (!isRunning()) {
-            return;
-        }
-        scheduleNext();
         // The clock decides, since the timer can be late by more than an interval.
         long passed = time.nanoTime() / INTERVAL - openInterval;
         if (passed > 0) {

@@ -4,9 +4,9 @@ import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.time.Nanos;
+import dev.guarded.core.time.Ticker;
 import dev.guarded.core.time.TimeSource;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.context.SmartLifecycle;
@@ -18,15 +18,13 @@ final class ChaosWarning implements SmartLifecycle {
     private static final long EVERY = TimeUnit.MINUTES.toNanos(1);
 
     private final GuardRegistry guards;
-    private final TimeSource time;
     private final boolean allowed;
-
-    private TimeSource.@Nullable Timer timer;
+    private final Ticker ticker;
 
     ChaosWarning(GuardRegistry guards, TimeSource time, boolean allowed) {
         this.guards = guards;
-        this.time = time;
         this.allowed = allowed;
+        this.ticker = new Ticker(time, () -> EVERY, this::warn);
     }
 
     void warn() {
@@ -44,34 +42,17 @@ final class ChaosWarning implements SmartLifecycle {
     public void start() {
         if (allowed) {
             warn();
-            scheduleNext();
+            ticker.start();
         }
     }
 
     @Override
-    public synchronized void stop() {
-        if (timer != null) {
-            timer.cancel();
-            timer = null;
-        }
+    public void stop() {
+        ticker.stop();
     }
 
     @Override
-    public synchronized boolean isRunning() {
-        return timer != null;
-    }
-
-    private synchronized void scheduleNext() {
-        timer = time.schedule(this::repeat, EVERY);
-    }
-
-    private void repeat() {
-        synchronized (this) {
-            if (!isRunning()) {
-                return;
-            }
-            scheduleNext();
-        }
-        warn();
+    public boolean isRunning() {
+        return ticker.isRunning();
     }
 }
