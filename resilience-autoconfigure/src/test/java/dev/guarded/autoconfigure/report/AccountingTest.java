@@ -7,10 +7,12 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.guarded.Alert;
 import dev.guarded.ErrorReport;
 import dev.guarded.ErrorReporter;
-import dev.guarded.Guarded;
 import dev.guarded.Guards;
 import dev.guarded.Outcome;
 import dev.guarded.autoconfigure.fixture.Inbox;
+import dev.guarded.autoconfigure.fixture.Partner;
+import dev.guarded.autoconfigure.fixture.Partner.CallsInConstructor;
+import dev.guarded.autoconfigure.fixture.Partner.CallsWhenDestroyed;
 import dev.guarded.autoconfigure.fixture.Rig;
 import dev.guarded.autoconfigure.fixture.WebApp;
 import dev.guarded.core.report.ReportDispatcher;
@@ -134,7 +136,7 @@ class AccountingTest {
         assertThatThrownBy(() -> rig.start(Partner.class, CallsInConstructor.class, Closing.class))
                 .hasRootCauseInstanceOf(ConnectException.class);
 
-        assertThat(Closing.DELIVERED).containsExactly("constructor");
+        assertThat(Closing.DELIVERED).containsExactly("from a constructor");
     }
 
     @Test
@@ -143,7 +145,17 @@ class AccountingTest {
 
         rig.context.close();
 
-        assertThat(Closing.DELIVERED).containsExactly("destroy");
+        assertThat(Closing.DELIVERED).containsExactly("from a destroy method");
+    }
+
+    @Test
+    void soAreTheFoldedOnesOfADestroyMethodThatUsesTheGuardsBean() {
+        rig.start(UsesGuardsWhenDestroyed.class, Closing.class);
+
+        rig.context.close();
+
+        assertThat(rig.inbox.reports).extracting(ErrorReport::occurrences).containsExactly(1L, 1L, 1L, 7L);
+        assertThat(Closing.DELIVERED).hasSize(4);
     }
 
     @BeforeEach
@@ -164,26 +176,11 @@ class AccountingTest {
         throw new UncheckedIOException(new ConnectException());
     }
 
-    static class Partner {
-
-        @Guarded("backend")
-        public void call(String from) {
-            throw new UncheckedIOException(from, new ConnectException());
-        }
-    }
-
-    static class CallsInConstructor {
-
-        CallsInConstructor(Partner partner) {
-            partner.call("constructor");
-        }
-    }
-
-    record CallsWhenDestroyed(Partner partner) implements DisposableBean {
+    record UsesGuardsWhenDestroyed(Guards guards) implements DisposableBean {
 
         @Override
         public void destroy() {
-            partner.call("destroy");
+            repeat(10, () -> guards.get("backend").call(AccountingTest::down));
         }
     }
 

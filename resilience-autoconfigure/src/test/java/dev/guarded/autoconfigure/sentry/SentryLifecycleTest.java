@@ -3,12 +3,12 @@ package dev.guarded.autoconfigure.sentry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.guarded.Guarded;
-import java.io.UncheckedIOException;
+import dev.guarded.autoconfigure.fixture.Partner;
+import dev.guarded.autoconfigure.fixture.Partner.CallsInConstructor;
+import dev.guarded.autoconfigure.fixture.Partner.CallsWhenDestroyed;
 import java.net.ConnectException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.springframework.beans.factory.DisposableBean;
 import org.springframework.boot.WebApplicationType;
 
 class SentryLifecycleTest extends SentryApp {
@@ -28,28 +28,5 @@ class SentryLifecycleTest extends SentryApp {
         app.context().close();
 
         assertThat(sentry.events()).singleElement().asString().contains("from a destroy method");
-    }
-
-    static class Partner {
-
-        @Guarded("partner")
-        public void call(String from) {
-            throw new UncheckedIOException(from, new ConnectException());
-        }
-    }
-
-    static class CallsInConstructor {
-
-        CallsInConstructor(Partner partner) {
-            partner.call("from a constructor");
-        }
-    }
-
-    record CallsWhenDestroyed(Partner partner) implements DisposableBean {
-
-        @Override
-        public void destroy() {
-            partner.call("from a destroy method");
-        }
     }
 }
