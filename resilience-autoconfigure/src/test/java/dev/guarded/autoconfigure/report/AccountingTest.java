@@ -27,6 +27,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.assertj.core.api.InstanceOfAssertFactories;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.BeforeEach;
@@ -74,6 +75,32 @@ class AccountingTest {
 
         assertThat(occurrencesByOutcome())
                 .isEqualTo(Map.of(Outcome.FALLBACK, 120L - 120 / everyNth, Outcome.FAILED, 120L / everyNth));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "io.sentry.spring",
+                "io.micrometer.observation",
+                "io.opentelemetry.instrumentation",
+                "brave.spring"
+            })
+    void norAreThoseOfTwoPlacesBehindOneInterceptor(String library) {
+        rig.start();
+
+        for (String place : List.of("com.shop.Stock", "com.shop.Prices")) {
+            Exception error = new ConnectException();
+            error.setStackTrace(Stream.of("sun.nio.ch.Net", library + ".Interceptor", place)
+                    .map(name -> new StackTraceElement(name, "run", "Source.java", 1))
+                    .toArray(StackTraceElement[]::new));
+            repeat(
+                    3,
+                    () -> rig.guard("backend").call(() -> {
+                        throw error;
+                    }));
+        }
+
+        assertThat(rig.reports()).hasSize(6);
     }
 
     @Test

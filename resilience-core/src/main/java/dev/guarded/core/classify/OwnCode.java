@@ -22,7 +22,22 @@ public final class OwnCode {
             Pattern.compile(".*\\.(Assert|Asserts|Preconditions|PreconditionsKt\\w*|Validate)");
 
     private static final List<String> COMMON_LIBRARIES = List.of(
-            "java.", "jdk.", "sun.", "kotlin.", "org.springframework.", "com.google.common.", "org.apache.commons.");
+            "java.",
+            "jdk.",
+            "sun.",
+            "kotlin.",
+            "org.springframework.",
+            "com.google.common.",
+            "org.apache.commons.",
+            // These watch calls, so their interceptors stand between a client and the code that uses it.
+            "io.sentry.",
+            "io.micrometer.",
+            "io.opentelemetry.",
+            "brave.",
+            "datadog.trace.",
+            "com.newrelic.",
+            "co.elastic.apm.",
+            "org.zalando.logbook.");
 
     private static final String GUARDED_WORK = "dev.guarded.core.engine.Run";
 
