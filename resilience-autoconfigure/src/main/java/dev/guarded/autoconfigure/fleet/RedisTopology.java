@@ -51,7 +51,7 @@ final class RedisTopology {
         StatefulRedisClusterConnection<String, byte[]> connection = client.connect(CODEC);
         // Lettuce connects to a node at its first command, which would be on a call's time.
         for (RedisClusterNode node : connection.getPartitions()) {
-            if (!node.hasNoSlots()) {
+            if (!node.getSlots().isEmpty()) {
                 var unused = connection.getConnectionAsync(
                         node.getUri().getHost(), node.getUri().getPort());
             }
