@@ -146,7 +146,7 @@ final class FleetGuardControl implements GuardControl, SmartLifecycle {
                 session = connector.connect();
                 exchange(session);
             }
-        } catch (ExecutionException | TimeoutException | RuntimeException lost) {
+        } catch (ExecutionException | TimeoutException | RuntimeException | LinkageError lost) {
             pause = AFTER_FAILURE;
             if (isCurrent(start)) {
                 connector.failed(session, lost);

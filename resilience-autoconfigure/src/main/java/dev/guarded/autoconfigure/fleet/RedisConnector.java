@@ -16,6 +16,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,8 @@ import org.jspecify.annotations.Nullable;
 final class RedisConnector {
 
     private static final Duration KEEP_FULL_BUCKET = Duration.ofSeconds(10);
+    private static final Pattern LOST_REPLY =
+            Pattern.compile("closed prematurely|RedisHandshakeHandler not registered");
 
     private final RedisTopology topology;
     private final TimeSource time;
@@ -124,12 +127,12 @@ final class RedisConnector {
         return used == session;
     }
 
-    /** Lettuce sometimes loses the server's error in a refused handshake, and reports only the closed connection. */
+    /** Lettuce sometimes loses the server's error in a refused handshake, and reports only that the connection is gone. */
     private Session openWithRetry() {
         try {
             return open();
         } catch (RedisException failure) {
-            if (Causes.messageOf(Causes.root(failure)).contains("closed prematurely")) {
+            if (LOST_REPLY.matcher(Causes.messageOf(Causes.root(failure))).find()) {
                 return open();
             }
             throw failure;
