@@ -28,9 +28,10 @@ final class OutageAlerts {
     private final Redactor redactor;
     private final TimeSource time;
 
-    /** What has been told of the present outage. It is empty until the alert is raised. */
+    /** The causes that have been told since the last alert, and in it. */
     private final Set<String> told = new HashSet<>();
 
+    private boolean outageAlerted;
     private long nextAlertAt;
 
     OutageAlerts(ReportDispatcher dispatcher, Redactor redactor, TimeSource time) {
@@ -50,7 +51,7 @@ final class OutageAlerts {
                     "%s. Until that ends, this replica takes 1/%d of each shared limit, and commands may reach only the replica that gets them."
                             .formatted(cause, replicas));
         } else if (reply != null && claimWarning(cause)) {
-            LOG.warn("The fleet is still disconnected. {}.", cause);
+            LOG.warn("The fleet is disconnected. {}.", cause);
         }
     }
 
@@ -62,20 +63,22 @@ final class OutageAlerts {
 
     private synchronized boolean claimAlert(String cause) {
         long now = time.nanoTime();
-        if (!told.isEmpty() || now < nextAlertAt) {
+        if (outageAlerted || now < nextAlertAt) {
             return false;
         }
         nextAlertAt = now + MIN_INTERVAL;
+        outageAlerted = true;
+        told.clear();
         return told.add(cause);
     }
 
     private synchronized boolean claimWarning(String cause) {
-        return !told.isEmpty() && told.size() < MAX_CAUSES && told.add(cause);
+        return told.size() < MAX_CAUSES && told.add(cause);
     }
 
     private synchronized boolean endOutage() {
-        boolean alerted = !told.isEmpty();
-        told.clear();
+        boolean alerted = outageAlerted;
+        outageAlerted = false;
         return alerted;
     }
 

@@ -65,6 +65,18 @@ class OutageAlertsTest {
         assertThat(log.getAll()).containsOnlyOnce("WRONGPASS invalid username-password pair");
     }
 
+    @Test
+    void soIsOneInOutagesThatEndBeforeAnotherAlertIsDue(CapturedOutput log) {
+        failFor(1, REFUSED);
+        for (int outages = 0; outages < 5; outages++) {
+            outage.recovered();
+            failFor(1, new RedisCommandExecutionException("NOPERM no permissions"));
+        }
+
+        assertThat(rig.alerts()).hasSize(1);
+        assertThat(log.getAll()).containsOnlyOnce("NOPERM no permissions");
+    }
+
     private void failFor(int seconds, Exception error) {
         for (int second = 0; second < seconds; second++) {
             outage.failed(error, 2);
