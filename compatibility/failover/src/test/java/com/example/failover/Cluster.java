@@ -26,6 +26,7 @@ final class Cluster implements AutoCloseable {
                     "cluster-enabled yes",
                     "cluster-port " + busPort,
                     "cluster-node-timeout 1000",
+                    "cluster-replica-no-failover yes",
                     "cluster-replica-validity-factor 0");
             node.run("cluster set-config-epoch " + (i + 1));
             if (i < SHARDS) {
@@ -55,6 +56,11 @@ final class Cluster implements AutoCloseable {
 
     Node master(int shard) {
         return masters(shard).findFirst().orElseThrow();
+    }
+
+    /** Until this is called, the shard's replica does not replace a master that is lost or merely slow. */
+    void allowFailover(int shard) {
+        nodes.get(shard + SHARDS).set("config set cluster-replica-no-failover no");
     }
 
     /** Returns whether each shard has a living master, and every living node says that the cluster is up. */

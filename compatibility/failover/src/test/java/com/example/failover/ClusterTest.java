@@ -52,7 +52,7 @@ class ClusterTest {
             ClientOptions options = theirs.getOptions();
             String masterId = masterId(theirs, shard);
 
-            fleet.assertSurvives(() -> fault.strike(master), CLUSTER::isUp);
+            fleet.assertSurvives(() -> fault.strike(master), () -> CLUSTER.allowFailover(shard), CLUSTER::isUp);
 
             assertThat(theirs.getOptions()).isSameAs(options);
             assertThat(masterId(theirs, shard))

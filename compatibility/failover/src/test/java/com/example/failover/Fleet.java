@@ -37,13 +37,15 @@ final class Fleet implements AutoCloseable {
         return first;
     }
 
-    void assertSurvives(Runnable fault, Callable<Boolean> failoverEnded) {
+    /** The failover is held back until both replicas have noticed the fault, however long that takes them. */
+    void assertSurvives(Runnable fault, Runnable allowFailover, Callable<Boolean> failoverEnded) {
         await().until(this::sharesLimits);
 
         fault.run();
         await().until(() -> callsGoOn() && first.replicas() == 0 && second.replicas() == 0);
         String guard = "opened-" + UUID.randomUUID();
         first.command("open", guard);
+        allowFailover.run();
         await().until(() -> callsGoOn() && failoverEnded.call());
 
         long ended = System.nanoTime();

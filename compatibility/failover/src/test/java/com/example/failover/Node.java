@@ -1,5 +1,7 @@
 package com.example.failover;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.example.servers.ServerProcess;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -57,6 +59,11 @@ final class Node implements AutoCloseable {
     /** Runs a command whose words are separated by spaces, and returns the reply. */
     String run(String command) {
         return execute("redis-cli --no-auth-warning -h %s -p %d -a %s %s".formatted(HOST, port, PASSWORD, command));
+    }
+
+    /** Runs a command that must be answered with OK. */
+    void set(String command) {
+        assertThat(run(command)).as(command).isEqualTo("OK");
     }
 
     /** Stops the process where it is, so that its sockets stay open and nothing answers. */

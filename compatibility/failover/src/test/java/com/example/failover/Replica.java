@@ -27,6 +27,9 @@ import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactor
 /** One replica of a shop that may call its partner twice a year for each tenant. */
 final class Replica implements AutoCloseable {
 
+    private static final String LOST_REPLY =
+            "(?i).*(timeout|timed out|prematurely|not registered|ClosedChannel|connection (closed|reset)).*";
+
     private final ConfigurableApplicationContext context;
 
     Replica(String... properties) {
@@ -86,10 +89,7 @@ final class Replica implements AutoCloseable {
         Fleet.await().untilAsserted(() -> {
             assertThat(call(UUID.randomUUID().toString())).isTrue();
             assertThat(alerts()).hasSize(1);
-            assertThat(
-                            alerts().get(0).matches("(?i).*(timeout|timed out|prematurely).*")
-                                    ? log.getAll()
-                                    : alerts().get(0))
+            assertThat(alerts().get(0).matches(LOST_REPLY) ? log.getAll() : alerts().get(0))
                     .containsPattern("Redis answers with an error \\(.*" + error);
         });
         assertThat(alerts() + log.getAll()).doesNotContain("S3CRET");

@@ -30,6 +30,7 @@ class SentinelTest {
 
                 fleet.assertSurvives(
                         () -> fault.strike(master),
+                        () -> sentinel.set("sentinel set main down-after-milliseconds 1500"),
                         () -> sentinel.run("sentinel get-master-addr-by-name main")
                                 .endsWith("\n" + standby.port()));
 
@@ -53,7 +54,7 @@ class SentinelTest {
                 folder,
                 "sentinel monitor main %s %d 1".formatted(Node.HOST, master.port()),
                 "sentinel auth-pass main " + Node.PASSWORD,
-                "sentinel down-after-milliseconds main 1500",
+                "sentinel down-after-milliseconds main 600000",
                 "sentinel failover-timeout main 5000");
     }
 

@@ -23,7 +23,9 @@ class StaticMasterReplicaTest {
                 Node standby = Node.server(folder, "replicaof " + Node.HOST + " " + master.port());
                 Fleet fleet = new Fleet(() -> new Replica(() -> factory(Node.PASSWORD, standby, master)))) {
             fleet.assertSurvives(
-                    master::close, () -> standby.run("replicaof no one").equals("OK"));
+                    master::close,
+                    () -> standby.set("replicaof no one"),
+                    () -> standby.run("role").startsWith("master"));
         }
     }
 
