@@ -28,6 +28,7 @@ final class Mentions {
     private static final String WORD = "(?!(?i:basic|bearer|digest|token|negotiate) )[A-Za-z][a-z']{1,15}+";
     private static final String WORD_END = "(?=[.,:;)\"']?(?:\\s|\\z))";
     private static final Pattern PORT = Pattern.compile("(?<=:)[0-9]{2,5}+(?![\\w@-])");
+    private static final Pattern AGE_OF_KAFKA_BATCH = Pattern.compile("[0-9]{1,12}+ ms has passed");
     private static final Pattern WORDS = Pattern.compile(WORD + "[,:]? (?:" + WORD + "|[A-Z]{2,5}+)" + WORD_END);
 
     /** How explanations begin: a common word, an HTTP status, an exception's class. */
@@ -49,6 +50,7 @@ final class Mentions {
                 || text.has(BEAN, start)
                 || HOST_OR_FILE.matcher(name).find()
                 || QUALIFIED_CLASS.matcher(name).matches()
+                || text.has(AGE_OF_KAFKA_BATCH, value)
                 || text.has(EXPLANATION, value)) {
             return true;
         }

@@ -18,6 +18,7 @@ final class QuotedValues {
             nameFirst(
                     "(?:property|parameter) '([^'\\s]{1,200}+)'[;:] [^\\n]{0,250}?For input string: \"", "\"(?=]|\\z)"),
             nameFirst("(?:property|parameter) '([^'\\s]{1,200}+)'[;:] [^\\n]{0,250}? value \\[", "](?=]|\\z)"),
+            nameFirst("Failed to convert '([^'\\s]{1,200}+)' with value: '", "'(?=['\"]|\\z)"),
             // Jackson
             nameLast("from String \"", "\"(?:: [^\\n]{0,300}+)?+\\n at [^\\n]{0,300}?reference chain: (\\S{1,500}+)"),
             nameLast("from String value \\('", "'\\)\\n at [^\\n]{0,300}?reference chain: (\\S{1,500}+)"),

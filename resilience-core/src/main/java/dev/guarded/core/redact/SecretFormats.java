@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 /** Masks what is known by its form alone: tokens, keys with a vendor's prefix, webhook paths and e-mail addresses. */
 final class SecretFormats {
 
-    private static final String SLASH = "(?:\\\\{0,3}+/|%2[Ff])";
+    private static final String SLASH = "(?:" + UrlCredentials.SLASH + "|%2[Ff])";
     private static final String WORD_START = "(?:(?<![A-Za-z0-9])|(?<=%\\p{XDigit}{2}|\\\\[nrt]))";
     private static final String GAP = "(?:[ \\t]{1,4}+|%20|\\+)";
 
@@ -25,12 +25,14 @@ final class SecretFormats {
             Pattern.compile(
                     "(?:hooks\\.slack\\.com/|hooks\\.zapier\\.com/|webhook\\.office\\.com/|api\\.telegram\\.org/(?:file/)?bot"
                                     .concat("|discord(?:app)?\\.com/api/(?:v[0-9]{1,2}/)?webhooks/)")
-                                    .replace("/", SLASH)
+                                    .replace("/", "(?::443)?+" + SLASH)
                             + "((?:[\\w%@-]|:(?=\\w)|" + SLASH + ")++)"),
+            // Mattermost runs on any host, and a hook's key has 26 letters and digits.
+            Pattern.compile(SLASH + "hooks" + SLASH + "(?=[a-z]{0,25}[0-9])([a-z0-9]{26})(?![\\w-])"),
             Pattern.compile(WORD_START
                     + "((?:sk-(?:proj|svcacct|admin|ant|or)-|[sr]k_(?:live|test)_|whsec_|gh[pousr]_|github_pat_"
                     + "|gl(?:pat|dt|rt|ptt|cbt|oas)-|xox[abeprs]-|xapp-|GOCSPX-|shp(?:at|ss|ca)_|do[opr]_v1_|dckr_pat_"
-                    + "|sntry[su]_|pypi-AgE)[\\w-]{6,}+)"),
+                    + "|glsa_|sntry[su]_|pypi-AgE)[\\w-]{6,}+)"),
             // Ordinary names begin like these too, so the length and alphabet must fit as well.
             Pattern.compile(WORD_START
                     + "((?:(?:AKIA|AIza)[\\w-]{12}|ASIA[A-Z0-9]{16}|(?:sk-|npm_|hf_|gsk_|xai-)[A-Za-z0-9]{20}"

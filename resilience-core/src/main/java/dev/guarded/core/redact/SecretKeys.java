@@ -33,7 +33,8 @@ final class SecretKeys {
             "sessionid",
             "cardnumber",
             "codeverifier",
-            "clientassertion");
+            "clientassertion",
+            "samlresponse");
 
     /** These short names count only as a whole word: {@code db_pass}, but not {@code passenger}. */
     private static final Set<String> WORDS = Set.of("pwd", "pass", "auth", "sig", "jwt", "pin", "otp", "cvv", "cvc");

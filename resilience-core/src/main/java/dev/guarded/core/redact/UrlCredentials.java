@@ -6,13 +6,17 @@ import java.util.regex.Pattern;
 /** Masks the user and password in {@code scheme://user:password@host}, escaped or not, and in Oracle's JDBC URLs. */
 final class UrlCredentials {
 
-    private static final String SLASHES = ":(?:\\\\{0,3}+/){2}";
+    /** As it stands, or escaped for JSON or HTML. */
+    static final String SLASH = "(?:\\\\{0,3}+/|\\\\{1,3}+u002[Ff]|&#x2[Ff];|&#47;)";
+
+    private static final String SLASHES = ":" + SLASH + "{2}";
     private static final Pattern START = Pattern.compile(
             SLASHES + "|(?<encoded>%3A%2F%2F)|(?<oracle>jdbc:oracle:\\w{1,8}+:)", Pattern.CASE_INSENSITIVE);
     private static final Pattern END = Pattern.compile("[\\s\"]|" + SLASHES + "|\\z");
     private static final Pattern USER_AND_PASSWORD =
-            Pattern.compile("(?!\\[)[^/:?#]*+:(?![0-9]{1,5}+(?:\\\\{0,3}/|[?#]|;\\w++=|,[\\w.-]++:[0-9]|$))");
+            Pattern.compile("(?!\\[)[^/:?#]*+:(?![0-9]{1,5}+(?:" + SLASH + "|[?#]|;\\w++=|,[\\w.-]++:[0-9]|$))");
     private static final Pattern USER = Pattern.compile("[^/?#;]+(?=@)");
+    private static final Pattern PATH = Pattern.compile(SLASH);
     private static final Pattern ENCODED = Pattern.compile("(?i)(?:[\\w.~!*+-]|%(?!2F|40)\\p{XDigit}{2})++(?=%40)");
     private static final Pattern ORACLE = Pattern.compile("[^\\s/@:]{1,128}+/(?:\"[^\"]{0,128}+\"|\\S{1,128})(?=@)");
 
@@ -40,6 +44,6 @@ final class UrlCredentials {
             return url.lastIndexOf('@');
         }
         Matcher user = USER.matcher(url);
-        return user.lookingAt() ? user.end() : 0;
+        return user.lookingAt() && !PATH.matcher(user.group()).find() ? user.end() : 0;
     }
 }
