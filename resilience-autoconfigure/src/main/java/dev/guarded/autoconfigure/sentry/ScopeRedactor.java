@@ -8,6 +8,10 @@ import io.sentry.EventProcessor;
 import io.sentry.Hint;
 import io.sentry.SentryEvent;
 import io.sentry.protocol.Request;
+import java.net.URI;
+import java.net.URL;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -47,9 +51,29 @@ final class ScopeRedactor implements EventProcessor {
         copy.setLevel(crumb.getLevel());
         copy.setOrigin(crumb.getOrigin());
         copy.setMessage(redact(crumb.getMessage()));
-        crumb.getData()
-                .forEach((key, value) -> copy.setData(key, value instanceof String text ? redact(key, text) : value));
+        crumb.getData().forEach((key, value) -> copy.setData(key, redactData(key, value)));
         return copy;
+    }
+
+    /** Sentry writes out maps and collections member by member, and addresses as text. */
+    private @Nullable Object redactData(String key, @Nullable Object value) {
+        if (value instanceof CharSequence || value instanceof URI || value instanceof URL) {
+            return redact(key, value.toString());
+        }
+        if (value != null && redactor.redact(key, "").equals(Redactor.MASK)) {
+            return Redactor.MASK;
+        }
+        if (value instanceof Map<?, ?> members) {
+            Map<String, @Nullable Object> copy = new HashMap<>();
+            members.forEach((name, member) -> copy.put(String.valueOf(name), redactData(String.valueOf(name), member)));
+            return copy;
+        }
+        if (value instanceof Collection<?> members) {
+            List<@Nullable Object> copy = new ArrayList<>();
+            members.forEach(member -> copy.add(redactData(key, member)));
+            return copy;
+        }
+        return value;
     }
 
     private Request copyOf(Request request) {

@@ -17,6 +17,7 @@ import io.sentry.SentryOptions;
 import io.sentry.protocol.Request;
 import io.sentry.protocol.User;
 import java.net.ConnectException;
+import java.net.URI;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -168,6 +169,26 @@ class SentryOptionsTest extends SentryApp {
         assertThat(JsonPath.<List<String>>read(json, "breadcrumbs[*].data['http.query']"))
                 .containsExactly("code=[redacted]&page=2");
         assertThat(shared.getData("http.query")).isEqualTo("code=S3CRET&page=2");
+    }
+
+    @Test
+    void aBreadcrumbsDataIsRedactedWhenItIsNoString() {
+        start();
+        Breadcrumb crumb = new Breadcrumb("login");
+        crumb.setData("target", URI.create("https://idp/cb?code=S3CRET"));
+        crumb.setData("headers", Map.of("Authorization", List.of("S3CRET"), "Accept", List.of("text/csv")));
+        crumb.setData("redirects", List.of("/cb?code=S3CRET"));
+        crumb.setData("pin", 1234);
+        crumb.setData("status", 503);
+        Sentry.addBreadcrumb(crumb);
+
+        fail(new ConnectException());
+
+        assertThat(events())
+                .singleElement()
+                .asString()
+                .contains("https://idp/cb?code=", "text/csv", "\"pin\":\"[redacted]\"", "\"status\":503")
+                .doesNotContain("S3CRET");
     }
 
     private void start(String... properties) {
