@@ -16,6 +16,8 @@ import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.json.JsonParserFactory;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
@@ -96,15 +98,16 @@ class WebhookTest {
         assertThat(text.replaceAll("\\p{Cf}", "")).contains("@channel, @bob and x@everyone");
     }
 
-    @Test
-    void aRetryAfterPausesTheQueueEvenWhenItsOwnPostIsLost() {
+    @ParameterizedTest
+    @ValueSource(strings = {"429", "503"})
+    void aRetryAfterPausesTheQueueEvenWhenItsOwnPostIsLost(String status) {
         VirtualTime time = new VirtualTime();
         rig.start();
         ErrorReporter webhook = WebhookReporter.of(
                         rig.bean(GuardedSettings.class).global(), time)
                 .orElseThrow();
         Alert alert = alert();
-        server.answers("429 30", "429 30", "429 30", "200");
+        server.answers(status + " 30", status + " 30", status + " 30", "200");
 
         CompletableFuture<Throwable> lost = new CompletableFuture<>();
         CompletableFuture<Duration> deliveredAfter = new CompletableFuture<>();
@@ -115,7 +118,7 @@ class WebhookTest {
         });
         time.advance(Duration.ofMinutes(2));
 
-        assertThat(lost.join()).hasMessageContaining("429");
+        assertThat(lost.join()).hasMessageContaining(status);
         assertThat(deliveredAfter).isCompletedWithValue(Duration.ofSeconds(90));
         assertThat(server.requests).hasSize(4);
     }
