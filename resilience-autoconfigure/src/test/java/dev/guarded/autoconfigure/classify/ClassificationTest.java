@@ -39,6 +39,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.net.BindException;
 import java.net.ConnectException;
 import java.net.SocketException;
 import java.net.URL;
@@ -328,6 +329,19 @@ class ClassificationTest {
         rig.run(() -> rig.guard("backend").call(() -> ResponseEntity.accepted().build()));
 
         assertThat(rig.ended).extracting(GuardEvent.CallEnded::attempts).containsExactly(3);
+    }
+
+    @Test
+    void theListsSeeAHiddenFailureAfterTheCauseChain() {
+        rig.with(".errors.conflict=java.io.EOFException", ".errors.throttled=java.net.BindException")
+                .start();
+        TransactionSystemException rollback = new TransactionSystemException("x", new SQLException("x", "08006"));
+        rollback.initApplicationException(new IllegalStateException(new EOFException()));
+        TransactionSystemException listed = new TransactionSystemException("x", new BindException());
+        listed.initApplicationException(new EOFException());
+
+        assertThat(classify(rollback).category()).isEqualTo(Category.CONFLICT);
+        assertThat(classify(listed).category()).isEqualTo(Category.THROTTLED);
     }
 
     @Test

@@ -3,6 +3,7 @@ package dev.guarded.core.classify;
 import dev.guarded.CallRejectedException;
 import dev.guarded.Category;
 import dev.guarded.core.time.TimeSource;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -60,6 +61,30 @@ public final class BuiltInRules {
             return byReply;
         }
         return match.category() == byReply.category() ? lastReply.advise(match, time.now()) : match;
+    }
+
+    /** Returns the chain, followed by the chains of the failures that its links hold {@link Rule#behind behind} them. */
+    List<Throwable> withHidden(List<Throwable> chain) {
+        List<Throwable> all = new ArrayList<>(chain);
+        List<Throwable> level = chain;
+        for (int depth = 0; depth < MAX_HIDDEN; depth++) {
+            level = hiddenBy(level);
+            all.addAll(level);
+        }
+        return all;
+    }
+
+    private List<Throwable> hiddenBy(List<Throwable> links) {
+        List<Throwable> found = new ArrayList<>();
+        for (Throwable link : links) {
+            for (Rule rule : rules) {
+                Throwable hidden = rule.behind(link);
+                if (hidden != null) {
+                    found.addAll(Causes.of(hidden));
+                }
+            }
+        }
+        return found;
     }
 
     @Nullable

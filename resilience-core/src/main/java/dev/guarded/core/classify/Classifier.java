@@ -133,7 +133,10 @@ public final class Classifier {
                 return own.category().orElse(Category.BUSINESS);
             }
         }
-        for (Throwable link : chain) {
+        if (lists.equals(ErrorLists.NONE)) {
+            return null;
+        }
+        for (Throwable link : builtIn.withHidden(chain)) {
             HttpReply reply = lists.statuses().isEmpty() ? null : builtIn.replyIn(link, ownClass);
             Category listed = reply == null ? null : lists.statuses().get(reply.status());
             listed = listed != null ? listed : lists.categoryOf(link);
