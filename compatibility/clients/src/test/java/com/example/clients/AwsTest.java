@@ -62,6 +62,8 @@ class AwsTest {
         "400,ExpiredToken,PERMISSION",
         "500,InternalError,UNAVAILABLE",
         "503,SlowDown,THROTTLED",
+        "400,KMSThrottling,THROTTLED",
+        "400,KMS.AccessDeniedException,PERMISSION",
         "400,RequestTimeout,TIMEOUT",
         "409,ConditionalRequestConflict,CONFLICT"
     })

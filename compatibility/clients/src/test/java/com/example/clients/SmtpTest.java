@@ -62,6 +62,7 @@ class SmtpTest {
         "greeting,hang up,NETWORK",
         "AUTH,535 5.7.8 wrong,PERMISSION",
         "AUTH,454 4.7.0 later,UNAVAILABLE",
+        "AUTH,432 4.7.12 change the password,PERMISSION",
         "AUTH,hang up,NETWORK",
         "MAIL,421 closing,UNAVAILABLE",
         "MAIL,530 log in first,PERMISSION",
@@ -71,6 +72,8 @@ class SmtpTest {
         "RCPT,550 no such user,CLIENT",
         "DATA,451 local error,UNAVAILABLE",
         ".,552 too large,CLIENT",
+        ".,432 4.3.2 too many connections,THROTTLED",
+        ".,454 Throttling failure: too fast,THROTTLED",
         ".,452 disk full,UNAVAILABLE"
     })
     void theServersReplyCodeDecides(String step, String reply, Category category) throws IOException {

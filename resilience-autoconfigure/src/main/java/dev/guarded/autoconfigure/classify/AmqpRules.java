@@ -11,6 +11,7 @@ import dev.guarded.Category;
 import dev.guarded.core.classify.Rule;
 import dev.guarded.core.classify.RuleMatch;
 import dev.guarded.core.classify.TypeRules;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The reply code with which an AMQP 0-9-1 broker closed a channel or connection, and Spring AMQP's exceptions. */
@@ -52,13 +53,13 @@ final class AmqpRules implements Rule {
                 : null;
     }
 
-    /** RabbitMQ also uses two of the codes for a node that is down and for a limit on connections. */
+    /** RabbitMQ also uses two of the codes for a queue that is down and for a limit on connections. */
     private static @Nullable Category byCode(int code, String text) {
         return switch (code) {
             case AMQP.ACCESS_REFUSED -> Category.PERMISSION;
             case AMQP.NOT_ALLOWED ->
                 text.contains(" limit ") || text.contains(" is down") ? Category.UNAVAILABLE : Category.PERMISSION;
-            case AMQP.NOT_FOUND -> text.contains(" is down") ? Category.UNAVAILABLE : Category.CLIENT;
+            case AMQP.NOT_FOUND -> byAbsence(text);
             case AMQP.CONTENT_TOO_LARGE,
                     AMQP.NO_ROUTE,
                     AMQP.NO_CONSUMERS,
@@ -74,5 +75,15 @@ final class AmqpRules implements Rule {
                     AMQP.NOT_IMPLEMENTED -> Category.BUG;
             default -> null;
         };
+    }
+
+    /** Only the text tells a queue that does not exist from one that cannot be reached. */
+    private static Category byAbsence(String text) {
+        if (text.endsWith(" due to timeout")) {
+            return Category.TIMEOUT;
+        }
+        return Stream.of(" is down", " is stopped", " has crashed").anyMatch(text::contains)
+                ? Category.UNAVAILABLE
+                : Category.CLIENT;
     }
 }

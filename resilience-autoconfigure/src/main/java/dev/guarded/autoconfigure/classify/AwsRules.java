@@ -110,8 +110,13 @@ final class AwsRules implements Rule {
                     "IncompleteSignatureException",
                     "InvalidSignatureException",
                     "MissingAuthenticationTokenException",
-                    "KMSAccessDeniedException" -> Category.PERMISSION;
-            case "KMSThrottlingException", "KMS.ThrottlingException", "KmsThrottled" -> Category.THROTTLED;
+                    "KMSAccessDeniedException",
+                    "KMSAccessDenied",
+                    "KMS.AccessDeniedException",
+                    "KmsAccessDenied" -> Category.PERMISSION;
+            // Kinesis, SNS and SQS each spell the errors of their encryption keys in their own way.
+            case "KMSThrottlingException", "KMSThrottling", "KMS.ThrottlingException", "KmsThrottled" ->
+                Category.THROTTLED;
             case "RequestTimeout", "RequestTimeoutException" -> Category.TIMEOUT;
             // S3 can send these in the body of a 200.
             case "InternalError", "ServiceUnavailable" -> Category.UNAVAILABLE;

@@ -92,9 +92,12 @@ final class MongoRules implements Rule {
             // InternalError, a lost cursor, a killed operation, TemporarilyUnavailable, UserWritesBlocked,
             // OutOfDiskSpace
             case 1, 43, 175, 237, 11601, 365, 371, 14031 -> Category.UNAVAILABLE;
-            // TooManyLogicalSessions, ResourceExhausted, AdmissionQueueOverflow, RateLimitExceeded, Cosmos DB's rate
-            // limit
-            case 261, 402, 433, 449, 16500 -> Category.THROTTLED;
+            // A router whose map of the shards is out of date
+            case 150, 249, 13388 -> Category.UNAVAILABLE;
+            // The rest of the server's RetriableError category, such as an interruption by resharding or an upgrade
+            case 358, 406, 412, 453, 50915, 91331, 10045600 -> Category.UNAVAILABLE;
+            // TooManyLogicalSessions, ResourceExhausted, the SystemOverloadedError category, Cosmos DB's rate limit
+            case 261, 402, 433, 449, 450, 462, 16500 -> Category.THROTTLED;
             // UserNotFound, Unauthorized, AuthenticationFailed, an unmet restriction, ReauthenticationRequired
             case 11, 13, 18, 214, 391 -> Category.PERMISSION;
             // Duplicate key, DocumentValidationFailure, ImmutableField, too large, a missing or existing collection or

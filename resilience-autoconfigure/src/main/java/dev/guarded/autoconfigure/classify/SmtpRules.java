@@ -11,6 +11,8 @@ import dev.guarded.core.classify.Rule;
 import dev.guarded.core.classify.RuleMatch;
 import dev.guarded.core.classify.TypeRules;
 import dev.guarded.core.classify.Types;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -23,6 +25,9 @@ final class SmtpRules implements Rule {
     private static final String SPRING = "org.springframework.mail.";
     private static final String BAD_GREETING = "Got bad greeting";
     private static final Pattern REPLY = Pattern.compile("(?:" + BAD_GREETING + ".*?response: )?([45]\\d\\d)\\b");
+
+    /** Exchange and Amazon SES give their sending limits the codes that RFC 4954 has for failed logins. */
+    private static final Pattern THROTTLING = Pattern.compile("432[ -]4\\.3\\.2 |454[ -]Throttling");
 
     private final Rule byClass = new TypeRules()
             .add(
@@ -42,12 +47,13 @@ final class SmtpRules implements Rule {
             return byClass.inspect(link);
         }
         // Each refused recipient is a link of the chain. A permanent refusal outweighs a temporary one.
-        int code = Causes.of(link).stream().mapToInt(SmtpRules::codeOf).max().orElse(0);
+        Throwable refusal = Collections.max(Causes.of(link), Comparator.comparingInt(SmtpRules::codeOf));
+        int code = codeOf(refusal);
         String message = Causes.messageOf(link);
         if (code != 0) {
             return code >= 500 && message.startsWith(BAD_GREETING)
                     ? permanent(Category.UNAVAILABLE)
-                    : certain(byCode(code));
+                    : certain(byReply(code, Causes.messageOf(refusal)));
         }
         return message.endsWith("[EOF]") ? certain(Category.NETWORK) : byClass.inspect(link);
     }
@@ -68,7 +74,10 @@ final class SmtpRules implements Rule {
         return isJakartaMail(link) && reply.lookingAt() ? Integer.parseInt(reply.group(1)) : 0;
     }
 
-    private static Category byCode(int code) {
+    private static Category byReply(int code, String reply) {
+        if (THROTTLING.matcher(reply).lookingAt()) {
+            return Category.THROTTLED;
+        }
         return switch (code) {
             case 432, 530, 534, 535, 538 -> Category.PERMISSION;
             default -> code < 500 ? Category.UNAVAILABLE : Category.CLIENT;
