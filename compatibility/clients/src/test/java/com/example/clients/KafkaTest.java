@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.protocol.Errors;
 import org.apache.kafka.common.serialization.StringSerializer;
@@ -91,6 +92,15 @@ class KafkaTest {
             catchThrowable(() -> send(broker.port()));
             assertThat(produced).hasValueGreaterThan(1);
         }
+    }
+
+    @Test
+    void aProducerWithoutRetriesIsNotIdempotent() {
+        assertThat(new ProducerConfig(settingsFor(port)).getBoolean("enable.idempotence"))
+                .isFalse();
+        settings.remove("retries");
+        assertThat(new ProducerConfig(settingsFor(port)).getBoolean("enable.idempotence"))
+                .isTrue();
     }
 
     private void assertBothClients(int port, Category category) {

@@ -24,6 +24,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.data.mongodb.core.MongoTemplate;
+import org.springframework.data.mongodb.core.ReactiveMongoTemplate;
+import reactor.core.publisher.Mono;
 
 class MongoTest {
 
@@ -90,6 +92,7 @@ class MongoTest {
                 MongoClient client = MongoClients.create("mongodb://dummy:dummy@127.0.0.1:" + server.port())) {
             assertThat(categoryOf(() -> orders(client).insertOne(new Document())))
                     .isEqualTo(Category.PERMISSION);
+            assertReactiveInserts("mongodb://dummy:dummy@127.0.0.1:" + server.port(), Category.PERMISSION);
         }
     }
 
@@ -134,11 +137,28 @@ class MongoTest {
                 assertThat(categoryOf(() -> insert.accept(client))).isEqualTo(category);
             }
         }
+        assertReactiveInserts(uri(port, options), category);
+    }
+
+    private static void assertReactiveInserts(String uri, Category category) {
+        try (var client = com.mongodb.reactivestreams.client.MongoClients.create(uri)) {
+            var orders = client.getDatabase("shop").getCollection("orders");
+            assertThat(categoryOf(Mono.from(orders.insertOne(new Document()))::block))
+                    .as("reactive")
+                    .isEqualTo(category);
+        }
+        try (var client = com.mongodb.reactivestreams.client.MongoClients.create(uri)) {
+            Mono<Document> insert = new ReactiveMongoTemplate(client, "shop").insert(new Document(), "orders");
+            assertThat(categoryOf(insert::block)).as("reactive template").isEqualTo(category);
+        }
     }
 
     private static MongoClient client(int port, String options) {
-        return MongoClients.create(
-                "mongodb://127.0.0.1:" + port + "/?minHeartbeatFrequencyMS=10&heartbeatFrequencyMS=50&" + options);
+        return MongoClients.create(uri(port, options));
+    }
+
+    private static String uri(int port, String options) {
+        return "mongodb://127.0.0.1:" + port + "/?minHeartbeatFrequencyMS=10&heartbeatFrequencyMS=50&" + options;
     }
 
     private static MongoCollection<Document> orders(MongoClient client) {
