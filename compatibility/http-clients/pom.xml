@@ -12,6 +12,11 @@
   <artifactId>http-clients</artifactId>
   <description>HTTP clients and SDKs that have no rule of their own, and Boot's builders without Actuator.</description>
 
+  <properties>
+    <spring-ai.version>1.1.2</spring-ai.version>
+    <loadbalancer.version>4.3.0</loadbalancer.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.guarded</groupId>
@@ -65,7 +70,22 @@
     <dependency>
       <groupId>org.springframework.ai</groupId>
       <artifactId>spring-ai-retry</artifactId>
-      <version>1.1.2</version>
+      <version>${spring-ai.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.ai</groupId>
+      <artifactId>spring-ai-autoconfigure-retry</artifactId>
+      <version>${spring-ai.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.cloud</groupId>
+      <artifactId>spring-cloud-loadbalancer</artifactId>
+      <version>${loadbalancer.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.retry</groupId>
+      <artifactId>spring-retry</artifactId>
+      <version>2.0.13</version>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.datatype</groupId>
@@ -118,6 +138,10 @@
   <profiles>
     <profile>
       <id>boot4</id>
+      <properties>
+        <spring-ai.version>2.0.2</spring-ai.version>
+        <loadbalancer.version>5.1.0</loadbalancer.version>
+      </properties>
       <dependencies>
         <dependency>
           <groupId>org.springframework.boot</groupId>

@@ -13,6 +13,7 @@ import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import okhttp3.OkHttpClient;
 import okhttp3.Request;
@@ -20,8 +21,11 @@ import org.apache.hc.client5.http.classic.methods.HttpPost;
 import org.apache.hc.client5.http.impl.classic.HttpClientBuilder;
 import org.apache.hc.client5.http.impl.classic.HttpClients;
 import org.apache.http.client.methods.HttpGet;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import reactor.core.publisher.Mono;
 
 /** Each client that repeats a request by itself, with and without the switch that the manual gives. */
 class OwnRetriesTest {
@@ -82,6 +86,63 @@ class OwnRetriesTest {
             assertThat(backend.requests)
                     .as("switched off, ending in %s", switchedOff)
                     .hasValue(1);
+        }
+    }
+
+    @Test
+    void okHttpsSwitchLeavesTheRetryOfA503ThatAsksForNoWait() throws IOException {
+        try (Backend backend = new Backend()) {
+            backend.answers(503, Map.of("Retry-After", "0"));
+
+            new OkHttpClient.Builder()
+                    .retryOnConnectionFailure(false)
+                    .build()
+                    .newCall(new Request.Builder().url(backend.url()).build())
+                    .execute()
+                    .close();
+
+            assertThat(backend.requests).hasValue(2);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false,2", "true,1"})
+    void reactorNettyRepeatsARequestThatIsResetBeforeItsHeaders(boolean off, int expected) throws IOException {
+        AtomicInteger tries = new AtomicInteger();
+        try (Backend backend = new Backend()) {
+            // A server cannot time its reset to precede the headers, so the channel is handed the error of one.
+            var call = reactor.netty.http.client.HttpClient.create()
+                    .disableRetry(off)
+                    .post()
+                    .uri(backend.url())
+                    .send((request, out) -> {
+                        tries.incrementAndGet();
+                        out.withConnection(connection -> connection
+                                .channel()
+                                .pipeline()
+                                .fireExceptionCaught(new IOException("Connection reset by peer")));
+                        return Mono.never();
+                    });
+
+            Throwable failure = catchThrowable(call.response()::block);
+
+            assertThat(tries).as("ending in %s", failure).hasValue(expected);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"GET,0", "POST,0", "GET,503", "POST,408"})
+    void jettyRepeatsNoRequestThatArrived(String method, int status) throws Exception {
+        var jetty = new org.eclipse.jetty.client.HttpClient();
+        jetty.start();
+        try (Backend backend = new Backend()) {
+            backend.answers(status, Map.of("Retry-After", "0"));
+
+            catchThrowable(jetty.newRequest(backend.url()).method(method)::send);
+
+            assertThat(backend.requests).hasValue(1);
+        } finally {
+            jetty.stop();
         }
     }
 
