@@ -141,7 +141,7 @@ public final class ConcurrencyController {
     /** A pause proves little, since the circuit breaker may be open. */
     private boolean isCalm(CapacitySearch current, long now) {
         long calm = answeredSinceRefusal > 2L * current.limit() ? CALM : CALM_WITHOUT_CALLS;
-        return now - refusedAt > Math.max(calm, 3 * current.latency());
+        return now - refusedAt > Math.max(calm, (long) (3 * current.latency()));
     }
 
     private void endSearch(CapacitySearch ended, long now) {

@@ -25,7 +25,7 @@ final class Trials {
 
     /** Begins a trial if no attempt has started or ended for long enough, and for longer than the patience. */
     boolean tryBegin(int inFlight, long stalledFor, double patience, long now) {
-        if (stalledFor < Math.scalb(Math.max(FIRST_AFTER, patience), count)) {
+        if (stalledFor < Math.scalb(Math.max((double) FIRST_AFTER, patience), count)) {
             return false;
         }
         count++;
