@@ -8,6 +8,7 @@ import dev.guarded.autoconfigure.audit.ThreadBoundWork;
 import dev.guarded.autoconfigure.audit.UnmanagedClasses;
 import dev.guarded.autoconfigure.caller.UserMessages;
 import dev.guarded.autoconfigure.config.GuardedSettings;
+import dev.guarded.autoconfigure.config.LiveSettings;
 import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
 import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.autoconfigure.diagnostics.Spelling;
@@ -15,6 +16,7 @@ import dev.guarded.autoconfigure.method.Declaration;
 import dev.guarded.autoconfigure.method.GuardedClass;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;
+import dev.guarded.core.policy.Policy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -119,6 +121,7 @@ final class StartupCheck implements SmartInitializingSingleton {
         threadBound
                 .check(method.plan(), method.guard().name(), method.guard().policy())
                 .forEach(warning -> LOG.warn("{}", warning));
+        warnOfIdleHedge(method);
         if (messages.isMissing(requireNonNullElse(method.plan().operation().message(), ""))) {
             LOG.warn(
                     "{}: the MessageSource has no text for {} in the default locale, so users may get the category's message.",
@@ -132,6 +135,28 @@ final class StartupCheck implements SmartInitializingSingleton {
             throw declaration.invalid(
                     "The cache is ordered outside the guard, so it would store fallback values.",
                     "Remove the order from @EnableCaching, or cache in another bean.");
+        }
+    }
+
+    /** A hedge in the defaults is meant for the methods that allow it, so only a guard's own is checked. */
+    private void warnOfIdleHedge(GuardedMethod method) {
+        Policy policy = method.guard().policy();
+        String guard = method.guard().name();
+        if (policy.hedge() == null
+                || !context.getBean(LiveSettings.class).layersOf(guard).hasOwn("hedge.after")) {
+            return;
+        }
+        String subject = method.plan().declaration().subject();
+        if (!method.plan().operation().allowsTwins(policy)) {
+            LOG.warn(
+                    "{}: guarded.guards.{}.hedge.after does not apply, because the method is transactional or not idempotent.",
+                    subject,
+                    guard);
+        } else if (method.plan().blocks() && !policy.hedgesOnWorkers()) {
+            LOG.warn(
+                    "{}: guarded.guards.{}.hedge.after does not apply, because timeout-mode=interrupt keeps the method on one thread.",
+                    subject,
+                    guard);
         }
     }
 

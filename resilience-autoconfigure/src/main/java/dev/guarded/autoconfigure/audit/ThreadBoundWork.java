@@ -3,7 +3,6 @@ package dev.guarded.autoconfigure.audit;
 import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
 import dev.guarded.autoconfigure.method.Declaration;
 import dev.guarded.autoconfigure.method.MethodPlan;
-import dev.guarded.autoconfigure.method.ReturnType;
 import dev.guarded.core.classify.Types;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.spi.Transactions;
@@ -20,7 +19,7 @@ import org.springframework.core.task.TaskDecorator;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
-/** Finds the methods that a time limit moves to a worker, away from something that their own thread holds. */
+/** Finds the methods that a time limit or hedging moves to a worker, away from something that their own thread holds. */
 public final class ThreadBoundWork {
 
     private static final String KEEP_THREAD = "Set guarded.guards.%s.timeout-mode=interrupt to keep it on its thread";
@@ -49,13 +48,13 @@ public final class ThreadBoundWork {
     /** Returns what a method loses on its guard's worker. */
     public List<ConfigurationProblem> check(MethodPlan plan, String guard, Policy policy) {
         List<ConfigurationProblem> found = new ArrayList<>();
-        if (!policy.enabled()
-                || !policy.usesWorker()
-                || !(plan.returnType() == ReturnType.VALUE || plan.returnType() == ReturnType.ASYNC_VALUE)) {
+        boolean hedged = policy.hedgesOnWorkers() && plan.operation().allowsTwins(policy);
+        if (!policy.enabled() || !(policy.usesWorker() || hedged) || !plan.blocks()) {
             return found;
         }
         Declaration declaration = plan.declaration();
-        String subject = "Guard '" + guard + "' has a time limit, so " + declaration.label() + " runs on a worker";
+        String subject = "Guard '" + guard + (policy.usesWorker() ? "' has a time limit, so " : "' hedges, so ")
+                + declaration.label() + " runs on a worker";
         String fix = KEEP_THREAD.formatted(guard);
         if (beans.containsBean(OPEN_IN_VIEW)
                 && (plan.operation().transaction() != Transactions.Use.NONE

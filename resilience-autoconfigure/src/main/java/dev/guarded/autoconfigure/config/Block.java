@@ -2,6 +2,7 @@ package dev.guarded.autoconfigure.config;
 
 import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.core.policy.Names;
+import dev.guarded.core.policy.Policy;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -67,8 +68,9 @@ final class Block {
                     property.subject(), "This key takes one value, not a list.", "Give it one value.");
         }
         Value value = setting.parse(text, property.name(), property.origin());
-        if (setting.format().type() == Duration.class
-                && BARE_NUMBER.matcher(text).matches()) {
+        boolean time =
+                setting.format().type() == Duration.class || setting.format().none() instanceof Policy.HedgeDelay;
+        if (time && BARE_NUMBER.matcher(text).matches()) {
             warnings.accept("%s: %s has no unit, so it means milliseconds. Write %sms, or %ss for seconds."
                     .formatted(property.subject(), text, text, text));
         }

@@ -4,6 +4,7 @@ import static dev.guarded.autoconfigure.config.Keys.GUARD;
 import static java.util.Objects.requireNonNull;
 
 import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
+import dev.guarded.core.policy.Policy;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +18,8 @@ final class Contradictions {
 
     private static final Setting<?> WINDOW = GUARD.get("circuit-breaker.window");
     private static final Setting<?> WINDOW_TIME = GUARD.get("circuit-breaker.window-time");
+    private static final Setting<?> HEDGE = GUARD.get("hedge.after");
+    private static final Setting<?> IDEMPOTENT = GUARD.get("retry.idempotent");
     private static final Setting<?> SHARED = GUARD.get("rate-limit.shared");
 
     private final Layers layers;
@@ -36,6 +39,7 @@ final class Contradictions {
                     "circuit-breaker.minimum-calls", WINDOW.key(), "so the breaker could never see enough calls");
         }
         check.oneWindow();
+        check.hedgeCanAct();
         GUARD.groups().forEach(check::detailsNeedTheirFeature);
         if (Boolean.TRUE.equals(layers.get(SHARED)) && !global.fleet().enabled()) {
             check.add(
@@ -63,6 +67,25 @@ final class Contradictions {
                     lower,
                     "%s is above %s, %s.".formatted(value(lower).text(), describe(upper), consequence),
                     "Lower " + lowerKey + " or raise " + upperKey + ".");
+        }
+    }
+
+    private void hedgeCanAct() {
+        if (!(layers.find(HEDGE) instanceof Policy.HedgeDelay after)) {
+            return;
+        }
+        for (Setting<?> limit : List.of(GUARD.get("timeout"), GUARD.get("deadline"))) {
+            if (layers.find(limit) instanceof Long nanos
+                    && after.nanos() >= nanos
+                    && layers.rankOf(HEDGE) >= layers.rankOf(limit)) {
+                add(HEDGE, "It is not below " + describe(limit) + ", so no twin could start.", "Lower hedge.after.");
+            }
+        }
+        if (Boolean.FALSE.equals(layers.get(IDEMPOTENT)) && layers.rankOf(HEDGE) >= layers.rankOf(IDEMPOTENT)) {
+            add(
+                    HEDGE,
+                    "It is set beside " + describe(IDEMPOTENT) + ", and a twin runs the work twice.",
+                    "Remove one of the two.");
         }
     }
 

@@ -5,6 +5,7 @@ import dev.guarded.autoconfigure.config.Format.BadValue;
 import dev.guarded.autoconfigure.config.Format.Shape;
 import dev.guarded.autoconfigure.diagnostics.Spelling;
 import dev.guarded.core.policy.Names;
+import dev.guarded.core.policy.Policy;
 import dev.guarded.core.policy.Property;
 import dev.guarded.core.policy.Property.Syntax;
 import dev.guarded.core.report.LogReporter;
@@ -33,6 +34,7 @@ final class Formats {
 
     private static final Pattern WHOLE = Pattern.compile("-?[0-9]{1,18}");
     private static final Pattern DECIMAL = Pattern.compile("-?[0-9]*\\.?[0-9]+");
+    private static final Pattern PERCENTILE = Pattern.compile("[pP]([0-9.]+)");
     private static final Pattern FRACTIONAL_TIME = Pattern.compile("(\\+?[0-9]*\\.[0-9]+)([a-zA-Z]+)");
 
     private Formats() {}
@@ -46,6 +48,7 @@ final class Formats {
             case "int" -> count(declared);
             case "long" -> time(declared);
             case "double" -> number(declared);
+            case "dev.guarded.core.policy.Policy$HedgeDelay" -> hedgeDelay();
             case "java.net.URI" -> single(URI.class, Formats::url, null);
             case "java.lang.String" ->
                 texts(Shape.SINGLE, declared.syntax() == Syntax.PATH ? Formats::path : text -> text);
@@ -122,6 +125,22 @@ final class Formats {
         String fix = "Use a time from " + min + " to " + max + ".";
         return single(
                 Duration.class, text -> inRange(text, nanos(text), least, most, fix), none(declared, Nanos.NEVER, 0L));
+    }
+
+    private static Format<Policy.HedgeDelay> hedgeDelay() {
+        String fix = "Use a time of at least 1ms, or a percentile from p50 to p99.9.";
+        Function<String, Policy.HedgeDelay> parser = text -> {
+            Matcher percentile = PERCENTILE.matcher(text);
+            if (percentile.matches()) {
+                return new Policy.HedgeDelay(0, inRange(text, decimal(percentile.group(1), fix), 50.0, 99.9, fix));
+            }
+            try {
+                return new Policy.HedgeDelay(inRange(text, nanos(text), nanos("1ms"), nanos("8760h"), fix), 0);
+            } catch (BadValue bad) {
+                throw new BadValue(bad.problem, fix);
+            }
+        };
+        return single(String.class, parser, new Policy.HedgeDelay(Nanos.NEVER, 0));
     }
 
     /** Boot's styles have no fractions, so a fraction is taken of the unit that they read. */

@@ -27,6 +27,11 @@ public final class Layers {
                 .toList();
     }
 
+    /** Returns whether a guard has a value of its own for a key, rather than that of the defaults. */
+    public boolean hasOwn(String key) {
+        return layers.stream().skip(DEFAULTS + 1).anyMatch(layer -> layer.containsKey(key));
+    }
+
     /** Returns the value for the component that declares a setting. */
     @Nullable
     Object get(Setting<?> setting) {

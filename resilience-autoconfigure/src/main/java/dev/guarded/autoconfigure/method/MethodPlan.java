@@ -68,6 +68,11 @@ public record MethodPlan(
                 EmptyValues.of(declaration, returnType));
     }
 
+    /** Returns whether a thread waits for each attempt. */
+    public boolean blocks() {
+        return returnType == ReturnType.VALUE || returnType == ReturnType.ASYNC_VALUE;
+    }
+
     private static void checkInterceptable(Declaration declaration) {
         int forbidden = declaration.method().getModifiers() & (Modifier.PRIVATE | Modifier.STATIC | Modifier.FINAL);
         if (forbidden != 0) {

@@ -4,6 +4,7 @@ import dev.guarded.core.engine.AsyncType;
 import dev.guarded.core.recovery.StaleValues;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
 import reactor.core.publisher.FluxSink;
@@ -21,7 +22,9 @@ final class FluxType implements AsyncType {
     private final Object token = new Object();
 
     private long demand;
-    private @Nullable Subscription upstream;
+
+    /** The attempt that runs, and its twin. Each is asked for all that is wanted, and only one may emit. */
+    private List<AttemptSubscriber> upstreams = List.of();
 
     private FluxType(FluxSink<Object> sink, boolean keepsElements) {
         this.sink = sink;
@@ -41,7 +44,7 @@ final class FluxType implements AsyncType {
 
             @Override
             protected void hookOnSubscribe(Subscription subscription) {
-                switchTo(this);
+                join(this);
             }
 
             @Override
@@ -80,20 +83,19 @@ final class FluxType implements AsyncType {
     }
 
     private void request(long more) {
-        Subscription current;
+        List<AttemptSubscriber> current;
         synchronized (this) {
             demand = Operators.addCap(demand, more);
-            current = upstream;
+            current = upstreams;
         }
-        if (current != null) {
-            current.request(more);
-        }
+        current.forEach(upstream -> upstream.request(more));
     }
 
-    private void switchTo(Subscription next) {
+    private void join(AttemptSubscriber next) {
         long outstanding;
         synchronized (this) {
-            upstream = next;
+            upstreams = Stream.concat(upstreams.stream().filter(upstream -> !upstream.isDisposed()), Stream.of(next))
+                    .toList();
             outstanding = demand;
         }
         if (outstanding > 0) {

@@ -76,6 +76,7 @@ class PropertiesTest {
                         null,
                         null,
                         null,
+                        null,
                         10_000,
                         ErrorLists.NONE,
                         null));

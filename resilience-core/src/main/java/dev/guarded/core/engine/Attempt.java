@@ -17,7 +17,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One attempt. It holds the limits' permit until its work has really ended. */
-final class Attempt extends Run {
+class Attempt extends Run {
 
     private Limit.Permit permit;
 
@@ -25,7 +25,11 @@ final class Attempt extends Run {
     private boolean declared;
 
     Attempt(CallInfo call, Partition partition, Limit.Permit permit, long now) {
-        super(call, partition, now, call.deadlineOfAttempt(now));
+        this(call, partition, permit, now, call.deadlineOfAttempt(now));
+    }
+
+    Attempt(CallInfo call, Partition partition, Limit.Permit permit, long now, long deadline) {
+        super(call, partition, now, deadline);
         this.permit = call.guard().running().begin(call.operation().method(), permit, now);
     }
 

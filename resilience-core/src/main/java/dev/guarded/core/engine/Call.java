@@ -74,8 +74,8 @@ final class Call {
 
     private Step askLimits(long now) {
         Partition entered = requireNonNull(partition);
-        boolean reentrant = info.caller().blocking() && info.caller().isWithin(entered);
-        return passLimits(entered.limits().acquire(Limit.Demand.of(info.deadline(), info.abandons(), reentrant)), now);
+        Limit.Demand demand = Limit.Demand.of(info.deadline(), info.abandons(), info.isReentrantIn(entered));
+        return passLimits(entered.limits().acquire(demand), now);
     }
 
     private Step passLimits(Limit.Answer answer, long now) {
@@ -85,9 +85,13 @@ final class Call {
             return new Step.Wait(
                     wait.nanos(), wait.signal(), () -> passLimits(wait.next().get(), info.now()));
         }
-        return answer instanceof Limit.Refusal refusal
-                ? refuse(refusal.reason(), refusal.retryAfter())
-                : attempt(new Attempt(info, requireNonNull(partition), (Limit.Permit) answer, now));
+        if (answer instanceof Limit.Refusal refusal) {
+            return refuse(refusal.reason(), refusal.retryAfter());
+        }
+        return attempt(
+                info.hedge() == null
+                        ? new Attempt(info, requireNonNull(partition), (Limit.Permit) answer, now)
+                        : new HedgedAttempt(info, requireNonNull(partition), (Limit.Permit) answer, now));
     }
 
     private Step attempt(Attempt attempt) {
@@ -111,14 +115,33 @@ final class Call {
     }
 
     private Step launch(Run run) {
+        if (run instanceof HedgedAttempt first) {
+            Race race =
+                    new Race(info, requireNonNull(partition), first, new Execution(info, first, permit), this::follow);
+            abort = race::abandon;
+            return race.start(requireNonNull(info.hedge()));
+        }
         long limit = run.timeLimit(info);
         if (limit == Nanos.NEVER && info.caller().blocking()) {
             return Step.Proceed.HERE;
         }
         Execution execution = new Execution(info, run, permit);
-        abort = () -> abandon(run, execution, Health.NOT_KNOWN);
-        Step.Wait wait = new Step.Wait(limit, execution.ended(), () -> awaited(run, execution));
+        Step.Wait wait = waitFor(run, execution, limit);
         return info.interrupts() ? new Step.Interrupting(execution, wait) : new Step.Start(execution, wait);
+    }
+
+    /** Goes on with whichever of two twins has won. */
+    private Step follow(Attempt winner, Execution execution) {
+        running = winner;
+        long limit = winner.timeLimit(info);
+        return limit == 0 || execution.ended().isDone()
+                ? awaited(winner, execution)
+                : waitFor(winner, execution, limit);
+    }
+
+    private Step.Wait waitFor(Run run, Execution execution, long limit) {
+        abort = () -> abandon(run, execution, Health.NOT_KNOWN);
+        return new Step.Wait(limit, execution.ended(), () -> awaited(run, execution));
     }
 
     /** The race between a result and the time limit is decided here: by whether the work has ended by now. */

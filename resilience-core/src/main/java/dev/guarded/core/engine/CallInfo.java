@@ -9,6 +9,7 @@ import dev.guarded.core.classify.Verdict;
 import dev.guarded.core.classify.Verdict.Health;
 import dev.guarded.core.event.GuardEvent;
 import dev.guarded.core.incident.FailureOrigin;
+import dev.guarded.core.partition.Partition;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.retry.RepeatRule;
 import dev.guarded.core.scope.Scope;
@@ -79,6 +80,21 @@ record CallInfo(
         return caller.blocking()
                 ? policy.usesWorker() && !caller.transactionBound()
                 : policy.timed() || deadline() != Nanos.NEVER;
+    }
+
+    /** Returns how its attempts are hedged. They are not if they must stay on their thread, or can never run twice. */
+    Policy.@Nullable Hedge hedge() {
+        return policy.hedge() == null
+                        || caller.inTransaction()
+                        || (caller.blocking() && !policy.hedgesOnWorkers())
+                        || !operation().allowsTwins(policy)
+                ? null
+                : policy.hedge();
+    }
+
+    /** Returns whether a thread that holds a partition's permits is blocked, waiting for this call. */
+    boolean isReentrantIn(Partition partition) {
+        return caller.blocking() && caller.isWithin(partition);
     }
 
     CallTimeoutException timeoutAt(long moment) {

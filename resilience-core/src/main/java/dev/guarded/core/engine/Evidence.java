@@ -1,5 +1,6 @@
 package dev.guarded.core.engine;
 
+import dev.guarded.core.classify.AbandonedException;
 import dev.guarded.core.classify.AcceptedWork;
 import dev.guarded.core.retry.Fact;
 import dev.guarded.core.retry.OneShotArguments;
@@ -8,7 +9,7 @@ import dev.guarded.core.spi.Transactions;
 import dev.guarded.core.spi.Transactions.Phase;
 import java.util.Set;
 
-/** Gathers what is known of a failed attempt, for {@link RepeatRule} to judge. */
+/** Gathers what is known of an attempt, for {@link RepeatRule} to judge. */
 final class Evidence {
 
     private final Set<Fact> facts;
@@ -27,7 +28,11 @@ final class Evidence {
         // Past the deadline, an inner guard's refusal speaks only for what was left to do.
         known.note(
                 Fact.UNSENT,
-                unsent && now < attempt.deadline() && !phases.contains(Phase.ANY_COMMITTED) && !attempt.hasWritten());
+                unsent
+                        && !attempt.hadTwin()
+                        && now < attempt.deadline()
+                        && !phases.contains(Phase.ANY_COMMITTED)
+                        && !attempt.hasWritten());
         known.note(Fact.UNFINISHED, unfinished);
         known.note(Fact.COMMIT_UNKNOWN, phases.contains(Phase.COMMIT_UNKNOWN));
         known.note(
@@ -50,6 +55,19 @@ final class Evidence {
                 Fact.OVERRAN,
                 call.caller().transactionBound()
                         && now - attempt.startedAt() > call.policy().timeout());
+        return known.facts;
+    }
+
+    /** Returns what is known of an attempt that still runs, as if it had timed out now. */
+    static Set<Fact> whileRunning(Run attempt, CallInfo call) {
+        Evidence known = new Evidence(call.operation().factsWhileRunning(call.policy()));
+        Set<Phase> phases = call.engine().transactions().phasesOf(attempt, new AbandonedException());
+        known.note(Fact.COMMIT_UNKNOWN, phases.contains(Phase.COMMIT_UNKNOWN));
+        known.note(
+                Fact.ONE_SHOT_ARGUMENT,
+                OneShotArguments.foundIn(call.invocation().arguments()));
+        known.note(Fact.INNER_EFFECT, attempt.hasEffects());
+        known.note(Fact.EMITTED, attempt.emitted());
         return known.facts;
     }
 

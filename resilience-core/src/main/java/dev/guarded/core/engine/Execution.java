@@ -3,6 +3,7 @@ package dev.guarded.core.engine;
 import dev.guarded.core.activity.RunningAttempts;
 import dev.guarded.core.breaker.Breaker;
 import dev.guarded.core.classify.Causes;
+import dev.guarded.core.classify.HttpReplies;
 import dev.guarded.core.scope.Scope;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -21,6 +22,7 @@ final class Execution implements AsyncType.Receiver {
 
     private volatile boolean stopped;
     private volatile @Nullable Runnable cancelWork;
+    private volatile @Nullable Execution winner;
     private volatile @Nullable Thread thread;
     private volatile List<StackTraceElement> stuckAt = List.of();
 
@@ -71,6 +73,9 @@ final class Execution implements AsyncType.Receiver {
 
     @Override
     public boolean emit(Runnable action) {
+        if (!run.tryLead()) {
+            return false;
+        }
         boolean first;
         // With the lock in cancelWork(), an element is either dropped or known to the call when it decides on a retry.
         synchronized (this) {
@@ -129,6 +134,11 @@ final class Execution implements AsyncType.Receiver {
         return stopped;
     }
 
+    /** Notes that its twin has won. Its own result is then closed, whatever it is, unless the caller gets that same one. */
+    void loseTo(Execution twin) {
+        winner = twin;
+    }
+
     /** Asks the work to stop, drops its result, and runs the action once it has really ended. */
     void abandon(Runnable whenEnded) {
         cancelWork();
@@ -149,7 +159,13 @@ final class Execution implements AsyncType.Receiver {
     }
 
     private void discard(@Nullable Object late) {
-        call.engine().classifier().replies().discardLate(late);
+        HttpReplies replies = call.engine().classifier().replies();
+        Execution twin = winner;
+        if (twin == null) {
+            replies.discardLate(late);
+        } else if (late != null) {
+            var unused = twin.ended.thenAccept(won -> replies.discard(won.value() == late ? null : late));
+        }
     }
 
     /** What the work returned, unless it threw. */

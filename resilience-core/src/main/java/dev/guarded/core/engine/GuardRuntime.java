@@ -6,6 +6,7 @@ import dev.guarded.core.activity.Stacks;
 import dev.guarded.core.event.GuardListener;
 import dev.guarded.core.event.GuardObserver;
 import dev.guarded.core.event.Listeners;
+import dev.guarded.core.hedge.Hedging;
 import dev.guarded.core.partition.Partitions;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.recovery.StaleValues;
@@ -28,6 +29,7 @@ public final class GuardRuntime {
     private final CallbackErrors cancelErrors;
     private final RunningAttempts running = new RunningAttempts();
     private final Stacks stacks;
+    private final Hedging hedging = new Hedging();
     private volatile Policy policy;
 
     GuardRuntime(String name, Supplier<Policy> policies, Engine engine, List<GuardObserver> observers) {
@@ -97,6 +99,10 @@ public final class GuardRuntime {
 
     public RunningAttempts running() {
         return running;
+    }
+
+    Hedging hedging() {
+        return hedging;
     }
 
     Stacks stacks() {

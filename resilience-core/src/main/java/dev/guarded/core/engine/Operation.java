@@ -3,6 +3,7 @@ package dev.guarded.core.engine;
 import dev.guarded.core.incident.Audience;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.retry.Fact;
+import dev.guarded.core.retry.RepeatRule;
 import dev.guarded.core.spi.Transactions;
 import java.util.EnumSet;
 import java.util.Set;
@@ -39,6 +40,11 @@ public record Operation(
             facts.add(Fact.TRANSACTIONAL);
         }
         return facts;
+    }
+
+    /** Returns whether two attempts may run side by side, as far as can be told before the call. */
+    public boolean allowsTwins(Policy policy) {
+        return !RepeatRule.mayHaveActed(factsWhileRunning(policy));
     }
 
     Set<Fact> factsWhileRunning(Policy policy) {

@@ -47,6 +47,11 @@ abstract class Run extends Scope {
         return null;
     }
 
+    /** Returns whether the same work ran beside it. */
+    boolean hadTwin() {
+        return false;
+    }
+
     final boolean emitted() {
         return emitted;
     }

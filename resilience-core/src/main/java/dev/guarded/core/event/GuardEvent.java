@@ -11,6 +11,9 @@ public sealed interface GuardEvent {
     /** An attempt failed, and another follows after the delay. */
     record Retrying(int attempt, Category category, long delay) implements GuardEvent {}
 
+    /** A slow attempt got a twin. */
+    record Hedged() implements GuardEvent {}
+
     /** A call ended. Unless it succeeded, the event comes in the caller's context and has a category. */
     record CallEnded(Outcome outcome, @Nullable Category category, int attempts, long nanos) implements GuardEvent {}
 

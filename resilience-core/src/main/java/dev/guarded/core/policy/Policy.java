@@ -32,6 +32,7 @@ public record Policy(
                         "Where a blocking attempt with a time limit runs: on a worker, or on the caller's thread with an interrupt.")
         TimeoutMode timeoutMode,
 
+        @Nullable Hedge hedge,
         @Nullable Bulkhead bulkhead,
         @Nullable RateLimit rateLimit,
         @Nullable Stale stale,
@@ -52,6 +53,11 @@ public record Policy(
     /** Returns whether blocking work leaves its caller's thread. */
     public boolean usesWorker() {
         return timed() && timeoutMode == TimeoutMode.WORKER;
+    }
+
+    /** Returns whether blocking work that is safe to repeat leaves its caller's thread, so that a twin can win. */
+    public boolean hedgesOnWorkers() {
+        return hedge != null && timeoutMode == TimeoutMode.WORKER;
     }
 
     /** How a blocking attempt is held to its time limit. */
@@ -148,6 +154,16 @@ public record Policy(
 
             @Property(none = UNLIMITED, doc = "A call with an attempt slower than this counts as a failure.")
             long slowCall) {}
+
+    /** When a slow attempt gets a twin. */
+    public record Hedge(
+            @Property(
+                    off = "none",
+                    doc = "An attempt that has run this long gets a twin. A time, or a percentile such as p95.")
+            HedgeDelay after) {}
+
+    /** A percentile of the guard's recent attempts or, if that is zero, a time. */
+    public record HedgeDelay(long nanos, double percentile) {}
 
     /** The bound on concurrent attempts. */
     public record Bulkhead(

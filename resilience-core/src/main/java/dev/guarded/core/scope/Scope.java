@@ -109,10 +109,14 @@ public class Scope {
 
     /**
      * Declares, here and further out, inner work that must not be repeated. Returns false if it must not begin,
-     * because one of those scopes has made way for a retry, which will run it anew.
+     * because one of those scopes has made way for a retry or a twin, which runs it instead.
      */
     public boolean tryBeginEffect() {
         for (Scope scope = this; scope != null; scope = scope.parent) {
+            if (!scope.tryLead()) {
+                uncountEffect(scope);
+                return false;
+            }
             if (!scope.countEffect()) {
                 uncountEffect(scope.parent);
                 return false;
@@ -129,8 +133,14 @@ public class Scope {
     /** Declares such work that begins whatever the scopes say, and is never ruled out. */
     public void addEffect() {
         for (Scope scope = this; scope != null; scope = scope.parent) {
+            scope.tryLead();
             scope.countEffect();
         }
+    }
+
+    /** Returns whether its work may do what only one of two twins may. From then on the other may not. */
+    public boolean tryLead() {
+        return true;
     }
 
     /** Returns whether the scope is still wanted. */

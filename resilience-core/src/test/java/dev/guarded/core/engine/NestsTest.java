@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.guarded.ErrorReport;
 import dev.guarded.Guard;
 import dev.guarded.Outcome;
+import dev.guarded.core.event.GuardEvent;
 import dev.guarded.core.fixture.TestEngine;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.scope.Scope;
@@ -38,18 +39,23 @@ class NestsTest {
     void noEffectIsRepeatedEveryCallEndsOnceEveryPermitComesBackAndEveryFailureCountsOnce() {
         Set<Outcome> outcomes = EnumSet.noneOf(Outcome.class);
         int repeatedSafely = 0;
+        int hedgedAroundPayments = 0;
         for (int seed = 0; seed < SEEDS; seed++) {
             Nest nest = new Nest(new Random(seed));
             nest.run();
             nest.verify("seed " + seed + ": " + nest.root);
             nest.engine.ended().forEach(call -> outcomes.add(call.outcome()));
             repeatedSafely += nest.payments.get() > 1 && nest.charges.get() == 1 ? 1 : 0;
+            hedgedAroundPayments += nest.mustRunOnce && nest.engine.events.contains(new GuardEvent.Hedged()) ? 1 : 0;
         }
 
         assertThat(outcomes).contains(Outcome.SUCCESS, Outcome.FALLBACK, Outcome.FAILED, Outcome.CANCELLED);
         assertThat(repeatedSafely)
                 .as("nests that retried a payment which was not sent")
                 .isGreaterThan(20);
+        assertThat(hedgedAroundPayments)
+                .as("nests that ran a twin around a payment")
+                .isPositive();
     }
 
     enum ReturnType {
@@ -80,6 +86,7 @@ class NestsTest {
             Hop hop,
             boolean idempotent,
             boolean timed,
+            boolean hedged,
             boolean fallback,
             boolean failsAfter,
             Node inner) {}
@@ -115,6 +122,7 @@ class NestsTest {
                         hop,
                         idempotent,
                         !blind && random.nextInt(3) == 0,
+                        !blind && random.nextInt(3) == 0,
                         random.nextInt(4) == 0,
                         !blind && node != null && random.nextInt(5) == 0,
                         node);
@@ -136,8 +144,12 @@ class NestsTest {
                         ? (50 + random.nextInt(400)) * MILLISECOND + 1 + random.nextInt(1000)
                         : Nanos.NEVER;
                 policy.timeoutMode = pick(random, Policy.TimeoutMode.values());
+                policy.hedge = node.hedged()
+                        ? new Policy.Hedge(new Policy.HedgeDelay((1 + random.nextInt(100)) * MILLISECOND + 7, 0))
+                        : null;
                 policy.bulkhead = random.nextBoolean()
-                        ? new Policy.Bulkhead(1 + random.nextInt(2), false, random.nextInt(2) * 70 * MILLISECOND)
+                        ? new Policy.Bulkhead(
+                                1 + random.nextInt(2), random.nextBoolean(), random.nextInt(2) * 70 * MILLISECOND)
                         : null;
             });
         }
@@ -158,7 +170,8 @@ class NestsTest {
             assertThat(engine.ended()).as("calls in %s", description).hasSize(calls.get());
             assertThat(engine.guards.all())
                     .as("permits in %s", description)
-                    .noneMatch(guard -> guard.partitions().main().limits().inUse());
+                    .noneMatch(guard -> guard.partitions().main().limits().inUse())
+                    .allMatch(guard -> guard.running().count() == 0);
 
             List<ErrorReport> reports = engine.reports();
             List<String> backendFailures = reports.stream()
@@ -189,6 +202,10 @@ class NestsTest {
             }
             calls.incrementAndGet();
             return BlockingDriver.INSTANCE.call(engine.guards.runtime(node.name()), new Work(node, () -> {
+                // Lets a twin start before the work reaches the guard inside it.
+                if (node.hedged()) {
+                    engine.sleep(60 * MILLISECOND);
+                }
                 Object value = node.inner() != null && node.hop() == Hop.NONE ? call(node.inner()) : join(inside(node));
                 return after(node, value);
             }));

@@ -1,0 +1,39 @@
+package dev.guarded.core.engine;
+
+import dev.guarded.core.limit.Limit;
+import dev.guarded.core.partition.Partition;
+import java.util.concurrent.CompletableFuture;
+
+/** An attempt that may get a twin, or that twin. Only the one that takes the lead may emit, have an effect or win. */
+final class HedgedAttempt extends Attempt {
+
+    private final CompletableFuture<HedgedAttempt> leader;
+    private volatile boolean hadTwin;
+
+    HedgedAttempt(CallInfo call, Partition partition, Limit.Permit permit, long now) {
+        super(call, partition, permit, now);
+        this.leader = new CompletableFuture<>();
+    }
+
+    /** Makes the twin of an attempt, with the same time limit. */
+    HedgedAttempt(HedgedAttempt first, CallInfo call, Partition partition, Limit.Permit permit, long now) {
+        super(call, partition, permit, now, first.deadline());
+        this.leader = first.leader;
+        this.hadTwin = true;
+        first.hadTwin = true;
+    }
+
+    CompletableFuture<HedgedAttempt> leader() {
+        return leader;
+    }
+
+    @Override
+    public boolean tryLead() {
+        return leader.complete(this) || equals(leader.join());
+    }
+
+    @Override
+    boolean hadTwin() {
+        return hadTwin;
+    }
+}
