@@ -23,7 +23,10 @@ public interface Alert {
         BREAKER_OPENED,
         /** The circuit breaker closed again. */
         BREAKER_RECOVERED,
-        /** The guard's failures in one window reached {@code guarded.reporting.alert-threshold}. */
+        /**
+         * The guard's failures in one window reached {@code guarded.reporting.alert-threshold}, or one of its attempts has run
+         * for {@code guarded.reporting.stuck-after}.
+         */
         THRESHOLD_PASSED,
         /** The reporter that gets this alert fell so far behind that it missed reports. */
         REPORTS_DROPPED,

@@ -5,6 +5,7 @@ import dev.guarded.autoconfigure.config.LiveSettings;
 import dev.guarded.autoconfigure.control.GuardControl;
 import dev.guarded.autoconfigure.control.RefreshListener;
 import dev.guarded.autoconfigure.report.ReportJson;
+import dev.guarded.autoconfigure.report.StuckAlerts;
 import dev.guarded.core.classify.Classifier;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.report.ReportDispatcher;
@@ -57,13 +58,14 @@ public final class ActuatorAutoConfiguration {
                 RecentFailures failures,
                 ReportPipeline reports,
                 ReportDispatcher dispatcher,
+                StuckAlerts stuck,
                 Environment environment) {
             String access = Binder.get(environment)
                     .bind("management.endpoint.guarded.access", String.class)
                     .orElse("");
             return new GuardedEndpoint(
                     guards,
-                    new GuardViews(settings, statistics, history, control),
+                    new GuardViews(settings, statistics, history, control, stuck),
                     control,
                     refresh,
                     () -> failures.with(reports::pending),

@@ -38,6 +38,7 @@ final class GuardStatistics implements GuardObserver {
         private final Map<Outcome, LongAdder> outcomes = adders(Outcome.class);
         private final Map<Category, LongAdder> categories = adders(Category.class);
         private final LongAdder retries = new LongAdder();
+        private final LongAdder hedges = new LongAdder();
 
         /** Written without a lock, which would slow every call. A race only loses a sample. */
         private final float[] latestMillis = new float[SAMPLES];
@@ -49,6 +50,8 @@ final class GuardStatistics implements GuardObserver {
         public void on(GuardEvent event) {
             if (event instanceof GuardEvent.Retrying) {
                 retries.increment();
+            } else if (event instanceof GuardEvent.Hedged) {
+                hedges.increment();
             } else if (event instanceof GuardEvent.CallEnded call) {
                 requireNonNull(outcomes.get(call.outcome())).increment();
                 if (call.category() != null) {
@@ -76,6 +79,7 @@ final class GuardStatistics implements GuardObserver {
             view.put("outcomes", sums(outcomes));
             view.put("categories", byCategory);
             view.put("retries", retries.sum());
+            view.put("hedges", hedges.sum());
             float[] sorted = Arrays.copyOf(latestMillis, full ? SAMPLES : next);
             Arrays.sort(sorted);
             view.put(

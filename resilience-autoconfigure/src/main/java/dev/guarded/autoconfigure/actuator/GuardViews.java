@@ -8,6 +8,7 @@ import dev.guarded.autoconfigure.config.LiveSettings;
 import dev.guarded.autoconfigure.config.Setting;
 import dev.guarded.autoconfigure.config.Value;
 import dev.guarded.autoconfigure.control.GuardControl;
+import dev.guarded.autoconfigure.report.StuckAlerts;
 import dev.guarded.core.engine.GuardRuntime;
 import dev.guarded.core.limit.Limits;
 import dev.guarded.core.partition.Partition;
@@ -20,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -30,8 +32,15 @@ final class GuardViews {
     private final GuardStatistics statistics;
     private final CallHistory history;
     private final GuardControl control;
+    private final StuckAlerts stuck;
 
-    GuardViews(LiveSettings settings, GuardStatistics statistics, CallHistory history, GuardControl control) {
+    GuardViews(
+            LiveSettings settings,
+            GuardStatistics statistics,
+            CallHistory history,
+            GuardControl control,
+            StuckAlerts stuck) {
+        this.stuck = stuck;
         this.settings = settings;
         this.statistics = statistics;
         this.history = history;
@@ -69,6 +78,10 @@ final class GuardViews {
         List<Limits> limits = Stream.concat(Stream.of(guard.partitions().main()), keyed.stream())
                 .map(Partition::limits)
                 .toList();
+        view.put("active", guard.active());
+        view.put("oldestMillis", TimeUnit.NANOSECONDS.toMillis(guard.oldestAge()));
+        view.put("stuck", stuck.isStuck(guard));
+        guard.limit().ifPresent(limit -> view.put("limit", limit));
         view.put("abandoned", limits.stream().mapToInt(Limits::abandoned).sum());
         limits.stream()
                 .flatMap(limit -> limit.saturation().stream())

@@ -7,11 +7,14 @@ import dev.guarded.ErrorReport;
 import dev.guarded.Outcome;
 import dev.guarded.core.event.GuardEvent;
 import dev.guarded.core.event.GuardListener;
+import dev.guarded.core.event.GuardLoad;
 import dev.guarded.core.event.GuardObserver;
 import dev.guarded.core.incident.Audience;
 import dev.guarded.core.report.ReportSubscriber;
 import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.TimeGauge;
 import io.micrometer.core.instrument.Timer;
 import java.util.Locale;
 import java.util.Map;
@@ -61,6 +64,8 @@ final class Meters implements GuardObserver, ReportSubscriber {
         private final Map<Outcome, Map<Category, Timer>> failures = new ConcurrentHashMap<>();
         private final Map<Category, Counter> retries = new ConcurrentHashMap<>();
 
+        private volatile @Nullable Gauge limit;
+
         OfGuard(String guard, MeterRegistry registry) {
             this.guard = guard;
             this.registry = registry;
@@ -73,7 +78,39 @@ final class Meters implements GuardObserver, ReportSubscriber {
                 timerOf(call.outcome(), call.category()).record(call.nanos(), TimeUnit.NANOSECONDS);
             } else if (event instanceof GuardEvent.Retrying retry) {
                 meterOf(retries, retry.category(), this::counter).increment();
+            } else if (event instanceof GuardEvent.Hedged) {
+                hedges().increment();
             }
+        }
+
+        /** Registering a gauge again changes nothing. */
+        @Override
+        public void configured(GuardLoad load) {
+            Gauge.builder("guarded.active", load, GuardLoad::active)
+                    .description("Attempts that are running")
+                    .tags("guard", guard)
+                    .register(registry);
+            TimeGauge.builder("guarded.active.oldest", load, TimeUnit.NANOSECONDS, GuardLoad::oldestAge)
+                    .description("Age of the oldest running attempt that has not answered")
+                    .tags("guard", guard)
+                    .register(registry);
+            if (load.limit().isPresent()) {
+                limit = Gauge.builder(
+                                "guarded.limit", load, same -> same.limit().orElse(0))
+                        .description("Attempts that the adaptive bulkhead lets run at once")
+                        .tags("guard", guard)
+                        .register(registry);
+            } else if (limit != null) {
+                registry.remove(limit);
+                limit = null;
+            }
+        }
+
+        private Counter hedges() {
+            return Counter.builder("guarded.hedges")
+                    .description("Twins that were started for slow attempts")
+                    .tags("guard", guard)
+                    .register(registry);
         }
 
         @Override

@@ -2,8 +2,10 @@ package dev.guarded.autoconfigure.report;
 
 import dev.guarded.ErrorReporter;
 import dev.guarded.autoconfigure.caller.CallerContext;
+import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
 import dev.guarded.autoconfigure.config.GuardedSettings;
 import dev.guarded.core.classify.Classifier;
+import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.report.Alerts;
 import dev.guarded.core.report.ReportDispatcher;
 import dev.guarded.core.report.ReportPipeline;
@@ -91,6 +93,17 @@ public final class ReportingAutoConfiguration {
     @Bean
     Alerts guardedAlerts(ReportingPolicy policy, TimeSource time, ReportDispatcher dispatcher) {
         return new Alerts(policy, time, dispatcher);
+    }
+
+    @Bean
+    @ConditionalOnSwitch
+    StuckAlerts guardedStuckAlerts(
+            GuardRegistry guards,
+            ReportDispatcher dispatcher,
+            Classifier classifier,
+            TimeSource time,
+            ReportingPolicy policy) {
+        return new StuckAlerts(guards, dispatcher, classifier.ownCode(), time, policy.stuckAfter());
     }
 
     @Bean

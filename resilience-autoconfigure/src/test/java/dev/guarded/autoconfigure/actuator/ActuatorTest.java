@@ -76,6 +76,31 @@ class ActuatorTest {
     }
 
     @Test
+    void runningAttemptsShowAndSoDoesTheAdaptiveLimitWhileItIsSwitchedOn() {
+        start(EXPOSED, WRITABLE, "guarded.guards.inventory.hedge.after=1ms");
+        assertThat(app.get("/actuator/prometheus").body()).doesNotContain("guarded_limit");
+        CompletableFuture<String> never = new CompletableFuture<>();
+
+        app.post(GUARD, "{\"action\":\"set\",\"property\":\"bulkhead.adaptive\",\"value\":\"true\"}");
+        app.context().getBean(Guards.class).get("inventory").callAsync(() -> never);
+        await().until(() -> JsonPath.<Integer>read(app.get(GUARD).body(), "hedges") == 1);
+
+        DocumentContext guard = JsonPath.parse(app.get(GUARD).body());
+        assertThat(guard.<Map<String, Object>>read("$"))
+                .containsAllEntriesOf(Map.of("active", 2, "limit", 80, "stuck", false));
+        assertThat(guard.<Integer>read("oldestMillis")).isPositive();
+        await().untilAsserted(() -> assertThat(app.get("/actuator/prometheus").body())
+                .contains(
+                        "guarded_active{guard=\"inventory\"} 2",
+                        "guarded_active_oldest_seconds{guard=\"inventory\"}",
+                        "guarded_limit{guard=\"inventory\"} 80",
+                        "guarded_hedges_total{guard=\"inventory\"} 1"));
+
+        app.post(GUARD, "{\"action\":\"unset\",\"property\":\"bulkhead.adaptive\"}");
+        assertThat(app.get("/actuator/prometheus").body()).doesNotContain("guarded_limit");
+    }
+
+    @Test
     void aCallIsASpanWithItsAttemptsAsEventsAndItsTraceIdIsInTheReport() {
         Stock stock = start("management.tracing.sampling.probability=1", "guarded.defaults.timeout=1m");
 

@@ -104,7 +104,7 @@ public final class GuardRegistry implements Guards {
         if (winner != null) {
             return winner;
         }
-        created.partitions().publish();
+        created.publish();
         if (refreshes.get() != refreshesBefore) {
 
             created.refresh();

@@ -4,6 +4,7 @@ import dev.guarded.GuardState;
 import dev.guarded.core.activity.RunningAttempts;
 import dev.guarded.core.activity.Stacks;
 import dev.guarded.core.event.GuardListener;
+import dev.guarded.core.event.GuardLoad;
 import dev.guarded.core.event.GuardObserver;
 import dev.guarded.core.event.Listeners;
 import dev.guarded.core.hedge.Hedging;
@@ -14,11 +15,12 @@ import dev.guarded.core.retry.RepeatRule;
 import dev.guarded.core.scope.Scope;
 import dev.guarded.core.spi.CallbackErrors;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One named guard: its policy of the moment, and the state that its calls share. */
-public final class GuardRuntime {
+public final class GuardRuntime implements GuardLoad {
 
     private final String name;
     private final Engine engine;
@@ -57,7 +59,13 @@ public final class GuardRuntime {
                 policy = next;
             }
         }
+        publish();
+    }
+
+    /** Makes it known to Resilience4j's registries and its listeners. */
+    void publish() {
         partitions.publish();
+        listener.configured(this);
     }
 
     /** Forgets all that calls have left behind: breakers, budgets, rate limits and stale values. */
@@ -95,6 +103,21 @@ public final class GuardRuntime {
     /** Returns the state of the guard's own breaker, whatever those of its keys are. */
     public GuardState state() {
         return partitions.main().breaker().state();
+    }
+
+    @Override
+    public int active() {
+        return running.count();
+    }
+
+    @Override
+    public long oldestAge() {
+        return running.oldestAge(engine.time().nanoTime());
+    }
+
+    @Override
+    public OptionalInt limit() {
+        return partitions.adaptiveLimit();
     }
 
     public RunningAttempts running() {

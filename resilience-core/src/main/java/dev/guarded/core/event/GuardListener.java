@@ -11,6 +11,9 @@ public interface GuardListener {
 
     void on(GuardEvent event);
 
+    /** Is called when the guard is made, and when its policy may have changed. */
+    default void configured(GuardLoad load) {}
+
     /** Takes the commonest event. A listener that every call passes overrides this, and saves making the event. */
     default void succeeded(int attempts, long nanos) {
         on(new GuardEvent.CallEnded(Outcome.SUCCESS, null, attempts, nanos));

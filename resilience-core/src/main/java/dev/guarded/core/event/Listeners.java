@@ -32,6 +32,13 @@ public final class Listeners implements GuardListener {
     }
 
     @Override
+    public void configured(GuardLoad load) {
+        for (GuardListener listener : listeners) {
+            errors.run(() -> listener.configured(load));
+        }
+    }
+
+    @Override
     public void succeeded(int attempts, long nanos) {
         for (GuardListener listener : listeners) {
             try {

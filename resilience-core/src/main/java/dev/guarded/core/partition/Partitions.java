@@ -25,6 +25,7 @@ import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig;
 import io.github.resilience4j.ratelimiter.RateLimiter;
 import io.github.resilience4j.ratelimiter.RateLimiterConfig;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -127,6 +128,17 @@ public final class Partitions {
     public List<Partition> keyedPartitions() {
         KeyedPartitions partitions = keyed;
         return partitions == null ? List.of() : partitions.all();
+    }
+
+    /** Returns the lowest adaptive limit among the keys or, without any, the guard's own. */
+    public OptionalInt adaptiveLimit() {
+        OptionalInt own = main.limits().adaptiveLimit();
+        OptionalInt lowest = own.isEmpty()
+                ? own
+                : keyedPartitions().stream()
+                        .flatMapToInt(key -> key.limits().adaptiveLimit().stream())
+                        .min();
+        return lowest.isPresent() ? lowest : own;
     }
 
     /** Returns whether an operator has opened the breaker, which holds for every key. */

@@ -29,6 +29,12 @@ public record ReportingPolicy(
         @Property(builtIn = "10", none = UNLIMITED, doc = "Failures of one guard in a window that raise an alert.")
         int alertThreshold,
 
+        @Property(
+                builtIn = "1m",
+                none = UNLIMITED,
+                doc = "Age of a running attempt, in a guard with no time limit, that raises an alert.")
+        long stuckAfter,
+
         @Property(doc = "Exception classes that are neither reported nor logged.")
         List<Class<?>> ignore,
 

@@ -1,0 +1,117 @@
+package dev.guarded.autoconfigure.report;
+
+import dev.guarded.Alert;
+import dev.guarded.core.activity.RunningAttempts.Unanswered;
+import dev.guarded.core.activity.Stacks;
+import dev.guarded.core.classify.OwnCode;
+import dev.guarded.core.engine.GuardRegistry;
+import dev.guarded.core.engine.GuardRuntime;
+import dev.guarded.core.report.ReportDispatcher;
+import dev.guarded.core.time.Nanos;
+import dev.guarded.core.time.Ticker;
+import dev.guarded.core.time.TimeSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import org.springframework.context.SmartLifecycle;
+
+/** Raises one alert for each spell in which a guard with no time limit has an attempt that does not return. */
+public final class StuckAlerts implements SmartLifecycle {
+
+    private static final long LONGEST_TICK = TimeUnit.SECONDS.toNanos(1);
+    private static final int FRAMES_AT_EACH_END = 4;
+    private static final Pattern GUARDS_OWN =
+            Pattern.compile("dev\\.guarded\\.(core\\.engine|autoconfigure\\.advice)\\..*|.*\\$\\$SpringCGLIB.*");
+
+    private final GuardRegistry guards;
+    private final ReportDispatcher dispatcher;
+    private final OwnCode ownCode;
+    private final TimeSource time;
+    private final long stuckAfter;
+    private final Ticker ticker;
+    private final Set<GuardRuntime> alerted = ConcurrentHashMap.newKeySet();
+
+    StuckAlerts(GuardRegistry guards, ReportDispatcher dispatcher, OwnCode ownCode, TimeSource time, long stuckAfter) {
+        this.guards = guards;
+        this.dispatcher = dispatcher;
+        this.ownCode = ownCode;
+        this.time = time;
+        this.stuckAfter = stuckAfter;
+        this.ticker = new Ticker(time, () -> Math.min(LONGEST_TICK, stuckAfter / 4), this::check);
+    }
+
+    public boolean isStuck(GuardRuntime guard) {
+        return !guard.policy().timed() && guard.oldestAge() >= stuckAfter;
+    }
+
+    @Override
+    public void start() {
+        if (stuckAfter != Nanos.NEVER) {
+            ticker.start();
+        }
+    }
+
+    @Override
+    public void stop() {
+        ticker.stop();
+    }
+
+    @Override
+    public boolean isRunning() {
+        return ticker.isRunning();
+    }
+
+    private void check() {
+        for (GuardRuntime guard : guards.all()) {
+            if (!isStuck(guard)) {
+                alerted.remove(guard);
+            } else if (alerted.add(guard)) {
+                guard.running().unanswered().stream().findFirst().ifPresent(oldest -> alert(guard, oldest));
+            }
+        }
+    }
+
+    private void alert(GuardRuntime guard, Unanswered oldest) {
+        long age = TimeUnit.NANOSECONDS.toSeconds(time.nanoTime() - oldest.startedAt());
+        dispatcher.alert(
+                guard.name(),
+                Alert.Kind.THRESHOLD_PASSED,
+                "Guard '%s' is stuck: the oldest of its %d running attempts%s has not returned for %s. %s Set guarded.guards.%s.timeout to end such attempts."
+                        .formatted(
+                                guard.name(),
+                                guard.active(),
+                                oldest.method().isEmpty() ? "" : ", in " + oldest.method() + ",",
+                                Nanos.format(Math.max(stuckAfter, TimeUnit.SECONDS.toNanos(age))),
+                                placeOf(oldest),
+                                guard.name()));
+    }
+
+    /** An alert is a few sentences, so it has the innermost frame, and both ends of those that are not a framework's. */
+    private String placeOf(Unanswered attempt) {
+        Thread thread = attempt.thread();
+        List<StackTraceElement> frames = thread == null ? List.of() : Stacks.of(thread);
+        if (thread == null || frames.isEmpty()) {
+            return "It holds no thread, and waits for a future or a publisher.";
+        }
+        List<String> shown = new ArrayList<>(frames.stream()
+                .skip(1)
+                .filter(frame -> !ownCode.isCommonLibrary(frame.getClassName())
+                        && !GUARDS_OWN.matcher(frame.getClassName()).matches())
+                .map(StuckAlerts::describe)
+                .toList());
+        if (shown.size() > 2 * FRAMES_AT_EACH_END) {
+            shown.subList(FRAMES_AT_EACH_END, shown.size() - FRAMES_AT_EACH_END).clear();
+            shown.add(FRAMES_AT_EACH_END, "...");
+        }
+        shown.add(0, describe(frames.get(0)));
+        return "Its thread is in " + String.join(" < ", shown) + ".";
+    }
+
+    private static String describe(StackTraceElement frame) {
+        return frame.getClassName() + "." + frame.getMethodName()
+                + (frame.getLineNumber() > 0 ? ":" + frame.getLineNumber() : "");
+    }
+}
