@@ -17,11 +17,22 @@ public abstract class RequestContext {
 
     private final Set<String> degraded = new LinkedHashSet<>();
 
+    private volatile boolean retriesSpent;
+
     /** Returns the method and path pattern, which holds no values, once a handler is chosen. */
     public abstract @Nullable String route();
 
     /** Returns the name of the request's principal. */
     public abstract @Nullable String user();
+
+    /** Notes a failed call that whoever sent the request should not cause again at once. */
+    public final void noteRetriesSpent() {
+        retriesSpent = true;
+    }
+
+    public final boolean retriesSpent() {
+        return retriesSpent;
+    }
 
     /** Notes a guard that served a stale or fallback value. */
     public final synchronized void noteDegraded(String guard) {

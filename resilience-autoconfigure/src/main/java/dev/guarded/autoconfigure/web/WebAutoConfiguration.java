@@ -2,16 +2,17 @@ package dev.guarded.autoconfigure.web;
 
 import dev.guarded.Outcome;
 import dev.guarded.autoconfigure.caller.CallerContext;
+import dev.guarded.autoconfigure.caller.RequestContext;
 import dev.guarded.autoconfigure.caller.RequestContextAccessor;
 import dev.guarded.autoconfigure.caller.UserMessages;
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
 import dev.guarded.autoconfigure.config.GuardedSettings;
 import dev.guarded.core.event.GuardEvent;
+import dev.guarded.core.event.GuardListener;
 import dev.guarded.core.event.GuardObserver;
 import dev.guarded.core.report.ReportPipeline;
 import dev.guarded.core.report.ReportedExceptions;
 import dev.guarded.core.report.ReportingPolicy;
-import java.util.Optional;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.annotation.Bean;
@@ -46,15 +47,26 @@ public final class WebAutoConfiguration {
                 settings.global().web().browserErrors().path());
     }
 
+    /** Notes in the request what its response's headers will tell. */
     @Bean
-    @ConditionalOnSwitch("web.degraded-header")
-    GuardObserver guardedDegradedGuards() {
-        return guard -> event -> {
-            if (event instanceof GuardEvent.CallEnded call
-                    && (call.outcome() == Outcome.STALE || call.outcome() == Outcome.FALLBACK)) {
-                Optional.ofNullable(RequestContextAccessor.get())
-                        .ifPresent(requestContext -> requestContext.noteDegraded(guard));
+    GuardObserver guardedRequestNotes() {
+        return guard -> new GuardListener() {
+            @Override
+            public void on(GuardEvent event) {
+                RequestContext request = RequestContextAccessor.get();
+                if (request == null || !(event instanceof GuardEvent.CallEnded call)) {
+                    return;
+                }
+                if (call.outcome() == Outcome.STALE || call.outcome() == Outcome.FALLBACK) {
+                    request.noteDegraded(guard);
+                }
+                if (call.retriesSpent()) {
+                    request.noteRetriesSpent();
+                }
             }
+
+            @Override
+            public void succeeded(int attempts, long nanos) {}
         };
     }
 }

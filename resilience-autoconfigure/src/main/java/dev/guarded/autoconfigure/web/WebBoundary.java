@@ -101,11 +101,12 @@ public final class WebBoundary {
         String message = incident.messageFor(error);
         String detail =
                 uncertain && message == null ? messages.uncertain(locale) : messages.resolve(message, category, locale);
-        return WebResponse.problem(
+        WebResponse problem = WebResponse.problem(
                 HttpStatusCode.valueOf(uncertain ? 502 : statusOf(category)),
                 detail,
                 extensions,
                 retryable ? classification.retryAfter().orElse(null) : null);
+        return incident.retriesSpent() ? problem.withHeader(GuardHeaders.SHOULD_RETRY, "false") : problem;
     }
 
     private static int statusOf(Category category) {

@@ -13,9 +13,6 @@ import org.springframework.http.MediaType;
 /** An HTTP response, for either stack to write. */
 public record WebResponse(int status, String contentType, Map<String, String> headers, Map<String, Object> body) {
 
-    /** The name of the header that lists the guards which served a stale or fallback value. */
-    public static final String DEGRADED_HEADER = "Guarded-Degraded";
-
     /** Returns RFC 9457 problem details. */
     static WebResponse problem(
             HttpStatusCode status, String detail, Map<String, Object> extensions, @Nullable Duration retryAfter) {
@@ -29,6 +26,12 @@ public record WebResponse(int status, String contentType, Map<String, String> he
                 ? Map.of()
                 : Map.of("Retry-After", Long.toString(Math.max(1, wholeSeconds(retryAfter))));
         return new WebResponse(status.value(), MediaType.APPLICATION_PROBLEM_JSON_VALUE, headers, body);
+    }
+
+    WebResponse withHeader(String name, String value) {
+        Map<String, String> more = new LinkedHashMap<>(headers);
+        more.put(name, value);
+        return new WebResponse(status, contentType, more, body);
     }
 
     /** Returns the text for the end user. */

@@ -15,8 +15,8 @@ import org.junit.jupiter.api.Test;
 
 class CallHistoryTest {
 
-    private static final GuardEvent SUCCESS = new GuardEvent.CallEnded(Outcome.SUCCESS, null, 1, 1);
-    private static final GuardEvent TIMEOUT = new GuardEvent.CallEnded(Outcome.FAILED, Category.TIMEOUT, 1, 1);
+    private static final GuardEvent SUCCESS = new GuardEvent.CallEnded(Outcome.SUCCESS, null, 1, 1, false);
+    private static final GuardEvent TIMEOUT = new GuardEvent.CallEnded(Outcome.FAILED, Category.TIMEOUT, 1, 1, false);
 
     private final VirtualTime time = new VirtualTime();
     private final GuardStatistics statistics = new GuardStatistics();

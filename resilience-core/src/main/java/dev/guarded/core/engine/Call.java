@@ -336,7 +336,8 @@ final class Call {
         if (failed != null) {
             failed.report(outcome);
         }
-        info.publishEnd(outcome, category, attempts, now);
+        info.publishEnd(
+                outcome, category, attempts, failed != null && failed.incident().retriesSpent(), now);
     }
 
     /** Returns the breaker's permit, the retry's token and the key, before any fallback runs. It acts only once. */

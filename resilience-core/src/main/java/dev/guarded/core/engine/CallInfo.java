@@ -148,14 +148,14 @@ record CallInfo(
         return !(error instanceof Error) && classify(error, null, null).health() != Health.WORKING;
     }
 
-    void publishEnd(Outcome outcome, @Nullable Category category, int attempts, long now) {
+    void publishEnd(Outcome outcome, @Nullable Category category, int attempts, boolean retriesSpent, long now) {
         span.end(outcome, category);
         if (outcome == Outcome.SUCCESS) {
             guard.listener().succeeded(attempts, now - startedAt);
         } else {
             caller.context()
                     .run(() -> guard.listener()
-                            .on(new GuardEvent.CallEnded(outcome, category, attempts, now - startedAt)));
+                            .on(new GuardEvent.CallEnded(outcome, category, attempts, now - startedAt, retriesSpent)));
         }
     }
 }

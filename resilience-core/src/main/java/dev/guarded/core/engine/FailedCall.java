@@ -1,5 +1,6 @@
 package dev.guarded.core.engine;
 
+import dev.guarded.CallRejectedException;
 import dev.guarded.Category;
 import dev.guarded.Outcome;
 import dev.guarded.core.classify.Verdict;
@@ -74,14 +75,29 @@ final class FailedCall {
     private static FailedCall of(
             CallInfo call, AttemptFailure failure, GiveUpReason reason, FailureOrigin here, boolean mayHaveActed) {
         Operation operation = call.operation();
-        Incident incident =
-                new Incident(here, failure.verdict(), operation.audience(), operation.message(), mayHaveActed);
+        Incident incident = new Incident(
+                here,
+                failure.verdict(),
+                operation.audience(),
+                operation.message(),
+                mayHaveActed,
+                mayHaveActed || retriesSpent(failure, reason, here.attempts()));
         InnerFailure inner = failure.inner();
         return new FailedCall(
                 call,
                 failure,
                 inner == null ? incident : incident.around(inner.incident()),
                 reason.bindsOuterGuards(here.attempts()) || (inner != null && inner.exhausted()));
+    }
+
+    /** A backend's own refusal of retries is passed on, or the next service would make them in this one's place. */
+    private static boolean retriesSpent(AttemptFailure failure, GiveUpReason reason, int attempts) {
+        return attempts > 1
+                || failure.verdict().retryRefused()
+                || reason == GiveUpReason.BUDGET_SPENT
+                || reason == GiveUpReason.BREAKER_OPENED
+                || (failure.error() instanceof CallRejectedException rejected
+                        && rejected.reason() == CallRejectedException.Reason.CIRCUIT_OPEN);
     }
 
     AttemptFailure failure() {

@@ -14,8 +14,13 @@ public sealed interface GuardEvent {
     /** A slow attempt got a twin. */
     record Hedged() implements GuardEvent {}
 
-    /** A call ended. Unless it succeeded, the event comes in the caller's context and has a category. */
-    record CallEnded(Outcome outcome, @Nullable Category category, int attempts, long nanos) implements GuardEvent {}
+    /**
+     * A call ended. Unless it succeeded, the event comes in the caller's context and has a category.
+     *
+     * @param retriesSpent whether it failed so that another service should not retry the request behind it
+     */
+    record CallEnded(Outcome outcome, @Nullable Category category, int attempts, long nanos, boolean retriesSpent)
+            implements GuardEvent {}
 
     /**
      * A circuit breaker of the guard, or of one of its keys, changed state.

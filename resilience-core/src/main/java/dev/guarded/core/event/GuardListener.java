@@ -16,6 +16,6 @@ public interface GuardListener {
 
     /** Takes the commonest event. A listener that every call passes overrides this, and saves making the event. */
     default void succeeded(int attempts, long nanos) {
-        on(new GuardEvent.CallEnded(Outcome.SUCCESS, null, attempts, nanos));
+        on(new GuardEvent.CallEnded(Outcome.SUCCESS, null, attempts, nanos, false));
     }
 }

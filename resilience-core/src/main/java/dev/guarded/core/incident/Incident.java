@@ -12,13 +12,15 @@ import org.jspecify.annotations.Nullable;
  * @param wanted whom the annotations allow to be told
  * @param message the end user's text or {@code {code}}, if the application gave one
  * @param mayHaveActed whether something that must not be repeated may have taken effect
+ * @param retriesSpent whether a retry by another service would multiply this one's, meet an open breaker or repeat an effect
  */
 public record Incident(
         FailureOrigin origin,
         Verdict verdict,
         Audience wanted,
         @Nullable String message,
-        boolean mayHaveActed) {
+        boolean mayHaveActed,
+        boolean retriesSpent) {
 
     /** Joins an inner guard's view of the same failure: it names where that arose, with the attempts of whoever retried. */
     public Incident around(Incident inner) {
@@ -37,7 +39,8 @@ public record Incident(
                 verdict,
                 wanted.and(inner.wanted),
                 message != null ? message : inner.message,
-                mayHaveActed || inner.mayHaveActed);
+                mayHaveActed || inner.mayHaveActed,
+                retriesSpent || inner.retriesSpent);
     }
 
     /** Returns whom to tell now. */
@@ -52,7 +55,7 @@ public record Incident(
 
     /** Returns a copy that no annotation keeps from anyone, for a failure that is reported by hand. */
     public Incident wantedByAll() {
-        return new Incident(origin, verdict, Audience.ALL, message, mayHaveActed);
+        return new Incident(origin, verdict, Audience.ALL, message, mayHaveActed, retriesSpent);
     }
 
     /** Returns the end user's text or code, where an exception's own comes first. */

@@ -127,7 +127,7 @@ public final class ReportPipeline implements IncidentSink {
     /** Reports an error from outside the service. It is folded and queued apart, so it crowds out nothing. */
     public String reportUntrusted(
             String boundary, String place, ErrorReport.ErrorCopy error, Map<String, String> context) {
-        Incident incident = new Incident(FailureOrigin.boundary(boundary, ""), BUG, Audience.ALL, null, false);
+        Incident incident = new Incident(FailureOrigin.boundary(boundary, ""), BUG, Audience.ALL, null, false, false);
         Fingerprint fingerprint =
                 new Fingerprint(boundary, Category.BUG, Audience.ALL, error.type(), place, Outcome.FAILED, false);
         return sendNow(untrusted.count(
@@ -194,8 +194,9 @@ public final class ReportPipeline implements IncidentSink {
                 && (!asked || known.incident().wanted().reporters())) {
             return known;
         }
-        Incident found =
-                known != null ? known.incident() : new Incident(boundary, verdictOn(error), Audience.ALL, null, false);
+        Incident found = known != null
+                ? known.incident()
+                : new Incident(boundary, verdictOn(error), Audience.ALL, null, false, false);
         Incident incident = asked ? found.wantedByAll() : found;
         try {
             Audience audience =

@@ -60,7 +60,7 @@ class CallTest {
         assertThat(engine.events)
                 .containsExactly(
                         new GuardEvent.Retrying(1, Category.TIMEOUT, 100 * MILLISECOND),
-                        new GuardEvent.CallEnded(Outcome.SUCCESS, null, 2, 100 * MILLISECOND));
+                        new GuardEvent.CallEnded(Outcome.SUCCESS, null, 2, 100 * MILLISECOND, false));
         assertThat(partition().budget().left(Policies.defaults().retry().budget()))
                 .isEqualTo(100);
         assertThat(partition().limits().inUse()).isFalse();

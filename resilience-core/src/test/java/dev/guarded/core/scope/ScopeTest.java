@@ -123,6 +123,7 @@ class ScopeTest {
                 Verdict.of(Classification.of(category)),
                 Audience.ALL,
                 null,
+                false,
                 false);
         return new InnerFailure(
                 error,

@@ -1,9 +1,11 @@
 package dev.guarded.autoconfigure.web.flux;
 
 import dev.guarded.autoconfigure.caller.RequestContext;
-import dev.guarded.autoconfigure.web.WebResponse;
+import dev.guarded.autoconfigure.web.GuardHeaders;
 import org.springframework.context.i18n.LocaleContextThreadLocalAccessor;
 import org.springframework.core.Ordered;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.WebFilter;
 import org.springframework.web.server.WebFilterChain;
@@ -29,15 +31,15 @@ final class RequestContextWebFilter implements WebFilter, Ordered {
     @Override
     public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain chain) {
         ExchangeRequestContext requestContext = ExchangeRequestContext.of(exchange);
-        if (degradedHeader) {
-            exchange.getResponse()
-                    .beforeCommit(() -> Mono.fromRunnable(() -> {
-                        String guards = requestContext.degraded();
-                        if (!guards.isEmpty()) {
-                            exchange.getResponse().getHeaders().set(WebResponse.DEGRADED_HEADER, guards);
-                        }
-                    }));
-        }
+        ServerHttpResponse response = exchange.getResponse();
+        response.beforeCommit(() -> Mono.fromRunnable(() -> {
+            HttpStatusCode status = response.getStatusCode();
+            new GuardHeaders(requestContext, degradedHeader)
+                    .addTo(
+                            status == null ? 200 : status.value(),
+                            response.getHeaders()::getFirst,
+                            response.getHeaders()::set);
+        }));
         // A principal that cannot be loaded is for Spring Security to answer, where the request needs one.
         return exchange.getPrincipal()
                 .doOnNext(principal -> requestContext.signedInAs(principal.getName()))

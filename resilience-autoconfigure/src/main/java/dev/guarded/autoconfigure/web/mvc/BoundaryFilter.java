@@ -1,6 +1,9 @@
 package dev.guarded.autoconfigure.web.mvc;
 
+import dev.guarded.autoconfigure.caller.RequestContext;
 import dev.guarded.autoconfigure.caller.RequestContextAccessor;
+import dev.guarded.autoconfigure.web.GuardHeaders;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -34,20 +37,38 @@ final class BoundaryFilter extends OncePerRequestFilter implements Ordered {
     }
 
     @Override
+    protected boolean shouldNotFilterErrorDispatch() {
+        return false;
+    }
+
+    @Override
     protected void doFilterInternal(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws ServletException, IOException {
+        if (request.getDispatcherType() != DispatcherType.ERROR) {
+            filter(request, response, chain);
+            return;
+        }
+        // The container clears the headers before it shows its error page for an exception.
+        if (request.getAttribute(RequestContext.KEY) instanceof RequestContext failed) {
+            new MarkedResponse(response, new GuardHeaders(failed, degradedHeader)).mark();
+        }
+        chain.doFilter(request, response);
+    }
+
+    private void filter(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+            throws ServletException, IOException {
         ServletRequestContext requestContext = ServletRequestContext.attach(request);
-        DegradedResponse marked = degradedHeader ? new DegradedResponse(response, requestContext) : null;
+        MarkedResponse marked = new MarkedResponse(response, new GuardHeaders(requestContext, degradedHeader));
         RequestContextAccessor.set(requestContext);
         try {
-            chain.doFilter(request, marked != null ? marked : response);
+            chain.doFilter(request, marked);
         } catch (ServletException | IOException | RuntimeException | Error error) {
             if (!resolver.respond(error, request, response, request.getLocale())) {
                 throw error;
             }
         } finally {
-            if (marked != null && !request.isAsyncStarted()) {
-                marked.addDegradedHeader();
+            if (!request.isAsyncStarted()) {
+                marked.mark();
             }
             requestContext.detach();
             RequestContextAccessor.set(null);
