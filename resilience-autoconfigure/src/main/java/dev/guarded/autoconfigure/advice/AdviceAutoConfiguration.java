@@ -1,6 +1,7 @@
 package dev.guarded.autoconfigure.advice;
 
 import dev.guarded.autoconfigure.audit.IneffectiveAnnotations;
+import dev.guarded.autoconfigure.cache.CachePlacement;
 import dev.guarded.autoconfigure.caller.UserMessages;
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
 import dev.guarded.autoconfigure.config.GuardedSettings;
@@ -39,6 +40,12 @@ public final class AdviceAutoConfiguration {
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
     static AsyncCancellation guardedAsyncCancellation(GuardAdvisor advisor) {
         return new AsyncCancellation(advisor);
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static CachePlacement guardedCachePlacement(GuardAdvisor advisor) {
+        return new CachePlacement(advisor);
     }
 
     @Bean

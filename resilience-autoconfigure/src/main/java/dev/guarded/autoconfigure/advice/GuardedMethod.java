@@ -2,6 +2,7 @@ package dev.guarded.autoconfigure.advice;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.guarded.autoconfigure.cache.CacheInFront;
 import dev.guarded.autoconfigure.caller.CallerContext;
 import dev.guarded.autoconfigure.method.MethodExpression;
 import dev.guarded.autoconfigure.method.MethodPlan;
@@ -97,6 +98,11 @@ record GuardedMethod(MethodPlan plan, GuardRuntime guard, Driver driver, CallerC
         public boolean failsOn(@Nullable Object result) {
             MethodExpression failWhen = method.plan.failWhen();
             return failWhen != null && failWhen.holdsFor(original.getArguments(), result);
+        }
+
+        @Override
+        public void noteDegraded() {
+            CacheInFront.keepOut(original);
         }
 
         @Override

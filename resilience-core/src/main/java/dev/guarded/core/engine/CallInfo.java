@@ -153,6 +153,9 @@ record CallInfo(
         if (outcome == Outcome.SUCCESS) {
             guard.listener().succeeded(attempts, now - startedAt);
         } else {
+            if (outcome != Outcome.FAILED || category == null || Verdict.isReported(category)) {
+                invocation.noteDegraded();
+            }
             caller.context()
                     .run(() -> guard.listener()
                             .on(new GuardEvent.CallEnded(outcome, category, attempts, now - startedAt, retriesSpent)));

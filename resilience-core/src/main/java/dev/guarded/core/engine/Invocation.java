@@ -1,5 +1,6 @@
 package dev.guarded.core.engine;
 
+
 import dev.guarded.core.recovery.Recoverable;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,9 @@ public interface Invocation extends Recoverable {
     default boolean failsOn(@Nullable Object result) {
         return false;
     }
+
+    /** Is told, before the caller gets any result, that it will be no answer of the backend's, and must not be kept. */
+    default void noteDegraded() {}
 
     /** Returns the same call by a user whom no thread-local holds. */
     default Invocation onBehalfOf(String user) {

@@ -1,0 +1,128 @@
+package dev.guarded.autoconfigure.cache;
+
+import dev.guarded.core.classify.Causes;
+import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.Method;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import org.aopalliance.intercept.MethodInterceptor;
+import org.aopalliance.intercept.MethodInvocation;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.ProxyMethodInvocation;
+import org.springframework.util.ClassUtils;
+
+/** Spring's cache interceptor, outside a guard. A result that the guard has marked passes through it as an {@link Uncacheable}. */
+public final class CacheInFront implements MethodInterceptor {
+
+    private static final String MISS = CacheInFront.class.getName();
+    private static final boolean REACTOR =
+            ClassUtils.isPresent("reactor.core.publisher.Mono", CacheInFront.class.getClassLoader());
+
+    private final MethodInterceptor cache;
+
+    CacheInFront(MethodInterceptor cache) {
+        this.cache = cache;
+    }
+
+    /** Keeps the result of a call out of the cache in front of it, if there is one. */
+    public static void keepOut(ProxyMethodInvocation invocation) {
+        if (invocation.getUserAttribute(MISS) instanceof Miss miss) {
+            miss.degraded = true;
+        }
+    }
+
+    @Override
+    public @Nullable Object invoke(MethodInvocation invocation) throws Throwable {
+        Miss miss = new Miss((ProxyMethodInvocation) invocation);
+        Object result;
+        try {
+            result = cache.invoke(miss);
+        } catch (Throwable error) {
+            Uncacheable carrier = Uncacheable.in(error);
+            if (carrier == null) {
+                throw error;
+            }
+            return carrier.value();
+        }
+        if (result instanceof CompletableFuture<?> future) {
+            return unpack(future, miss);
+        }
+        return REACTOR ? Publishers.unpack(result) : result;
+    }
+
+    private static CompletableFuture<?> unpack(CompletableFuture<?> cached, Miss miss) {
+        CompletableFuture<@Nullable Object> result = new CompletableFuture<>();
+        var unused = cached.whenComplete((value, error) -> {
+            Uncacheable carrier = error == null ? null : Uncacheable.in(error);
+            if (error == null || carrier != null) {
+                result.complete(carrier == null ? value : carrier.value());
+            } else {
+                result.completeExceptionally(Causes.unwrap(error));
+            }
+        });
+        unused = result.whenComplete((value, error) -> miss.cancel());
+        return result;
+    }
+
+    /** What the cache calls when it has no value. */
+    private static final class Miss implements MethodInvocation {
+
+        private final ProxyMethodInvocation original;
+        private volatile boolean degraded;
+        private volatile @Nullable CompletableFuture<?> call;
+
+        Miss(ProxyMethodInvocation original) {
+            this.original = original;
+        }
+
+        @Override
+        public @Nullable Object proceed() throws Throwable {
+            original.setUserAttribute(MISS, this);
+            Object result = original.invocableClone().proceed();
+            if (result instanceof CompletableFuture<?> future) {
+                call = future;
+                return pack(future);
+            }
+            if (REACTOR && Publishers.isOne(result)) {
+                return Publishers.pack(result, () -> degraded);
+            }
+            if (degraded) {
+                throw new Uncacheable(result);
+            }
+            return result;
+        }
+
+        private CompletionStage<?> pack(CompletableFuture<?> future) {
+            return future.thenCompose(
+                    value -> degraded ? CompletableFuture.failedFuture(new Uncacheable(value)) : future);
+        }
+
+        /** The cache passes no cancellation on. This does nothing once the call is over. */
+        void cancel() {
+            CompletableFuture<?> running = call;
+            if (running != null) {
+                running.cancel(true);
+            }
+        }
+
+        @Override
+        public Method getMethod() {
+            return original.getMethod();
+        }
+
+        @Override
+        public @Nullable Object[] getArguments() {
+            return original.getArguments();
+        }
+
+        @Override
+        public @Nullable Object getThis() {
+            return original.getThis();
+        }
+
+        @Override
+        public AccessibleObject getStaticPart() {
+            return original.getStaticPart();
+        }
+    }
+}
