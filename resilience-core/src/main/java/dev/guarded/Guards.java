@@ -1,5 +1,7 @@
 package dev.guarded;
 
+import java.util.Optional;
+
 /** The application's guards, for code that cannot carry {@link Guarded}. Inject it as a bean. */
 public interface Guards {
 
@@ -13,4 +15,9 @@ public interface Guards {
 
     /** Reports an error, unless it was reported already, and returns its error id. */
     String report(Throwable error);
+
+    /** Returns the innermost guarded attempt that this code runs in. A fallback is not an attempt. */
+    default Optional<Attempt> currentAttempt() {
+        return Optional.empty();
+    }
 }

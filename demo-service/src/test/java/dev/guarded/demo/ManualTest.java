@@ -46,12 +46,16 @@ class ManualTest {
                             "org.springframework.web.client")
                     .map(name -> "import " + name + ".*;\n")
                     .collect(Collectors.joining())
+            + "import java.net.http.HttpClient;\nimport java.net.http.HttpRequest;\nimport java.net.http.HttpResponse;\n"
             + "import static org.assertj.core.api.Assertions.*;\n";
 
     /** What the snippets take for granted. */
     private static final String GIVEN = """
             class Given {
                 RestClient http;
+                Guards guards;
+                Tokens tokens;
+                interface Tokens { void refresh(); String current(); }
                 record Stock() { static final Stock UNKNOWN = null; }
                 record Price() { static final Price NONE = null; static Price estimated(String why, String id) { return null; } }
                 record Order() {}

@@ -1,14 +1,17 @@
 package dev.guarded.core.engine;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.guarded.core.activity.RunningAttempts;
+import dev.guarded.core.classify.Causes;
 import dev.guarded.core.classify.Verdict.Health;
 import dev.guarded.core.limit.Limit;
 import dev.guarded.core.limit.Limits;
 import dev.guarded.core.partition.Partition;
 import dev.guarded.core.retry.Fact;
 import dev.guarded.core.retry.RepeatRule;
+import dev.guarded.core.scope.Origin;
 import dev.guarded.core.scope.Scope;
 import dev.guarded.core.time.Nanos;
 import dev.guarded.core.time.TimeSource;
@@ -24,13 +27,24 @@ class Attempt extends Run {
     /** Whether guards further out have been told that they must not repeat it. */
     private boolean declared;
 
-    Attempt(CallInfo call, Partition partition, Limit.Permit permit, long now) {
-        this(call, partition, permit, now, call.deadlineOfAttempt(now));
+    Attempt(CallInfo call, Origin origin, Partition partition, Limit.Permit permit, long now) {
+        this(call, origin, partition, permit, now, call.deadlineOfAttempt(now));
     }
 
-    Attempt(CallInfo call, Partition partition, Limit.Permit permit, long now, long deadline) {
-        super(call, partition, now, deadline);
+    Attempt(CallInfo call, Origin origin, Partition partition, Limit.Permit permit, long now, long deadline) {
+        super(call, origin, partition, now, deadline);
         this.permit = call.guard().running().begin(call.operation().method(), permit, now);
+    }
+
+    /** Returns the origin of the retry that follows it. */
+    Origin originOfRetry(Throwable error) {
+        Origin own = requireNonNull(origin());
+        return new Origin(own.guard(), own.attempt() + 1, Causes.unwrap(error), requireNonNullElse(own.first(), this));
+    }
+
+    Origin originOfTwin() {
+        Origin own = requireNonNull(origin());
+        return new Origin(own.guard(), own.attempt(), own.previousError(), requireNonNullElse(own.first(), this));
     }
 
     /** Returns false if it must not begin, because a guard further out is about to run it anew. */

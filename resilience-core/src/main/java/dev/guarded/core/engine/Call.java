@@ -18,6 +18,7 @@ import dev.guarded.core.recovery.Recovery;
 import dev.guarded.core.retry.Fact;
 import dev.guarded.core.retry.GiveUpReason;
 import dev.guarded.core.retry.Retries;
+import dev.guarded.core.scope.Origin;
 import dev.guarded.core.time.Nanos;
 import java.time.Duration;
 import java.util.List;
@@ -88,10 +89,11 @@ final class Call {
         if (answer instanceof Limit.Refusal refusal) {
             return refuse(refusal.reason(), refusal.retryAfter());
         }
+        Origin origin = failures == null ? info.guard().firstAttempts() : failures.originOfNext();
         return attempt(
                 info.hedge() == null
-                        ? new Attempt(info, requireNonNull(partition), (Limit.Permit) answer, now)
-                        : new HedgedAttempt(info, requireNonNull(partition), (Limit.Permit) answer, now));
+                        ? new Attempt(info, origin, requireNonNull(partition), (Limit.Permit) answer, now)
+                        : new HedgedAttempt(info, origin, requireNonNull(partition), (Limit.Permit) answer, now));
     }
 
     private Step attempt(Attempt attempt) {

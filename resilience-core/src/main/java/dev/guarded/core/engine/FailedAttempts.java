@@ -7,6 +7,7 @@ import dev.guarded.core.retry.GiveUpReason;
 import dev.guarded.core.retry.RepeatRule;
 import dev.guarded.core.retry.Retries;
 import dev.guarded.core.retry.RetryBudget;
+import dev.guarded.core.scope.Origin;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -23,11 +24,13 @@ final class FailedAttempts {
     private AttemptFailure last;
     private Set<Fact> facts = Set.of();
     private boolean anySent;
+    private Origin next;
 
     FailedAttempts(CallInfo call, RetryBudget budget, AttemptFailure first) {
         this.call = call;
         this.retries = new Retries(call.policy().retry(), budget, call.engine().random());
         this.last = first;
+        this.next = call.guard().firstAttempts();
     }
 
     /** Records a failed attempt, and returns what follows it. */
@@ -35,6 +38,7 @@ final class FailedAttempts {
         anySent |= !known.contains(Fact.UNSENT);
         last = anySent ? failure.asSent() : failure;
         facts = known;
+        next = attempt.originOfRetry(failure.error());
         Retries.Decision decision = retries.after(number, failure.verdict(), known, call.timeLeft());
         // An inner call that the attempt left behind may have begun since the facts were read.
         if (decision instanceof Retries.RetryAfter && !attempt.trySupersede()) {
@@ -63,6 +67,10 @@ final class FailedAttempts {
 
     void returnToken() {
         retries.returnToken();
+    }
+
+    Origin originOfNext() {
+        return next;
     }
 
     AttemptFailure last() {

@@ -9,6 +9,7 @@ import dev.guarded.core.classify.Causes;
 import dev.guarded.core.incident.Incident;
 import dev.guarded.core.recovery.Recoverable;
 import dev.guarded.core.retry.GiveUpReason;
+import dev.guarded.core.scope.Origin;
 import dev.guarded.core.spi.Messages;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +22,12 @@ final class FallbackRun extends Run {
     private final String errorId;
 
     FallbackRun(CallInfo call, FailedCall failed, Recoverable.Fallback fallback) {
-        super(call, null, call.startedAt(), call.caller().deadline());
+        super(
+                call,
+                Origin.ofFallback(call.guard().name()),
+                null,
+                call.startedAt(),
+                call.caller().deadline());
         this.failed = failed;
         this.fallback = fallback;
         this.errorId = failed.openReport(Outcome.FALLBACK).errorId();

@@ -2,11 +2,13 @@ package dev.guarded.core.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.guarded.Attempt;
 import dev.guarded.Guard;
 import dev.guarded.Guards;
 import dev.guarded.core.event.GuardObserver;
 import dev.guarded.core.policy.Names;
 import dev.guarded.core.policy.Policy;
+import dev.guarded.core.scope.AttemptViews;
 import dev.guarded.core.scope.InnerFailure;
 import dev.guarded.core.scope.Scope;
 import java.util.Comparator;
@@ -30,12 +32,14 @@ public final class GuardRegistry implements Guards {
     private final Function<String, Policy> policies;
     private final List<GuardObserver> observers;
     private final Map<String, GuardRuntime> byUniformName = new ConcurrentHashMap<>();
+    private final AttemptViews attempts;
     private final AtomicInteger refreshes = new AtomicInteger();
     private final Set<GuardRuntime> collided = ConcurrentHashMap.newKeySet();
 
     /** Takes each new guard's policy from a function of its name. */
     public GuardRegistry(Engine engine, Function<String, Policy> policies, List<GuardObserver> observers) {
         this.engine = engine;
+        this.attempts = new AttemptViews(engine.time());
         this.policies = policies;
         this.observers = List.copyOf(observers);
     }
@@ -55,6 +59,11 @@ public final class GuardRegistry implements Guards {
         }
         String known = scope == null ? null : scope.errorIdOf(error);
         return known != null ? known : engine.incidents().report(error);
+    }
+
+    @Override
+    public Optional<Attempt> currentAttempt() {
+        return attempts.around(engine.currentScope().current());
     }
 
     /** Returns the guard with this name, making it if need be. */

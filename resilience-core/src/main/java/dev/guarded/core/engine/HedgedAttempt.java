@@ -2,6 +2,7 @@ package dev.guarded.core.engine;
 
 import dev.guarded.core.limit.Limit;
 import dev.guarded.core.partition.Partition;
+import dev.guarded.core.scope.Origin;
 import java.util.concurrent.CompletableFuture;
 
 /** An attempt that may get a twin, or that twin. Only the one that takes the lead may emit, have an effect or win. */
@@ -10,14 +11,14 @@ final class HedgedAttempt extends Attempt {
     private final CompletableFuture<HedgedAttempt> leader;
     private volatile boolean hadTwin;
 
-    HedgedAttempt(CallInfo call, Partition partition, Limit.Permit permit, long now) {
-        super(call, partition, permit, now);
+    HedgedAttempt(CallInfo call, Origin origin, Partition partition, Limit.Permit permit, long now) {
+        super(call, origin, partition, permit, now);
         this.leader = new CompletableFuture<>();
     }
 
     /** Makes the twin of an attempt, with the same time limit. */
     HedgedAttempt(HedgedAttempt first, CallInfo call, Partition partition, Limit.Permit permit, long now) {
-        super(call, partition, permit, now, first.deadline());
+        super(call, first.originOfTwin(), partition, permit, now, first.deadline());
         this.leader = first.leader;
         this.hadTwin = true;
         first.hadTwin = true;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.guarded.core.activity.RunningAttempts;
 import dev.guarded.core.partition.Partition;
 import dev.guarded.core.scope.CurrentScope;
+import dev.guarded.core.scope.Origin;
 import dev.guarded.core.scope.Scope;
 import dev.guarded.core.spi.ContextPropagator;
 import dev.guarded.core.time.Nanos;
@@ -16,8 +17,8 @@ abstract class Run extends Scope {
 
     private volatile boolean emitted;
 
-    Run(CallInfo call, @Nullable Partition partition, long now, long deadline) {
-        super(call.caller().parent(), call.guard().name(), partition, now, deadline);
+    Run(CallInfo call, Origin origin, @Nullable Partition partition, long now, long deadline) {
+        super(call.caller().parent(), origin, partition, now, deadline);
     }
 
     /** Runs the code and, still in its scope, hands what it returns to the subscriber. */

@@ -17,7 +17,7 @@ public class Scope {
     private static final int MAX_REMEMBERED = 32;
 
     private final @Nullable Scope parent;
-    private final @Nullable String guard;
+    private final @Nullable Origin origin;
     private final @Nullable Object partition;
     private final long deadline;
     private final long startedAt;
@@ -38,17 +38,17 @@ public class Scope {
      *
      * @param partition the partition whose permits it holds, if it is an attempt
      */
-    public Scope(@Nullable Scope parent, String guard, @Nullable Object partition, long now, long deadline) {
+    public Scope(@Nullable Scope parent, Origin origin, @Nullable Object partition, long now, long deadline) {
         this.partition = partition;
         this.startedAt = now;
         this.parent = parent;
-        this.guard = guard;
+        this.origin = origin;
         this.deadline = deadline;
     }
 
     private Scope() {
         this.parent = null;
-        this.guard = null;
+        this.origin = null;
         this.partition = null;
         this.deadline = Nanos.NEVER;
         this.startedAt = 0;
@@ -70,6 +70,11 @@ public class Scope {
 
     public @Nullable Scope parent() {
         return parent;
+    }
+
+    /** Returns its place in its call. A reporter's scope has none. */
+    public @Nullable Origin origin() {
+        return origin;
     }
 
     public long startedAt() {
@@ -95,14 +100,14 @@ public class Scope {
     }
 
     public boolean isInReporter() {
-        return parent == null ? guard == null : parent.isInReporter();
+        return parent == null ? origin == null : parent.isInReporter();
     }
 
     /** Returns the guards from the outermost down to one that is called in this scope. */
     public List<String> pathTo(String inner) {
         Deque<String> path = new ArrayDeque<>(List.of(inner));
-        for (Scope scope = this; scope != null && scope.guard != null; scope = scope.parent) {
-            path.addFirst(scope.guard);
+        for (Scope scope = this; scope != null && scope.origin != null; scope = scope.parent) {
+            path.addFirst(scope.origin.guard());
         }
         return List.copyOf(path);
     }
@@ -173,7 +178,7 @@ public class Scope {
      * since an earlier one was most likely caught.
      */
     public void hold(InnerFailure failure) {
-        if (guard == null) {
+        if (origin == null) {
             failure.report();
             return;
         }
