@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
 import dev.guarded.core.registry.Registries;
-import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -28,15 +27,7 @@ final class Adoption {
                                 "Configure it in one of the two places.")));
             }
         }
-        registries
-                .breakers()
-                .configured(guard)
-                .filter(breaker -> judgesExceptions(breaker.getCircuitBreakerConfig()))
-                .ifPresent(breaker -> found.add(new ConfigurationProblem(
-                        keyOf("circuitbreaker", breaker.getName()),
-                        "Guard '" + guard
-                                + "' adopts this breaker, but it has exception lists or predicates, and the guard's classification decides what counts.",
-                        "Move them to guarded.guards." + guard + ".errors.*, or give one of the two another name.")));
+
         return found;
     }
 
@@ -55,12 +46,5 @@ final class Adoption {
 
     private static String keyOf(String kind, String name) {
         return "resilience4j." + kind + ".instances." + name;
-    }
-
-    /** The lists are private, but a configuration without any keeps the default predicates. */
-    private static boolean judgesExceptions(CircuitBreakerConfig config) {
-        CircuitBreakerConfig plain = CircuitBreakerConfig.ofDefaults();
-        return !config.getRecordExceptionPredicate().equals(plain.getRecordExceptionPredicate())
-                || !config.getIgnoreExceptionPredicate().equals(plain.getIgnoreExceptionPredicate());
     }
 }

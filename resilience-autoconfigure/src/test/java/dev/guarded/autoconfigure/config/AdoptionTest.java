@@ -17,6 +17,7 @@ import io.github.resilience4j.ratelimiter.RateLimiterRegistry;
 import io.github.resilience4j.springboot3.bulkhead.autoconfigure.BulkheadAutoConfiguration;
 import io.github.resilience4j.springboot3.circuitbreaker.autoconfigure.CircuitBreakerAutoConfiguration;
 import io.github.resilience4j.springboot3.ratelimiter.autoconfigure.RateLimiterAutoConfiguration;
+import java.net.ConnectException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -24,7 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
@@ -143,12 +144,25 @@ class AdoptionTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"record-exceptions", "ignore-exceptions"})
-    void exceptionListsOnAnAdoptedBreakerStopStartUp(String list) {
-        rig.with(BREAKER + list + "=java.io.IOException");
+    @CsvSource(delimiter = '|', textBlock = """
+            ignore-exceptions=java.io.IOException | 2 | 3
+            ignore-exceptions=java.lang.RuntimeException                              | 2 | 2
+            record-exceptions=java.io.IOException                                     | 1 | 4
+            record-exceptions=java.util.concurrent.TimeoutException                   | 1 | 4
+            record-exceptions=org.springframework.web.client.RestClientException     | 2 | 4
+            """)
+    void anAdoptedBreakersListsHoldForTheGuardToo(String list, int failed, int counted) {
+        rig.backend.answers(new ConnectException(), 503, 404, Backend.HANG);
+        rig.with(BREAKER + list, ".retry.max-attempts=1", ".timeout=1s").start(Client.Plain.class);
 
-        assertThatThrownBy(() -> rig.start(Client.Plain.class))
-                .hasMessageContaining("Move them to guarded.guards.backend.errors.*");
+        for (int i = 0; i < 4; i++) {
+            rig.call(Style.FUTURE);
+        }
+
+        CircuitBreaker.Metrics metrics =
+                rig.bean(CircuitBreakerRegistry.class).circuitBreaker("backEnd").getMetrics();
+        assertThat(metrics.getNumberOfFailedCalls()).isEqualTo(failed);
+        assertThat(metrics.getNumberOfBufferedCalls()).isEqualTo(counted);
     }
 
     @Guarded(value = "backend", key = "#sku")

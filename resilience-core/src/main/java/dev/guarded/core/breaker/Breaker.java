@@ -1,5 +1,7 @@
 package dev.guarded.core.breaker;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.guarded.Category;
 import dev.guarded.GuardState;
 import dev.guarded.core.classify.Verdict.Health;
@@ -259,13 +261,32 @@ public final class Breaker {
 
         /** Gives it back, with what its call says about the backend. A failure without a category is a slow call. */
         public void settle(Health health, @Nullable Category category, long nanos) {
+            record(health, health == Health.FAILING ? new CountedFailure(category) : null, nanos);
+        }
+
+        /** The same for a call that may have ended with an error, on which an adopted breaker's lists have the last word. */
+        public void settle(Health health, @Nullable Category category, @Nullable Throwable error, long nanos) {
+            if (error == null
+                    || instance == null
+                    || category == Category.CANCELLED
+                    || category == Category.REJECTED
+                    || !ExceptionLists.areIn(instance.breaker().getCircuitBreakerConfig())) {
+                settle(health, category, nanos);
+                return;
+            }
+            CircuitBreakerConfig config = instance.breaker().getCircuitBreakerConfig();
+            Throwable listed = ExceptionLists.asListed(error);
+            record(errors.get(() -> ExceptionLists.judge(config, listed, health), Health.NOT_KNOWN), listed, nanos);
+        }
+
+        private void record(Health health, @Nullable Throwable failure, long nanos) {
             if (instance == null || !isCurrent() || (unsettledProbe != null && !unsettledProbe.getAndSet(false))) {
                 return;
             }
             try {
                 switch (health) {
                     case WORKING -> instance.onSuccess(nanos);
-                    case FAILING -> instance.onError(nanos, new CountedFailure(category));
+                    case FAILING -> instance.onError(nanos, requireNonNull(failure));
                     case NOT_KNOWN -> instance.breaker().releasePermission();
                 }
             } catch (RuntimeException racedWithReset) {

@@ -364,7 +364,10 @@ final class Call {
                                 ? "a call that took too long"
                                 : failures.last().describe());
             }
-            permit.settle(counted, working ? null : category, now - info.startedAt());
+            Throwable error = category == null || failures == null
+                    ? null
+                    : failures.last().error();
+            permit.settle(counted, working ? null : category, error, now - info.startedAt());
             permit = null;
         }
         entered.leave();
