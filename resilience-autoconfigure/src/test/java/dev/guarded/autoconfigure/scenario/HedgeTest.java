@@ -227,6 +227,29 @@ class HedgeTest {
     }
 
     @Test
+    void onlyOneOfTwoTwinsMakesAPaymentAfterTheirCallerHasLeft() {
+        AtomicInteger payments = new AtomicInteger();
+        backend.answers(Backend.STUCK);
+        Shop shop = rig.start(Shop.class).bean(Shop.class);
+        CompletableFuture<String> call = Style.onThread(
+                rig.time,
+                () -> shop.checkout(() -> {
+                    backend.get();
+                    return shop.pay(() -> "payment " + payments.incrementAndGet());
+                }));
+        rig.time.settle();
+        rig.time.advance(ofMillis(60));
+
+        call.cancel(true);
+        rig.time.settle();
+        backend.releaseAll();
+        rig.time.settle();
+
+        assertThat(backend.count()).isEqualTo(2);
+        assertThat(payments).hasValueLessThanOrEqualTo(1);
+    }
+
+    @Test
     void aRefusedConnectionOfOneTwinDoesNotProveThatNothingWasSent() {
         backend.answers(backend.after(ofMillis(60), 503), backend.after(ofMillis(60), new ConnectException()));
         rig.with("guarded.guards.backend.retry.max-attempts=1");

@@ -33,6 +33,16 @@ final class HedgedAttempt extends Attempt {
         return leader.complete(this) || equals(leader.join());
     }
 
+    /** Work that outlives a closed scope stands on its own, which only one of two twins may. */
+    @Override
+    public void close() {
+        if (!hadTwin || tryLead()) {
+            super.close();
+        } else {
+            fail();
+        }
+    }
+
     @Override
     boolean hadTwin() {
         return hadTwin;
