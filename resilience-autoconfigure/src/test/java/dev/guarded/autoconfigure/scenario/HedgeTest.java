@@ -177,6 +177,21 @@ class HedgeTest {
     }
 
     @Test
+    void losersThatCannotBeStoppedDoNotGetOtherCallsRejected() {
+        AtomicInteger requests = new AtomicInteger();
+        backend.answers((Supplier<?>) () -> requests.incrementAndGet() % 20 == 0 ? Backend.STUCK : "ok");
+        rig.with(".timeout=20s");
+        start();
+
+        while (requests.get() < 20 * 100) {
+            assertThat(rig.call(Style.FUTURE)).isEqualTo("ok");
+        }
+
+        assertThat(rig.time.elapsed()).isLessThan(ofSeconds(20));
+        assertThat(rig.call(Style.FUTURE)).isEqualTo("ok");
+    }
+
+    @Test
     void aPercentileCutsTheTailOnceItIsKnown() {
         AtomicInteger requests = new AtomicInteger();
         backend.answers((Supplier<?>) () ->

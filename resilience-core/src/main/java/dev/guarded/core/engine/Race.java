@@ -4,6 +4,7 @@ import dev.guarded.GuardState;
 import dev.guarded.core.classify.Verdict.Health;
 import dev.guarded.core.event.GuardEvent;
 import dev.guarded.core.hedge.Hedging;
+import dev.guarded.core.limit.AbandonedWorkLimit;
 import dev.guarded.core.limit.Limit;
 import dev.guarded.core.partition.Partition;
 import dev.guarded.core.policy.Policy;
@@ -21,6 +22,9 @@ final class Race {
 
     /** A twin does not queue for long. This is enough for a shared limit to ask Redis. */
     private static final long MAX_WAIT_FOR_LIMITS = TimeUnit.MILLISECONDS.toNanos(20);
+
+    /** Losers that ignore their cancellation must leave room under the cap on abandoned work, or calls would be rejected. */
+    private static final int MAX_LOSERS_RUNNING = AbandonedWorkLimit.MAX_ABANDONED / 2;
 
     private final CallInfo call;
     private final Partition partition;
@@ -80,6 +84,7 @@ final class Race {
         return !first.hasEnded()
                 && !first.attempt.leader().isDone()
                 && timeLeft() > 0
+                && partition.limits().abandoned() < MAX_LOSERS_RUNNING
                 && partition.breaker().state() == GuardState.CLOSED
                 && !call.guard().partitions().forcedOpen()
                 && !call.engine().shutdown().ends(call.startedAt())
