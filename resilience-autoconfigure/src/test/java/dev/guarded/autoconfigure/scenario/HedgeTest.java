@@ -299,6 +299,20 @@ class HedgeTest {
         assertThat(closed).hasSize(expected).noneMatch(result::equals);
     }
 
+    @Test
+    void aFailedResultIsClosedWhileTheOtherStillRuns() {
+        backend.answers(backend.after(ofMillis(60), "busy"), Backend.HANG);
+        List<String> closed = new ArrayList<>();
+        Shop shop = rig.start(Shop.class).bean(Shop.class);
+        var unused = Style.onThread(rig.time, () -> shop.fetch(() -> new Reply(backend.get(), closed)));
+        rig.time.settle();
+
+        rig.time.advance(ofSeconds(1));
+
+        assertThat(backend.requestTimes).containsExactly(ofMillis(0), ofMillis(50));
+        assertThat(closed).containsExactly("busy");
+    }
+
     @ParameterizedTest
     @ValueSource(ints = {0, 1})
     void theStreamThatEmitsFirstWinsAndGetsAllLaterDemand(int winner) {
@@ -330,6 +344,24 @@ class HedgeTest {
 
         assertThat(seen).containsExactly("a", "b");
         assertThat(sources.get(1 - winner).currentSubscriberCount()).isZero();
+    }
+
+    @Test
+    void aTwinThatTimedOutDoesNotCloseTheSharedResultThatTheRetryReturned() {
+        backend.answers(Backend.HANG, Backend.STUCK, "ok");
+        AtomicInteger closings = new AtomicInteger();
+        AutoCloseable shared = closings::incrementAndGet;
+        Guard guard = rig.with(".timeout=1s").start().guard("backend");
+
+        Object result = rig.run(() -> guard.call(() -> {
+            backend.get();
+            return shared;
+        }));
+        backend.releaseAll();
+        rig.time.settle();
+
+        assertThat(result).isSameAs(shared);
+        assertThat(closings).hasValue(0);
     }
 
     @Test
@@ -375,6 +407,14 @@ class HedgeTest {
         return rig.bean(GuardRegistry.class).runtime("backend");
     }
 
+    public record Reply(String status, List<String> closed) implements AutoCloseable {
+
+        @Override
+        public void close() {
+            closed.add(status);
+        }
+    }
+
     static class Shop {
 
         @Guarded(value = "backend", idempotent = false)
@@ -394,6 +434,11 @@ class HedgeTest {
 
         @Guarded("backend")
         public String checkout(Guard.Work<String, Exception> work) throws Exception {
+            return work.call();
+        }
+
+        @Guarded(value = "backend", failWhen = "#result.status() == 'busy'")
+        public Reply fetch(Guard.Work<Reply, Exception> work) throws Exception {
             return work.call();
         }
 

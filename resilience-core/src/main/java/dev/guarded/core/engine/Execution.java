@@ -164,7 +164,14 @@ final class Execution implements AsyncType.Receiver {
         if (twin == null) {
             replies.discardLate(late);
         } else if (late != null) {
-            var unused = twin.ended.thenAccept(won -> replies.discard(won.value() == late ? null : late));
+            var unused = twin.ended.thenAccept(won -> {
+                // After a failure, a retry may give the caller this very object.
+                if (won.error() != null) {
+                    replies.discardLate(late);
+                } else if (won.value() != late) {
+                    replies.discard(late);
+                }
+            });
         }
     }
 

@@ -130,6 +130,7 @@ final class Race {
     /** One of the two has ended or taken the lead, or time is up. One that has failed leaves the field to the other. */
     private Step judge(Runner second) {
         Runner ended = first.hasEnded() ? first : second.hasEnded() ? second : null;
+        boolean timeIsUp = ended == null && !first.attempt.leader().isDone();
         Runner other = first.equals(ended) ? second : first;
         Health failure = ended == null || first.attempt.leader().isDone() ? null : failureOf(ended);
         first.attempt.leader().complete(ended == null || failure != null ? other.attempt : ended.attempt);
@@ -140,12 +141,14 @@ final class Race {
             partition.budget().giveBack();
         }
         loser.attempt.fail();
-        loser.execution.loseTo(winner.execution);
+        if (failure == null && !timeIsUp) {
+            loser.execution.loseTo(winner.execution);
+        }
         abandon(loser, failure != null && loser.equals(ended) ? failure : Health.NOT_KNOWN);
         return finish(winner);
     }
 
-    /** Returns what a failure says about the backend, or {@code null} if this ending is the one for the caller. */
+    /** Drops a failure and returns what it says about the backend, or returns {@code null} if this ending is the one for the caller. */
     private @Nullable Health failureOf(Runner runner) {
         Execution.Ending ending = runner.execution.ended().join();
         Throwable thrown = ending.error();
@@ -156,10 +159,12 @@ final class Race {
         Step toCaller = thrown != null ? new Step.Throw(thrown) : new Step.Return(ending.value());
         AttemptFailure failure = AttemptFailure.in(runner.attempt, error, toCaller, call);
         Health health = failure.verdict().health();
-        boolean isAnswer = health == Health.WORKING;
-        return isAnswer || RepeatRule.objectionTo(Evidence.of(runner.attempt, call, failure, false, call.now())) != null
-                ? null
-                : health;
+        if (health == Health.WORKING
+                || RepeatRule.objectionTo(Evidence.of(runner.attempt, call, failure, false, call.now())) != null) {
+            return null;
+        }
+        failure.discard(call);
+        return health;
     }
 
     private Step finish(Runner winner) {
