@@ -9,6 +9,7 @@ import dev.guarded.CallTimeoutException;
 import dev.guarded.Category;
 import dev.guarded.ErrorReport;
 import dev.guarded.Guard;
+import dev.guarded.GuardState;
 import dev.guarded.Guarded;
 import dev.guarded.Outcome;
 import dev.guarded.autoconfigure.fixture.Backend;
@@ -107,6 +108,15 @@ class HedgeTest {
 
         assertThat(backend.requestTimes).containsExactly(ofMillis(0), ofMillis(50), ofMillis(250), ofMillis(300));
         assertThat(rig.reports()).extracting(ErrorReport::attempts).containsExactly(2);
+    }
+
+    @Test
+    void anAttemptThatItsTwinAnswersIsSlowByTheTimeOfBoth() {
+        backend.answers(Backend.HANG, backend.after(ofMillis(80), "twin"));
+        rig.with(".circuit-breaker.slow-call=100ms", ".circuit-breaker.minimum-calls=1");
+
+        assertThat(start().call(Style.FUTURE)).isEqualTo("twin");
+        assertThat(rig.guard("backend").state()).isEqualTo(GuardState.OPEN);
     }
 
     @EveryStyle

@@ -42,6 +42,11 @@ class Attempt extends Run {
         return new Origin(own.guard(), own.attempt() + 1, Causes.unwrap(error), requireNonNullElse(own.first(), this));
     }
 
+    /** Returns since when the call has waited for it. */
+    long awaitedSince() {
+        return startedAt();
+    }
+
     Origin originOfTwin() {
         Origin own = requireNonNull(origin());
         return new Origin(own.guard(), own.attempt(), own.previousError(), requireNonNullElse(own.first(), this));

@@ -375,7 +375,7 @@ final class Call {
 
     private void measured(Attempt attempt, @Nullable Category category, long now) {
         running = null;
-        slow |= now - attempt.startedAt() > info.policy().circuitBreaker().slowCall();
+        slow |= now - attempt.awaitedSince() > info.policy().circuitBreaker().slowCall();
         info.span().attempted(attempts, category);
     }
 

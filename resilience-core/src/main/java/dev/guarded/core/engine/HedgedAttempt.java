@@ -9,17 +9,20 @@ import java.util.concurrent.CompletableFuture;
 final class HedgedAttempt extends Attempt {
 
     private final CompletableFuture<HedgedAttempt> leader;
+    private final long awaitedSince;
     private volatile boolean hadTwin;
 
     HedgedAttempt(CallInfo call, Origin origin, Partition partition, Limit.Permit permit, long now) {
         super(call, origin, partition, permit, now);
         this.leader = new CompletableFuture<>();
+        this.awaitedSince = now;
     }
 
     /** Makes the twin of an attempt, with the same time limit. */
     HedgedAttempt(HedgedAttempt first, CallInfo call, Partition partition, Limit.Permit permit, long now) {
         super(call, first.originOfTwin(), partition, permit, now, first.deadline());
         this.leader = first.leader;
+        this.awaitedSince = first.awaitedSince;
         this.hadTwin = true;
         first.hadTwin = true;
     }
@@ -41,6 +44,11 @@ final class HedgedAttempt extends Attempt {
         } else {
             fail();
         }
+    }
+
+    @Override
+    long awaitedSince() {
+        return awaitedSince;
     }
 
     @Override
