@@ -3,12 +3,16 @@ package dev.guarded.autoconfigure.cache;
 import dev.guarded.core.classify.Causes;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Method;
+import java.util.Collection;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.ProxyMethodInvocation;
+import org.springframework.cache.interceptor.CacheOperation;
+import org.springframework.cache.interceptor.CacheOperationSource;
+import org.springframework.cache.interceptor.CacheableOperation;
 import org.springframework.util.ClassUtils;
 
 /** Spring's cache interceptor, outside a guard. A result that the guard has marked passes through it as an {@link Uncacheable}. */
@@ -19,8 +23,12 @@ public final class CacheInFront implements MethodInterceptor {
             ClassUtils.isPresent("reactor.core.publisher.Mono", CacheInFront.class.getClassLoader());
 
     private final MethodInterceptor cache;
+    private final CacheOperationSource operations;
+    private final Class<?> type;
 
-    CacheInFront(MethodInterceptor cache) {
+    CacheInFront(MethodInterceptor cache, CacheOperationSource operations, Class<?> type) {
+        this.operations = operations;
+        this.type = type;
         this.cache = cache;
     }
 
@@ -50,7 +58,15 @@ public final class CacheInFront implements MethodInterceptor {
         return REACTOR ? Publishers.unpack(result) : result;
     }
 
-    private static CompletableFuture<?> unpack(CompletableFuture<?> cached, Miss miss) {
+    /** With {@code sync}, other callers wait for the same call. */
+    private boolean isShared(Miss miss) {
+        Collection<CacheOperation> found = operations.getCacheOperations(miss.getMethod(), type);
+        return found != null
+                && found.stream()
+                        .anyMatch(operation -> operation instanceof CacheableOperation cacheable && cacheable.isSync());
+    }
+
+    private CompletableFuture<?> unpack(CompletableFuture<?> cached, Miss miss) {
         CompletableFuture<@Nullable Object> result = new CompletableFuture<>();
         var unused = cached.whenComplete((value, error) -> {
             Uncacheable carrier = error == null ? null : Uncacheable.in(error);
@@ -60,7 +76,9 @@ public final class CacheInFront implements MethodInterceptor {
                 result.completeExceptionally(Causes.unwrap(error));
             }
         });
-        unused = result.whenComplete((value, error) -> miss.cancel());
+        if (!result.isDone() && !isShared(miss)) {
+            unused = result.whenComplete((value, error) -> miss.cancel());
+        }
         return result;
     }
 

@@ -61,7 +61,8 @@ public final class CachePlacement implements SmartInstantiationAwareBeanPostProc
         if (Stream.of(ReflectionUtils.getAllDeclaredMethods(type)).anyMatch(method -> both.matches(method, type))) {
             Pointcut others = new ComposablePointcut(advisor.getPointcut()).intersection(MethodMatchers.negate(both));
             proxy.replaceAdvisor(advisor, new DefaultPointcutAdvisor(others, cache));
-            proxy.addAdvisor(proxy.indexOf(guard), new DefaultPointcutAdvisor(both, new CacheInFront(cache)));
+            proxy.addAdvisor(
+                    proxy.indexOf(guard), new DefaultPointcutAdvisor(both, new CacheInFront(cache, operations, type)));
         }
     }
 

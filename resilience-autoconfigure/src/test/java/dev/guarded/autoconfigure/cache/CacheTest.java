@@ -89,6 +89,19 @@ class CacheTest {
     }
 
     @Test
+    void aCallerWhoCancelsDoesNotFailAnotherWhoWaitsForTheSameLoad() {
+        backend.answers(Backend.HANG, "late");
+        rig.start(PlainCaching.class, CachedInSync.class);
+        CompletableFuture<String> first = rig.begin(Style.FUTURE);
+        CompletableFuture<String> second = rig.begin(Style.FUTURE);
+
+        first.cancel(true);
+        backend.releaseAll();
+
+        assertThat(rig.finish(second)).isEqualTo("late");
+    }
+
+    @Test
     void staleSilentAndFailedResultsAreNotCachedAndEvictionStillWorks() {
         Others others =
                 rig.with(".stale.max-age=1h").start(Caching.class, Others.class).bean(Others.class);
@@ -119,6 +132,16 @@ class CacheTest {
         @Override
         public CacheErrorHandler errorHandler() {
             return new LoggingCacheErrorHandler();
+        }
+    }
+
+    @EnableCaching
+    @Configuration
+    static class PlainCaching {
+
+        @Bean
+        CacheManager cacheManager() {
+            return new Caching().cacheManager();
         }
     }
 
