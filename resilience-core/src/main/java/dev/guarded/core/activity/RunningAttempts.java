@@ -132,10 +132,10 @@ public final class RunningAttempts {
             }
         }
 
-        @Override
-        public void answered(long nanos) {
+        /** Notes a stream's first element. Returns the permit to tell of it, which unlike the slot is never used again. */
+        public Permit markAnswered() {
             answered = true;
-            permit.answered(nanos);
+            return permit;
         }
 
         @Override

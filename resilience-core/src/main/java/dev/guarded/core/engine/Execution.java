@@ -4,6 +4,7 @@ import dev.guarded.core.activity.RunningAttempts;
 import dev.guarded.core.breaker.Breaker;
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.classify.HttpReplies;
+import dev.guarded.core.limit.Limit;
 import dev.guarded.core.scope.Scope;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -77,6 +78,7 @@ final class Execution implements AsyncType.Receiver {
             return false;
         }
         boolean first;
+        Limit.Permit held = Limit.Permit.NONE;
         // With the lock in cancelWork(), an element is either dropped or known to the call when it decides on a retry.
         synchronized (this) {
             if (stopped) {
@@ -85,10 +87,11 @@ final class Execution implements AsyncType.Receiver {
             first = !run.emitted();
             if (first) {
                 run.markEmitted();
+                held = slot == null ? held : slot.markAnswered();
             }
         }
-        if (first && slot != null) {
-            slot.answered(call.now() - run.startedAt());
+        if (first) {
+            held.answered(call.now() - run.startedAt());
         }
         // A stream may never end, so as a probe it has passed with its first element.
         if (first && permit != null) {

@@ -31,7 +31,7 @@ class RunningAttemptsTest {
     void aSlotThatIsUsedAgainKeepsNothingOfItsLastAttempt() {
         List<String> released = new ArrayList<>();
         RunningAttempts.Slot first = running.begin("first", (health, nanos) -> released.add("first"), 1);
-        first.answered(0);
+        first.markAnswered();
         first.release(Health.WORKING, 0);
 
         RunningAttempts.Slot second = running.begin("second", (health, nanos) -> released.add("second"), 2);
@@ -44,7 +44,7 @@ class RunningAttemptsTest {
 
     @Test
     void aStreamThatHasEmittedRunsButHasNoAge() {
-        running.begin("stream", Permit.NONE, 0).answered(5);
+        running.begin("stream", Permit.NONE, 0).markAnswered();
 
         assertThat(running.count()).isOne();
         assertThat(running.oldestAge(1000)).isZero();
