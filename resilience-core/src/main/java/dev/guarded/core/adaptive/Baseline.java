@@ -44,8 +44,11 @@ final class Baseline {
     private double neededAtLatency = 1;
 
     int limit(long now) {
-        boolean inDoubt = samples > 0 && exceeds(now - quickAt, QUICK);
-        return (int) Math.max(inDoubt ? MIN_LIMIT_IN_DOUBT : MIN_LIMIT, neededNow());
+        Level usual = usual();
+        if (usual == null || !exceeds(now - quickAt, QUICK)) {
+            return (int) Math.max(MIN_LIMIT, neededNow());
+        }
+        return (int) Math.max(MIN_LIMIT_IN_DOUBT, Math.min(neededNow(), HEADROOM * usual.concurrency()));
     }
 
     /** Notes that nothing is in flight, so that no answer is overdue. */

@@ -148,6 +148,18 @@ class AdaptiveLimitTest {
     }
 
     @Test
+    void aHangHoldsFewerThanAHundredCallersMinutesAfterAPeak() {
+        Simulation backend = roomy(UNIFORM);
+        backend.run(1500, 10);
+        backend.run(333, 180);
+
+        backend.lost = 1;
+        backend.run(333, 5);
+
+        assertThat(runtimeOf(backend).running().count()).isLessThan(100);
+    }
+
+    @Test
     void aBackendThatIsBackIsFoundThoughItsOldRequestsHangForGood() {
         Simulation backend = roomy(EXPONENTIAL);
         backend.lost = 1;
