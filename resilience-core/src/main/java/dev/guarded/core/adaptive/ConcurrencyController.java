@@ -27,6 +27,8 @@ public final class ConcurrencyController {
     /** Tickets of earlier generations have been written off. */
     private int generation;
 
+    private int writtenOff;
+
     private long movedAt;
     private long refusedAt = -1;
     private long answeredSinceRefusal;
@@ -76,11 +78,13 @@ public final class ConcurrencyController {
      */
     public synchronized void leave(Ticket ticket, boolean answered, long nanos, long now) {
         if (ticket.generation != generation) {
+            writtenOff--;
             return;
         }
         inFlight--;
         movedAt = now;
-        if (trials.passedWith(ticket.enteredAt, answered)) {
+        // Work that hangs again and again would otherwise hold callers without bound.
+        if (trials.passedWith(ticket.enteredAt, answered) && writtenOff < Baseline.MIN_LIMIT) {
             writeOffHung(now);
             return;
         }
@@ -160,7 +164,9 @@ public final class ConcurrencyController {
 
     private void writeOffHung(long now) {
         generation++;
+        writtenOff += inFlight;
         inFlight = 0;
+        trials.end();
         search = null;
         beginRound(now);
     }

@@ -42,10 +42,14 @@ final class Trials {
         }
         answers += answered ? 1 : 0;
         boolean passed = answers == ANSWERS_NEEDED;
-        if (passed || enteredAt < beganAt) {
-            count = 0;
-            limit = 0;
+        if (enteredAt < beganAt) {
+            end();
         }
         return passed;
+    }
+
+    void end() {
+        count = 0;
+        limit = 0;
     }
 }

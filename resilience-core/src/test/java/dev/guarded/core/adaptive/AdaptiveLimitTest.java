@@ -147,6 +147,17 @@ class AdaptiveLimitTest {
         assertThat(runtimeOf(backend).running().count()).isBetween(40, 100);
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {0.02, 0.03})
+    void aBackendThatHangsOnAFewRequestsHoldsFewerThanTwoHundredCallers(double lost) {
+        Simulation backend = roomy(UNIFORM);
+
+        backend.lost = lost;
+        backend.run(333, 120);
+
+        assertThat(runtimeOf(backend).running().count()).isLessThan(200);
+    }
+
     @Test
     void aHangHoldsFewerThanAHundredCallersMinutesAfterAPeak() {
         Simulation backend = roomy(UNIFORM);
