@@ -78,7 +78,7 @@ public final class ConcurrencyController {
      */
     public synchronized void leave(Ticket ticket, boolean answered, long nanos, long now) {
         if (ticket.generation != generation) {
-            writtenOff--;
+            writtenOff = Math.max(0, writtenOff - 1);
             return;
         }
         inFlight--;
@@ -96,6 +96,12 @@ public final class ConcurrencyController {
         }
         endedInRound++;
         concludeRound(now);
+    }
+
+    /** Forgets the attempts in flight and any overload, as an operator's reset asks. */
+    public synchronized void reset(long now) {
+        writeOffHung(now);
+        writtenOff = 0;
     }
 
     private void measure(Ticket ticket, boolean answered, long latency, long now) {

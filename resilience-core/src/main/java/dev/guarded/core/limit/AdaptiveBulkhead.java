@@ -58,6 +58,15 @@ public final class AdaptiveBulkhead implements Limit {
     }
 
     @Override
+    public void reset() {
+        Places current = places;
+        if (current != null) {
+            current.controller.reset(time.nanoTime());
+            current.queue.serve();
+        }
+    }
+
+    @Override
     public boolean inUse() {
         Places current = places;
         return current != null && current.controller.inFlight() > 0;

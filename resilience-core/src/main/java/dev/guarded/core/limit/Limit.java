@@ -24,6 +24,9 @@ public interface Limit {
     /** Asks for one attempt to start. */
     Answer acquire(Demand demand);
 
+    /** Forgets what it has concluded about the backend. */
+    default void reset() {}
+
     /** Returns whether permits are held, so that a key's state must not be forgotten. */
     default boolean inUse() {
         return false;

@@ -60,9 +60,10 @@ public final class Limits {
         return abandoned.size();
     }
 
-    /** Takes back the permits of all abandoned work. */
-    public void writeOffAbandoned() {
+    /** Takes back the permits of all abandoned work, and resets each limit. */
+    public void reset() {
         abandoned.forEach(outstanding -> outstanding.release(Health.NOT_KNOWN, 0));
+        all.forEach(Limit::reset);
     }
 
     /** Returns the first {@link Limit#saturation}. */

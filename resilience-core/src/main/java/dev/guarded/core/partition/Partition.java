@@ -80,7 +80,7 @@ public final class Partition {
     void reset() {
         breaker.reset();
         budget.fill();
-        limits.writeOffAbandoned();
+        limits.reset();
     }
 
     /** Begins a call of this key, unless the partition was evicted a moment ago. */

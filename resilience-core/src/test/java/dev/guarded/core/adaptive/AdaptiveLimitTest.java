@@ -183,6 +183,19 @@ class AdaptiveLimitTest {
     }
 
     @Test
+    void aResetLetsCallsThroughAfterALongHang() {
+        Simulation backend = roomy(UNIFORM);
+        backend.lost = 1;
+        backend.run(300, 10);
+        backend.run(1, 4200);
+
+        backend.lost = 0;
+        backend.guard().reset();
+
+        assertThat(backend.run(10, 600).percentRefused()).isLessThan(5);
+    }
+
+    @Test
     void maxConcurrentIsTheCeiling() {
         Simulation backend = roomy(CONSTANT);
         backend.configure(policy -> policy.bulkhead = new Policy.Bulkhead(20, true, 0));
