@@ -32,16 +32,19 @@ public final class AdaptiveBulkhead implements Limit {
     @Override
     public boolean configure(Policy policy) {
         Policy.Bulkhead settings = policy.bulkhead();
+        Places known = places;
         if (settings == null || !settings.adaptive()) {
             places = null;
-            return false;
+        } else {
+            Places next = known != null ? known : new Places();
+            next.controller.setCeiling(settings.maxConcurrent());
+            maxWait = settings.maxWait();
+            places = next;
         }
-        Places known = places;
-        Places next = known != null ? known : new Places();
-        next.controller.setCeiling(settings.maxConcurrent());
-        maxWait = settings.maxWait();
-        places = next;
-        return true;
+        if (known != null && known.queue.anyWaiting()) {
+            time.schedule(known.queue::serve, 0);
+        }
+        return places != null;
     }
 
     @Override
@@ -89,9 +92,19 @@ public final class AdaptiveBulkhead implements Limit {
     private final class Places {
 
         final ConcurrencyController controller = new ConcurrencyController();
-        final PermitQueue queue = new PermitQueue(this::tryTake, unwanted -> ((Held) unwanted).leave(false, 0));
+        final PermitQueue queue = new PermitQueue(this::tryTake, Places::giveBack);
 
+        private static void giveBack(Permit unwanted) {
+            if (unwanted instanceof Held held) {
+                held.leave(false, 0);
+            }
+        }
+
+        /** Once it is switched off, those who still wait are let through. */
         private @Nullable Permit tryTake() {
+            if (!equals(places)) {
+                return Permit.NONE;
+            }
             ConcurrencyController.Ticket ticket = controller.tryEnter(time.nanoTime());
             return ticket == null ? null : new Held(this, ticket);
         }

@@ -221,6 +221,21 @@ class AdaptiveLimitTest {
         assertThat(runtimeOf(backend).partitions().main().limits().inUse()).isFalse();
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void thoseWhoWaitAreServedWhenTheCeilingIsRaisedOrTheBulkheadRemoved(boolean raised) {
+        Simulation backend = new Simulation(1, CONSTANT);
+        backend.clientTimeout = Nanos.NEVER;
+        backend.lost = 1;
+        backend.configure(policy -> policy.bulkhead = new Policy.Bulkhead(2, true, 60 * SECOND));
+        backend.burst(10);
+
+        backend.configure(policy -> policy.bulkhead = raised ? new Policy.Bulkhead(20, true, 60 * SECOND) : null);
+        backend.pause(1);
+
+        assertThat(backend.requests).isEqualTo(10);
+    }
+
     private static Simulation warm(long seed, Spread spread) {
         Simulation backend = new Simulation(seed, spread);
         backend.run(300, 5);
