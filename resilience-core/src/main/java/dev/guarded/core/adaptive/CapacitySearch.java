@@ -16,6 +16,7 @@ final class CapacitySearch {
     private static final double LEAST_TARGET = 1.25;
     private static final double HALF = 0.5;
     private static final double MAX_GROWTH = 4;
+    private static final double MAX_PER_MOVING = 8;
     private static final double AS_USUAL = 1.5;
     private static final double CLEARLY_FASTER = 0.4;
     private static final int MEASURE_AGAIN_AFTER = 64;
@@ -49,11 +50,15 @@ final class CapacitySearch {
     /** Returns the last level at the unloaded latency, if that is known. */
     @Nullable
     Level found() {
-        return unloaded == UNKNOWN ? null : Level.rough(last.concurrency(), unloaded);
+        return unloaded == UNKNOWN ? null : Level.rough(Math.min(last.concurrency(), limit / TARGET), unloaded);
     }
 
-    /** Takes the level of a round, and sets the limit for the next. */
-    void step(Level level, @Nullable Level usual) {
+    /**
+     * Takes the level of a round, and sets the limit for the next.
+     *
+     * @param moving how many of its attempts were not hung, since hung ones must not pass for demand
+     */
+    void step(Level level, @Nullable Level usual, double moving) {
         boolean spare = level.showsSpareCapacityWith(reference);
         if (level.timedOut()) {
             timeoutAfter = level.latency();
@@ -61,7 +66,10 @@ final class CapacitySearch {
             learnUnloaded(level, spare, usual);
         }
         double throughput = spare ? Math.max(level.throughput(), reference.throughput()) : level.throughput();
-        limit = (int) Math.max(MIN_LIMIT, Math.round(throughput * level.latency() * growthAfter(level)));
+        double next = Math.min(
+                throughput * level.latency() * growthAfter(level),
+                Math.max(Baseline.MIN_LIMIT, MAX_PER_MOVING * moving));
+        limit = (int) Math.max(MIN_LIMIT, Math.round(next));
         if (level.latency() < CLEARLY_FASTER * unloaded) {
             unloaded = level.latency();
         }

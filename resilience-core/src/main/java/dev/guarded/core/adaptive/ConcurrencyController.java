@@ -15,6 +15,7 @@ public final class ConcurrencyController {
     private static final double SLOW = 4;
     private static final double SLOW_FOR_A_FAILURE = 1.5;
     private static final int MIN_BACKLOG = 8;
+    private static final int FEW = 20;
 
     private final Baseline baseline = new Baseline();
     private final SlowStreak streak = new SlowStreak();
@@ -24,8 +25,10 @@ public final class ConcurrencyController {
     private int ceiling = Integer.MAX_VALUE;
     private int inFlight;
 
-    /** Tickets of earlier generations have been written off. */
-    private int generation;
+    private long issued;
+
+    /** The tickets up to this number have been written off. */
+    private long writtenOffUpTo;
 
     private int writtenOff;
 
@@ -35,7 +38,6 @@ public final class ConcurrencyController {
 
     private Round round = new Round();
     private long roundBeganAt;
-    private int endedInRound;
 
     public synchronized void setCeiling(int max) {
         ceiling = max;
@@ -63,10 +65,10 @@ public final class ConcurrencyController {
             return null;
         }
         inFlight++;
+        issued++;
         movedAt = now;
-        boolean member = 4L * inFlight >= 3L * limit && trials.limit() == 0 && round.tryJoin(limit);
-        Ticket ticket =
-                new Ticket(generation, inFlight, now, search == null && trials.limit() == 0, member ? round : null);
+        boolean member = 4L * inFlight >= 3L * limit && trials.limit() == 0 && round.tryJoin(limit, issued, inFlight);
+        Ticket ticket = new Ticket(issued, inFlight, now, search == null && trials.limit() == 0, member ? round : null);
         concludeRound(now);
         return ticket;
     }
@@ -77,14 +79,14 @@ public final class ConcurrencyController {
      * @param answered whether the backend answered, rather than the attempt failing or being cancelled
      */
     public synchronized void leave(Ticket ticket, boolean answered, long nanos, long now) {
-        if (ticket.generation != generation) {
+        if (ticket.number <= writtenOffUpTo) {
             writtenOff = Math.max(0, writtenOff - 1);
             return;
         }
         inFlight--;
         movedAt = now;
         // Work that hangs again and again would otherwise hold callers without bound.
-        if (trials.passedWith(ticket.enteredAt, answered) && writtenOff < Baseline.MIN_LIMIT) {
+        if (trials.passedWith(ticket.enteredAt, answered) && writtenOff < FEW) {
             writeOffHung(now);
             return;
         }
@@ -94,7 +96,7 @@ public final class ConcurrencyController {
         } else if (ticket.round != null) {
             ticket.round.leave();
         }
-        endedInRound++;
+        round.countEnded(ticket.number);
         concludeRound(now);
     }
 
@@ -139,11 +141,11 @@ public final class ConcurrencyController {
                 search = new CapacitySearch(inFlight, level);
             }
             if (search != null) {
-                search.step(level, baseline.usual());
+                search.step(level, baseline.usual(), round.movingAt(level));
             }
         }
         // Members that never end must not hold up every later round.
-        if (level != null || endedInRound > 8L * Math.max(inFlight, Baseline.MIN_LIMIT)) {
+        if (level != null || round.allEnded() > 8L * Math.max(inFlight, Baseline.MIN_LIMIT)) {
             beginRound(now);
         }
     }
@@ -169,7 +171,7 @@ public final class ConcurrencyController {
     }
 
     private void writeOffHung(long now) {
-        generation++;
+        writtenOffUpTo = issued;
         writtenOff += inFlight;
         inFlight = 0;
         trials.end();
@@ -185,13 +187,12 @@ public final class ConcurrencyController {
     private void beginRound(long now) {
         round = new Round();
         roundBeganAt = now;
-        endedInRound = 0;
     }
 
     /** One attempt's admission. */
     public static final class Ticket {
 
-        private final int generation;
+        private final long number;
         private final int concurrency;
         private final long enteredAt;
 
@@ -200,8 +201,8 @@ public final class ConcurrencyController {
 
         private final @Nullable Round round;
 
-        private Ticket(int generation, int concurrency, long enteredAt, boolean usual, @Nullable Round round) {
-            this.generation = generation;
+        private Ticket(long number, int concurrency, long enteredAt, boolean usual, @Nullable Round round) {
+            this.number = number;
             this.concurrency = concurrency;
             this.enteredAt = enteredAt;
             this.usual = usual;

@@ -19,10 +19,18 @@ final class Round {
     private int ended;
     private int slowFailures;
     private long concurrencies;
+    private long firstTicket;
+
+    /** The attempts that were in flight before its first member, and still are. */
+    private int older;
+
+    private int allEnded;
 
     /** A higher limit gives more members in the same time. */
-    boolean tryJoin(int limit) {
+    boolean tryJoin(int limit, long ticket, int inFlight) {
         if (latencies.length == 0) {
+            firstTicket = ticket;
+            older = inFlight - 1;
             latencies = new long[Math.max(MIN_SIZE, Math.min(MAX_SIZE, limit / 2))];
         }
         if (members == latencies.length) {
@@ -41,6 +49,23 @@ final class Round {
         latencies[ended++] = latency;
         concurrencies += concurrency;
         slowFailures += failed ? 1 : 0;
+    }
+
+    /** Counts an attempt that has ended, whether or not it is a member. */
+    void countEnded(long ticket) {
+        if (latencies.length > 0) {
+            allEnded++;
+            older -= ticket < firstTicket ? 1 : 0;
+        }
+    }
+
+    int allEnded() {
+        return allEnded;
+    }
+
+    /** Returns a level's concurrency less the attempts that have outlasted the whole round, and may hang. */
+    double movingAt(Level level) {
+        return level.concurrency() - older;
     }
 
     /** Returns the level, once enough members have ended. */
