@@ -193,12 +193,13 @@ class HedgeTest {
         rig.with(".timeout=20s");
         start();
 
-        while (requests.get() < 20 * 100) {
-            assertThat(rig.call(Style.FUTURE)).isEqualTo("ok");
+        for (int i = 0; i < 2500; i++) {
+            rig.begin(Style.FUTURE);
+            rig.time.advance(ofMillis(requests.get() % 20 == 0 ? 50 : 0));
         }
 
-        assertThat(rig.time.elapsed()).isLessThan(ofSeconds(20));
-        assertThat(rig.call(Style.FUTURE)).isEqualTo("ok");
+        assertThat(guard().partitions().main().limits().abandoned()).isEqualTo(50);
+        assertThat(rig.ended).hasSizeGreaterThan(2000).allMatch(call -> call.outcome() == Outcome.SUCCESS);
     }
 
     @Test
