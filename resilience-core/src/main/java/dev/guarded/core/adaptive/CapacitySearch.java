@@ -17,6 +17,10 @@ final class CapacitySearch {
     private static final double HALF = 0.5;
     private static final double MAX_GROWTH = 4;
     private static final double MAX_PER_MOVING = 8;
+
+    /** Doubling takes too long with rounds like this, so a backend that has shown much room gets larger steps. */
+    private static final double LONG_ROUND = 0.5e9;
+
     private static final double AS_USUAL = 1.5;
     private static final double CLEARLY_FASTER = 0.4;
     private static final int MEASURE_AGAIN_AFTER = 64;
@@ -47,10 +51,12 @@ final class CapacitySearch {
         return last.latency();
     }
 
-    /** Returns the last level at the unloaded latency, if that is known. */
+    /** Returns the concurrency that the backend has kept up with, at the unloaded latency, if that is known. */
     @Nullable
-    Level found() {
-        return unloaded == UNKNOWN ? null : Level.rough(Math.min(last.concurrency(), limit / TARGET), unloaded);
+    Level found(int inFlight) {
+        return unloaded == UNKNOWN
+                ? null
+                : Level.rough(Math.min(Math.max(last.concurrency(), inFlight), limit / TARGET), unloaded);
     }
 
     /**
@@ -66,9 +72,13 @@ final class CapacitySearch {
             learnUnloaded(level, spare, usual);
         }
         double throughput = spare ? Math.max(level.throughput(), reference.throughput()) : level.throughput();
-        double next = Math.min(
-                throughput * level.latency() * growthAfter(level),
-                Math.max(Baseline.MIN_LIMIT, MAX_PER_MOVING * moving));
+        boolean hurry = spare
+                && level.isFarAbove(reference)
+                && level.concurrency() > Baseline.MIN_LIMIT / 2.0
+                && level.latency() > LONG_ROUND;
+        double growth = hurry ? Math.min(MAX_GROWTH, 2 * growthAfter(level)) : growthAfter(level);
+        double next =
+                Math.min(throughput * level.latency() * growth, Math.max(Baseline.MIN_LIMIT, MAX_PER_MOVING * moving));
         limit = (int) Math.max(MIN_LIMIT, Math.round(next));
         if (level.latency() < CLEARLY_FASTER * unloaded) {
             unloaded = level.latency();

@@ -157,7 +157,7 @@ public final class ConcurrencyController {
     }
 
     private void endSearch(CapacitySearch ended, long now) {
-        Level found = ended.found();
+        Level found = ended.found(inFlight);
         if (found != null) {
             baseline.restartAt(found);
         }

@@ -87,7 +87,16 @@ class AdaptiveLimitTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"6, UNIFORM", "10, CONSTANT", "10, UNIFORM", "10, EXPONENTIAL", "10, LONG_TAIL", "30, UNIFORM"})
+    @CsvSource({
+        "6, UNIFORM",
+        "10, CONSTANT",
+        "10, UNIFORM",
+        "10, EXPONENTIAL",
+        "10, LONG_TAIL",
+        "30, UNIFORM",
+        "50, UNIFORM",
+        "100, CONSTANT"
+    })
     void muchSlowerForGoodIsServedInFullWithinThirtySeconds(int times, Spread spread) {
         Simulation backend = roomy(spread);
 
