@@ -43,6 +43,11 @@ public final class ActuatorAutoConfiguration {
         }
 
         @Bean
+        LimitHistory guardedLimitHistory(GuardRegistry guards, GuardStatistics statistics, TimeSource time) {
+            return new LimitHistory(guards, statistics, time);
+        }
+
+        @Bean
         RecentFailures guardedRecentFailures(Classifier classifier) {
             return new RecentFailures(classifier.ownCode());
         }
@@ -55,6 +60,7 @@ public final class ActuatorAutoConfiguration {
                 RefreshListener refresh,
                 GuardStatistics statistics,
                 CallHistory history,
+                LimitHistory limits,
                 RecentFailures failures,
                 ReportPipeline reports,
                 ReportDispatcher dispatcher,
@@ -65,7 +71,7 @@ public final class ActuatorAutoConfiguration {
                     .orElse("");
             return new GuardedEndpoint(
                     guards,
-                    new GuardViews(settings, statistics, history, control, stuck),
+                    new GuardViews(settings, statistics, history, limits, control, stuck),
                     control,
                     refresh,
                     () -> failures.with(reports::pending),

@@ -5,20 +5,21 @@ import dev.guarded.Outcome;
 import dev.guarded.core.time.Ticker;
 import dev.guarded.core.time.TimeSource;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.springframework.context.SmartLifecycle;
 
 /** Each guard's calls in the last three minutes. A timer samples the counters, so a call pays nothing for it. */
 final class CallHistory implements SmartLifecycle {
 
-    private static final long INTERVAL = TimeUnit.SECONDS.toNanos(3);
-    private static final int MAX_CHARTS = 100;
+    static final long INTERVAL = TimeUnit.SECONDS.toNanos(3);
+    static final int MAX_CHARTS = 100;
+
     private static final List<Outcome> OUTCOMES = List.of(Outcome.values());
     private static final List<Category> CATEGORIES = List.of(Category.values());
 
@@ -61,15 +62,24 @@ final class CallHistory implements SmartLifecycle {
         return series;
     }
 
-    /** Returns the series of at most 100 guards: first those with failures, and then in the order given. */
-    Map<String, Map<String, int[]>> charts(Collection<String> guards) {
+    /** Returns the guards in the order in which they get charts: the urgent ones, those with failures, and the rest. */
+    List<String> ranked(Collection<String> guards, Set<String> urgent) {
+        return guards.stream()
+                .map(guard -> Map.entry(
+                        guard,
+                        urgent.contains(guard) ? 0 : sums(guard, CATEGORIES).isEmpty() ? 2 : 1))
+                .sorted(Map.Entry.comparingByValue())
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+
+    /** Returns the series of the first 100 of these guards that had calls. */
+    Map<String, Map<String, int[]>> charts(List<String> guards) {
         Map<String, Map<String, int[]>> charts = new LinkedHashMap<>();
         guards.stream()
-                .map(guard -> Map.entry(guard, totals(guard)))
-                .filter(guard -> !guard.getValue().isEmpty())
-                .sorted(Comparator.comparing(guard -> !guard.getValue().containsKey("categories")))
+                .filter(guard -> !totals(guard).isEmpty())
                 .limit(MAX_CHARTS)
-                .forEach(guard -> charts.put(guard.getKey(), series(guard.getKey())));
+                .forEach(guard -> charts.put(guard, series(guard)));
         return charts;
     }
 
@@ -108,7 +118,7 @@ final class CallHistory implements SmartLifecycle {
         }
     }
 
-    private Map<String, Long> sums(String guard, List<? extends Enum<?>> all) {
+    private synchronized Map<String, Long> sums(String guard, List<? extends Enum<?>> all) {
         GuardStatistics.Counters counters = statistics.observe(guard);
         Map<String, Long> sums = new LinkedHashMap<>();
         for (Enum<?> counted : all) {

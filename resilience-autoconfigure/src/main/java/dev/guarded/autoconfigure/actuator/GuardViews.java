@@ -31,6 +31,7 @@ final class GuardViews {
     private final LiveSettings settings;
     private final GuardStatistics statistics;
     private final CallHistory history;
+    private final LimitHistory limitHistory;
     private final GuardControl control;
     private final StuckAlerts stuck;
 
@@ -38,12 +39,14 @@ final class GuardViews {
             LiveSettings settings,
             GuardStatistics statistics,
             CallHistory history,
+            LimitHistory limitHistory,
             GuardControl control,
             StuckAlerts stuck) {
         this.stuck = stuck;
         this.settings = settings;
         this.statistics = statistics;
         this.history = history;
+        this.limitHistory = limitHistory;
         this.control = control;
     }
 
@@ -75,13 +78,14 @@ final class GuardViews {
                             "capacity",
                             budget.capacity()));
         }
-        List<Limits> limits = Stream.concat(Stream.of(guard.partitions().main()), keyed.stream())
-                .map(Partition::limits)
-                .toList();
+        List<Limits> limits = limitsOf(guard);
         view.put("active", guard.active());
         view.put("oldestMillis", TimeUnit.NANOSECONDS.toMillis(guard.oldestAge()));
         view.put("stuck", stuck.isStuck(guard));
-        guard.limit().ifPresent(limit -> view.put("limit", limit));
+        guard.limit().ifPresent(limit -> {
+            view.put("limit", limit);
+            view.put("atLimit", limitHistory.atLimit(guard.name()));
+        });
         view.put("abandoned", limits.stream().mapToInt(Limits::abandoned).sum());
         limits.stream()
                 .flatMap(limit -> limit.saturation().stream())
@@ -105,17 +109,28 @@ final class GuardViews {
         return view;
     }
 
-    /** Returns the charts of the guards whose names contain a text. Guards that are not closed are the last to be left out. */
-    Map<String, Map<String, int[]>> charts(List<GuardRuntime> guards, String text) {
+    /** Adds the charts of the guards whose names contain a text. Guards in trouble are the last to be left out. */
+    void addCharts(Map<String, Object> view, List<GuardRuntime> guards, String text) {
         String wanted = text.toLowerCase(Locale.ROOT);
-        Map<Boolean, List<String>> closed = guards.stream()
+        List<GuardRuntime> matching = guards.stream()
                 .filter(guard -> guard.name().toLowerCase(Locale.ROOT).contains(wanted))
-                .collect(Collectors.partitioningBy(
-                        guard -> guard.state() == GuardState.CLOSED,
-                        Collectors.mapping(GuardRuntime::name, Collectors.toList())));
-        return history.charts(Stream.of(false, true)
-                .flatMap(key -> closed.getOrDefault(key, List.of()).stream())
-                .toList());
+                .toList();
+        List<String> ranked = history.ranked(
+                matching.stream().map(GuardRuntime::name).toList(),
+                matching.stream().filter(this::isUrgent).map(GuardRuntime::name).collect(Collectors.toSet()));
+        view.put("charts", history.charts(ranked));
+        view.put("limitCharts", limitHistory.charts(ranked));
+    }
+
+    /** Returns the limits of a guard and of each of its keys. */
+    static List<Limits> limitsOf(GuardRuntime guard) {
+        return Stream.concat(Stream.of(guard.partitions().main()), guard.partitions().keyedPartitions().stream())
+                .map(Partition::limits)
+                .toList();
+    }
+
+    private boolean isUrgent(GuardRuntime guard) {
+        return guard.state() != GuardState.CLOSED || stuck.isStuck(guard) || limitHistory.atLimit(guard.name());
     }
 
     private static Map<String, String> replicasOf(GuardRuntime guard, GuardControl.Fleet fleet) {

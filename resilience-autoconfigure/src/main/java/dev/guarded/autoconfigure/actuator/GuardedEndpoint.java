@@ -83,7 +83,7 @@ public final class GuardedEndpoint {
         refresh.refusal().ifPresent(reason -> view.put("refusedRefresh", reason));
         List<GuardRuntime> all = guards.all();
         view.put("guards", all.stream().map(guard -> views.of(guard, detailed)).toList());
-        view.put("charts", views.charts(all, requireNonNullElse(charts, "")));
+        views.addCharts(view, all, requireNonNullElse(charts, ""));
         view.put(
                 "failures",
                 detailed

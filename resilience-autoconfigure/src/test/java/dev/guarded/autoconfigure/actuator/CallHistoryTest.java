@@ -9,6 +9,7 @@ import dev.guarded.core.fixture.VirtualTime;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -70,7 +71,7 @@ class CallHistoryTest {
     }
 
     @Test
-    void of10000GuardsOnly100AreChartedAndThoseWithFailuresComeFirst() {
+    void of10000GuardsOnly100AreChartedAndUrgentAndFailingOnesComeFirst() {
         List<String> names = IntStream.range(0, 10_000)
                 .mapToObj(number -> "tenant-" + number)
                 .toList();
@@ -78,7 +79,9 @@ class CallHistoryTest {
         call("tenant-9999", TIMEOUT, 1);
         time.advance(Duration.ofSeconds(6));
 
-        assertThat(history.charts(names).keySet()).hasSize(100).startsWith("tenant-9999", "tenant-0");
+        assertThat(history.charts(history.ranked(names, Set.of("tenant-7000"))).keySet())
+                .hasSize(100)
+                .startsWith("tenant-7000", "tenant-9999", "tenant-0");
         assertThat(history.totals("tenant-5000")).isEqualTo(Map.of("outcomes", Map.of("success", 1L)));
     }
 
