@@ -24,7 +24,7 @@ final class ConsolePage {
 
     ConsolePage(Environment environment) {
         String style = read("console.css");
-        String script = Stream.of("dom.js", "guards.js", "failures.js", "main.js")
+        String script = Stream.of("dom.js", "limit.js", "guards.js", "failures.js", "main.js")
                 .map(ConsolePage::read)
                 .collect(Collectors.joining("\n"));
         String policy =

@@ -1,6 +1,7 @@
 // The page's plumbing. Text only ever enters the page as text nodes, so a message from an exception stays text.
 
 const page = document.body.dataset;
+const BARS = 60;
 const byId = (id) => document.getElementById(id);
 
 function element(tag, attributes = {}, ...children) {
@@ -49,6 +50,9 @@ const sum = (counts) => counts.reduce((a, b) => a + b, 0);
 const plural = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
 function duration(millis) {
+  if (millis >= 120_000) {
+    return `${Math.floor(millis / 60_000).toLocaleString("en")} min`;
+  }
   return millis >= 1000 ? `${(millis / 1000).toFixed(1)} s` : `${millis < 10 ? millis.toFixed(1) : Math.round(millis)} ms`;
 }
 

@@ -1,7 +1,6 @@
 // The table of guards, and the dialog with one guard's policy.
 
 const OUTCOMES = ["success", "stale", "fallback", "silenced", "failed", "cancelled"];
-const BARS = 60;
 const rows = new Map();
 
 class GuardRow {
@@ -9,13 +8,18 @@ class GuardRow {
     this.name = name;
     this.cause = element("small");
     this.state = element("span", { class: "pill" });
+    this.flag = element("span", { class: "flag" });
     this.stateNote = element("small");
     this.paths = OUTCOMES.map((outcome) => element("path", { "data-outcome": outcome }));
     this.chart = element("svg", { class: "chart", role: "img", viewBox: `0 0 ${BARS * 4} 32`, preserveAspectRatio: "none" }, ...this.paths);
     this.noChart = element("small", { hidden: "" }, "Filter by name to see this chart.");
+    this.limitChart = new LimitChart();
+    this.running = element("span");
+    this.oldest = element("small");
     this.notOk = element("td", { class: "number", "data-label": "Not OK" });
     this.latency = element("td", { class: "number", "data-label": "p50 / p99" });
-    this.retries = element("td", { class: "number", "data-label": "Retries" });
+    this.retries = element("span");
+    this.twins = element("small");
     this.meter = element("meter", { "aria-label": `Retry budget of ${name}` });
     this.budget = element("span");
     this.open = button("Open", `Open ${name}`, () => sendCommand(name, { action: "open" }));
@@ -23,16 +27,20 @@ class GuardRow {
     this.edit = button("Policy", `Policy of ${name}`, () => showPolicy(name, this.writable));
     this.node = element("tr", { "data-guard": name },
       element("th", { scope: "row" }, name, this.cause),
-      element("td", {}, this.state, this.stateNote),
-      element("td", { class: "calls" }, this.chart, this.noChart),
-      this.notOk, this.latency, this.retries,
+      element("td", {}, this.state, this.flag, this.stateNote),
+      element("td", { class: "calls" }, this.chart, this.noChart, this.limitChart.node),
+      element("td", { class: "number running", "data-label": "Running" }, this.running, this.oldest),
+      this.notOk, this.latency,
+      element("td", { class: "number retries", "data-label": "Retries" }, this.retries, this.twins),
       element("td", { class: "budget", "data-label": "Retry budget" }, this.meter, this.budget),
       element("td", { class: "actions" }, this.open, this.reset, this.edit));
   }
 
-  update(guard, writable, series) {
+  update(guard, writable, series, limitSeries) {
     this.writable = writable;
     this.showState(guard);
+    this.showRunning(guard);
+    this.limitChart.update(limitSeries);
     this.showTotals(guard.recent ?? {});
     this.showChart(series ?? {});
     // The service sends a limited number of charts.
@@ -41,6 +49,7 @@ class GuardRow {
     const { p50, p99 } = guard.latencyMillis;
     setText(this.latency, p50 === undefined ? "–" : `${duration(p50)} / ${duration(p99)}`);
     setText(this.retries, guard.retries.toLocaleString("en"));
+    setText(this.twins, guard.hedges ? plural(guard.hedges, "twin") : "");
     setText(this.budget, guard.budget ? `${guard.budget.left}` : "off");
     this.meter.hidden = !guard.budget;
     if (guard.budget) {
@@ -57,7 +66,8 @@ class GuardRow {
     this.state.dataset.state = guard.enabled ? guard.state : "OFF";
     setText(this.state, label(this.state.dataset.state));
     setText(this.stateNote, [
-      ...(guard.rejecting === "BULKHEAD_FULL" ? ["its bulkhead is full"] : []),
+      // An adaptive bulkhead fills and empties many times a second, so it has the steady flag instead.
+      ...(guard.rejecting === "BULKHEAD_FULL" && guard.limit === undefined ? ["its bulkhead is full"] : []),
       ...(guard.rejecting === "TOO_MANY_ABANDONED" ? ["rejecting: too much abandoned work"] : []),
       ...(guard.abandoned ? [`${plural(guard.abandoned, "abandoned attempt")} still running`] : []),
       ...(guard.chaos ? ["chaos is active"] : []),
@@ -67,6 +77,23 @@ class GuardRow {
         : replicas.map(([replica, state]) => `${replica}: ${label(state)}`)),
     ].join("\n"));
     this.tripped = guard.state !== "CLOSED" || guard.rejecting === "TOO_MANY_ABANDONED" || guard.keys?.open > 0 || replicas.some(([, state]) => state !== "CLOSED");
+  }
+
+  showRunning({ active, limit, keys, oldestMillis, stuck, atLimit }) {
+    this.stuck = stuck;
+    this.atLimit = Boolean(atLimit);
+    this.node.classList.toggle("stuck", stuck);
+    this.flag.hidden = !stuck && !atLimit;
+    setText(this.flag, stuck ? "stuck" : atLimit ? "at its limit" : "");
+    setText(this.running, active.toLocaleString("en"));
+    setText(this.oldest, [
+      ...(limit === undefined ? [] : [`${keys ? "lowest " : ""}limit ${limit}`]),
+      ...(oldestMillis ? [`oldest ${duration(oldestMillis)}`] : []),
+    ].join(",\n"));
+  }
+
+  get urgency() {
+    return this.tripped || this.stuck ? 0 : this.atLimit ? 1 : this.failing ? 2 : 3;
   }
 
   showTotals({ outcomes = {}, categories = {} }) {
@@ -97,13 +124,14 @@ class GuardRow {
 
 function updateGuards(view, sendCommand) {
   const charts = new Map(Object.entries(view.charts));
+  const limitCharts = new Map(Object.entries(view.limitCharts));
   const names = new Set(view.guards.map((guard) => guard.name));
   [...rows.keys()].filter((name) => !names.has(name)).forEach((name) => rows.delete(name));
   for (const guard of view.guards) {
     if (!rows.has(guard.name)) {
       rows.set(guard.name, new GuardRow(guard.name, sendCommand));
     }
-    rows.get(guard.name).update(guard, view.writable, charts.get(guard.name));
+    rows.get(guard.name).update(guard, view.writable, charts.get(guard.name), limitCharts.get(guard.name));
   }
   listGuards();
 }
@@ -114,7 +142,7 @@ function listGuards() {
   const wanted = byId("guard-search").value.trim().toLowerCase();
   const places = new Map([...body.children].map((node, index) => [node, index]));
   const pointedAt = body.matches(":hover");
-  const rank = (row) => (pointedAt ? (places.get(row.node) ?? places.size) : row.tripped ? 0 : row.failing ? 1 : 2);
+  const rank = (row) => (pointedAt ? (places.get(row.node) ?? places.size) : row.urgency);
   const shown = [...rows.values()].filter((row) => row.name.toLowerCase().includes(wanted));
   arrange(body, shown.sort((a, b) => rank(a) - rank(b) || a.name.localeCompare(b.name)).map((row) => row.node));
   byId("no-guards").hidden = shown.length > 0;

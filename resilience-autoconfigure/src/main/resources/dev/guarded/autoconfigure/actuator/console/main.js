@@ -23,9 +23,16 @@ async function sendCommand(name, command) {
 }
 
 function summarise(view) {
-  const tripped = [...rows.values()].filter((row) => row.tripped).length;
-  setText(byId("summary"), tripped ? `${tripped} of ${plural(rows.size, "guard")} not closed` : `${plural(rows.size, "guard")}, all closed`);
-  byId("summary").classList.toggle("trouble", tripped > 0);
+  const count = (trouble) => [...rows.values()].filter((row) => row[trouble]).length;
+  const [tripped, stuck, atLimit] = ["tripped", "stuck", "atLimit"].map(count);
+  const troubled = tripped + stuck + atLimit > 0;
+  setText(byId("summary"), [
+    tripped ? `${tripped} of ${plural(rows.size, "guard")} not closed` : plural(rows.size, "guard"),
+    stuck && `${stuck} stuck`,
+    atLimit && `${atLimit} at the limit`,
+    !troubled && "all closed",
+  ].filter(Boolean).join(", "));
+  byId("summary").classList.toggle("trouble", troubled);
   setText(byId("mode"), [view.fleet && `Served by ${view.fleet.self}`, !view.writable && "Read-only"].filter(Boolean).join(" · "));
   notify("poll", [
     view.fleet?.connected === false && "Redis does not answer, or answers with an error. Commands reach only this replica until that ends.",
@@ -56,7 +63,8 @@ async function poll() {
   setTimeout(poll, 1000);
 }
 
-byId("legend").append(...OUTCOMES.map((outcome) => element("li", { "data-outcome": outcome }, outcome)));
+byId("legend").append(...OUTCOMES.map((outcome) => element("li", { "data-outcome": outcome }, outcome)),
+  ...["running", "limit"].map((series) => element("li", { "data-series": series }, series)));
 byId("guard-search").addEventListener("input", listGuards);
 byId("failure-search").addEventListener("input", listFailures);
 byId("failure-search").value = new URLSearchParams(location.search).get("errorId") ?? "";
