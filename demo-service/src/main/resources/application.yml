@@ -13,6 +13,9 @@ spring:
 server:
   address: 127.0.0.1
 
+shop:
+  longest-overload: 1m
+
 guarded:
   defaults:
     timeout: 1s
@@ -25,6 +28,9 @@ guarded:
       stale:
         max-age: 10m
     recommendations:
+      timeout: 2s
+      bulkhead:
+        adaptive: true
       retry:
         max-attempts: 1
     payments:

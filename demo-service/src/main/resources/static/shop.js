@@ -1,5 +1,5 @@
 const SKU = "kettle";
-const MODES = ["healthy", "flaky", "slow", "down", "throttling", "garbage"];
+const MODES = ["healthy", "flaky", "slow", "down", "throttling", "garbage", "overloaded"];
 
 const byId = (id) => document.getElementById(id);
 
@@ -91,9 +91,11 @@ async function watchBackends() {
   const { ok, body } = await call("backends");
   for (const { name, mode, breaker } of ok ? body : []) {
     const select = byId(`mode-${name}`) ?? switchFor(name);
-    if (document.activeElement !== select) {
+    // A backend can heal by itself, so a change shows even while the visitor is on its switch.
+    if (document.activeElement !== select || select.dataset.mode !== mode) {
       select.value = mode;
     }
+    select.dataset.mode = mode;
     byId(`breaker-${name}`).textContent = breaker.toLowerCase().replace("_", "-");
     byId(`breaker-${name}`).dataset.state = breaker;
   }

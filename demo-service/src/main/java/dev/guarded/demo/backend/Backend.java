@@ -11,12 +11,13 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.slf4j.LoggerFactory;
 
 /** One backend, which counts the requests since its mode was last set. */
-final class Backend implements HttpHandler {
+final class Backend implements HttpHandler, AutoCloseable {
 
     private static final Executor AFTER_A_WHILE = CompletableFuture.delayedExecutor(3, TimeUnit.SECONDS);
 
     private final String json;
     private final AtomicInteger requests = new AtomicInteger();
+    private final Workers workers = new Workers();
 
     private volatile Mode mode = Mode.HEALTHY;
 
@@ -47,7 +48,13 @@ final class Backend implements HttpHandler {
             case DOWN -> send(exchange, 503, "{}");
             case THROTTLING -> send(exchange, 429, "{}");
             case GARBAGE -> send(exchange, 200, "<html>Bad gateway</html>");
+            case OVERLOADED -> workers.serve(() -> send(exchange, 200, json), () -> send(exchange, 503, "{}"));
         }
+    }
+
+    @Override
+    public void close() {
+        workers.close();
     }
 
     private static void send(HttpExchange exchange, int status, String body) {

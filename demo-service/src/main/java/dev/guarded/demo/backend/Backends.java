@@ -43,5 +43,6 @@ public final class Backends implements AutoCloseable {
     @Override
     public void close() {
         server.stop(0);
+        byName.values().forEach(Backend::close);
     }
 }

@@ -12,5 +12,7 @@ enum Mode {
     /** Every request gets a 429 with a Retry-After of one second. */
     THROTTLING,
     /** It answers 200 with a body that is not JSON. */
-    GARBAGE
+    GARBAGE,
+    /** A few workers serve a queue, more slowly than the shop's crowd fills it. */
+    OVERLOADED
 }

@@ -5,6 +5,7 @@ import dev.guarded.Guards;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -20,10 +21,12 @@ class SwitchController {
 
     private final Backends backends;
     private final Guards guards;
+    private final ApplicationEventPublisher events;
 
-    SwitchController(Backends backends, Guards guards) {
+    SwitchController(Backends backends, Guards guards, ApplicationEventPublisher events) {
         this.backends = backends;
         this.guards = guards;
+        this.events = events;
     }
 
     @GetMapping
@@ -48,7 +51,12 @@ class SwitchController {
         if (!modes.contains(mode)) {
             throw new ResponseStatusException(HttpStatus.BAD_REQUEST, "The modes are " + modes + ".");
         }
-        find(name).switchTo(Mode.valueOf(mode.toUpperCase(Locale.ROOT)));
+        Backend backend = find(name);
+        Mode next = Mode.valueOf(mode.toUpperCase(Locale.ROOT));
+        backend.switchTo(next);
+        if (next == Mode.OVERLOADED) {
+            events.publishEvent(new Overload(name, backend));
+        }
         return one(name);
     }
 
