@@ -31,6 +31,7 @@ guarded:
       timeout: 2s
       bulkhead:
         adaptive: true
+        max-concurrent: 80
       retry:
         max-attempts: 1
     payments:

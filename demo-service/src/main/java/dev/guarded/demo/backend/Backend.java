@@ -15,6 +15,9 @@ final class Backend implements HttpHandler, AutoCloseable {
 
     private static final Executor AFTER_A_WHILE = CompletableFuture.delayedExecutor(3, TimeUnit.SECONDS);
 
+    /** An overload begins after this many requests, so that a guard that had no calls yet first sees the usual latency. */
+    private static final int BEFORE_OVERLOAD = 250;
+
     private final String json;
     private final AtomicInteger requests = new AtomicInteger();
     private final Workers workers = new Workers();
@@ -48,7 +51,13 @@ final class Backend implements HttpHandler, AutoCloseable {
             case DOWN -> send(exchange, 503, "{}");
             case THROTTLING -> send(exchange, 429, "{}");
             case GARBAGE -> send(exchange, 200, "<html>Bad gateway</html>");
-            case OVERLOADED -> workers.serve(() -> send(exchange, 200, json), () -> send(exchange, 503, "{}"));
+            case OVERLOADED -> {
+                if (request <= BEFORE_OVERLOAD) {
+                    send(exchange, 200, json);
+                } else {
+                    workers.serve(() -> send(exchange, 200, json), () -> send(exchange, 503, "{}"));
+                }
+            }
         }
     }
 
