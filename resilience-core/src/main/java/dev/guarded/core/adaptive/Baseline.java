@@ -17,6 +17,8 @@ final class Baseline {
     /** The limit as a multiple of the usual concurrency. */
     private static final int HEADROOM = 5;
 
+    private static final int SETTLED_AFTER = 4;
+    private static final double STEADY = 2;
     private static final int MEMORY = 100;
     private static final int WEIGHT_OF_A_GUESS = 10;
     private static final long WINDOW = TimeUnit.SECONDS.toNanos(1);
@@ -37,6 +39,7 @@ final class Baseline {
 
     private long windowStart;
     private int inWindow;
+    private int steadyWindows;
 
     /** The most concurrency that was called for lately, and the latency at which it was. */
     private double needed;
@@ -62,6 +65,19 @@ final class Baseline {
         return samples == 0 ? null : Level.rough(recentConcurrency * usualLatency / recentLatency, usualLatency);
     }
 
+    /** Returns whether it has held for some seconds. Until then it may be a queue's, in a service that started into one. */
+    boolean isSettled() {
+        return steadyWindows == SETTLED_AFTER;
+    }
+
+    /** Returns whether a level has much more concurrency than is usual, and yet the usual latency. */
+    boolean showsRoomAt(Level level) {
+        Level usual = usual();
+        return usual != null
+                && level.isFarAbove(usual)
+                && level.latency() < (isSettled() ? 1.5 : 1.1) * usual.latency();
+    }
+
     boolean exceeds(long latency, double factor) {
         return latency > Math.max(factor * usualLatency, usualLatency + NEGLIGIBLE);
     }
@@ -78,7 +94,9 @@ final class Baseline {
         inWindow++;
         if (now - windowStart >= WINDOW) {
             needed *= DECAY;
-            if (refusedAt < windowStart) {
+            boolean steady = refusedAt < windowStart && recentLatency < STEADY * usualLatency;
+            steadyWindows = isSettled() ? SETTLED_AFTER : steady ? steadyWindows + 1 : 0;
+            if (refusedAt < windowStart && isSettled()) {
                 allow(HEADROOM * usualLatency * inWindow / (now - windowStart), usualLatency);
             }
             windowStart = now;
@@ -89,6 +107,7 @@ final class Baseline {
     /** Starts anew from a level at which the backend has kept up. */
     void restartAt(Level level) {
         samples = WEIGHT_OF_A_GUESS;
+        steadyWindows = SETTLED_AFTER;
         usualLatency = level.latency();
         recentLatency = level.latency();
         recentConcurrency = level.concurrency();

@@ -21,7 +21,6 @@ final class CapacitySearch {
     /** Doubling takes too long with rounds like this, so a backend that has shown much room gets larger steps. */
     private static final double LONG_ROUND = 0.5e9;
 
-    private static final double AS_USUAL = 1.5;
     private static final double CLEARLY_FASTER = 0.4;
     private static final int MEASURE_AGAIN_AFTER = 64;
     private static final double UNKNOWN = 0;
@@ -62,14 +61,15 @@ final class CapacitySearch {
     /**
      * Takes the level of a round, and sets the limit for the next.
      *
+     * @param asUsual whether its latency is the usual one, at far more than the usual concurrency
      * @param moving how many of its attempts were not hung, since hung ones must not pass for demand
      */
-    void step(Level level, @Nullable Level usual, double moving) {
+    void step(Level level, boolean asUsual, double moving) {
         boolean spare = level.showsSpareCapacityWith(reference);
         if (level.timedOut()) {
             timeoutAfter = level.latency();
         } else {
-            learnUnloaded(level, spare, usual);
+            learnUnloaded(level, spare, asUsual);
         }
         double throughput = spare ? Math.max(level.throughput(), reference.throughput()) : level.throughput();
         boolean hurry = spare
@@ -89,13 +89,12 @@ final class CapacitySearch {
         last = level;
     }
 
-    private void learnUnloaded(Level level, boolean spare, @Nullable Level usual) {
+    private void learnUnloaded(Level level, boolean spare, boolean asUsual) {
         if (spare) {
             Level low = level.isFarAbove(reference) ? reference : level;
             // A noisy level is drawn towards the other, since too low a value would starve the backend.
             unloaded = Math.min((level.latency() + reference.latency()) / 2, low.latency() * (1 + low.spread()));
-        } else if (level.concurrency() <= MIN_LIMIT
-                || (usual != null && level.isFarAbove(usual) && level.latency() < AS_USUAL * usual.latency())) {
+        } else if (level.concurrency() <= MIN_LIMIT || asUsual) {
             unloaded = level.latency();
         } else if (++rounds % MEASURE_AGAIN_AFTER == 0) {
             unloaded = UNKNOWN;

@@ -141,7 +141,7 @@ public final class ConcurrencyController {
                 search = new CapacitySearch(inFlight, level);
             }
             if (search != null) {
-                search.step(level, baseline.usual(), round.movingAt(level));
+                search.step(level, baseline.showsRoomAt(level), round.movingAt(level));
             }
         }
         // Members that never end must not hold up every later round.

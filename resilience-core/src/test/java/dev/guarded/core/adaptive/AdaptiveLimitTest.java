@@ -49,6 +49,35 @@ class AdaptiveLimitTest {
         assertBreakerStayedClosed(backend);
     }
 
+    @ParameterizedTest
+    @CsvSource({"125, 50", "125, 300", "125, 800", "95, 50", "95, 500", "300, 50", "300, 500"})
+    void aServiceThatStartsIntoAnOverloadDoesNotTakeItForUsual(int perSecond, int firstMillis) {
+        Simulation backend = new Simulation(1, UNIFORM);
+        backend.workers = 4;
+        backend.clientTimeout = 2 * SECOND;
+        backend.serviceMillis = firstMillis;
+        backend.run(perSecond, 0.1);
+
+        backend.serviceMillis = 50;
+        backend.run(perSecond, 12);
+        Phase later = backend.run(perSecond, 10);
+
+        assertThat(later.goodPerSecond()).isGreaterThan(0.9 * 80);
+        assertThat(later.p99Millis()).isLessThan(300);
+        assertBreakerStayedClosed(backend);
+    }
+
+    @Test
+    void aServiceThatStartsWithManyCallsInFlightSoonServesThemAll() {
+        Simulation backend = new Simulation(1, UNIFORM);
+        backend.workers = ROOM_FOR_ALL;
+        backend.serviceMillis = 200;
+
+        backend.run(1000, 2);
+
+        assertThat(backend.run(1000, 5).percentRefused()).isZero();
+    }
+
     @Test
     void aBrownoutThatLastsIsNeverTakenForTheNewUsual() {
         Simulation backend = warm(1, UNIFORM);
