@@ -1,6 +1,5 @@
 package dev.guarded.core.engine;
 
-
 import dev.guarded.core.recovery.Recoverable;
 import org.jspecify.annotations.Nullable;
 

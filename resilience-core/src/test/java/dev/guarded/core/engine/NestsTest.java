@@ -1,6 +1,5 @@
 package dev.guarded.core.engine;
 
-
 import static dev.guarded.core.fixture.Policies.MILLISECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
