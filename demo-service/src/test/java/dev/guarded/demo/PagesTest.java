@@ -106,8 +106,8 @@ class PagesTest {
         assertThat(console.locator("#failures .report")).hasCount(1);
         assertThat(console.locator("#failures .detail")).isVisible();
         assertThat(console.locator("#failures .detail"))
-                .containsText(
-                        Pattern.compile("not idempotent.*1\\. unavailable after.*Payments\\.charge", Pattern.DOTALL));
+                .containsText(Pattern.compile(
+                        "all attempts are used.*1\\. unavailable after.*Payments\\.charge", Pattern.DOTALL));
     }
 
     @Test

@@ -8,6 +8,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import org.slf4j.LoggerFactory;
 
 /** One backend, which counts the requests since its mode was last set. */
@@ -18,14 +19,19 @@ final class Backend implements HttpHandler, AutoCloseable {
     /** An overload begins after this many requests, so that a guard that had no calls yet first sees the usual latency. */
     private static final int BEFORE_OVERLOAD = 250;
 
-    private final String json;
+    private final Function<HttpExchange, String> work;
     private final AtomicInteger requests = new AtomicInteger();
     private final Workers workers = new Workers();
 
     private volatile Mode mode = Mode.HEALTHY;
 
     Backend(String json) {
-        this.json = json;
+        this(request -> json);
+    }
+
+    /** It does the work whatever its mode, so that a failure is a reply that was lost. */
+    Backend(Function<HttpExchange, String> work) {
+        this.work = work;
     }
 
     Mode mode() {
@@ -44,6 +50,7 @@ final class Backend implements HttpHandler, AutoCloseable {
     @Override
     public void handle(HttpExchange exchange) {
         int request = requests.incrementAndGet();
+        String json = work.apply(exchange);
         switch (mode) {
             case HEALTHY -> send(exchange, 200, json);
             case FLAKY -> send(exchange, request % 3 == 0 ? 200 : 503, request % 3 == 0 ? json : "{}");

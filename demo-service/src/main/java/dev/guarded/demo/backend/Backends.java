@@ -22,7 +22,7 @@ public final class Backends implements AutoCloseable {
         byName.put("inventory", new Backend("{\"available\":12}"));
         byName.put("reviews", new Backend("{\"stars\":4.5,\"count\":128}"));
         byName.put("recommendations", new Backend("[\"Burr grinder\",\"Paper filters\",\"Glass server\"]"));
-        byName.put("payments", new Backend("{\"status\":\"paid\"}"));
+        byName.put("payments", new Backend(new Charges()::charge));
         server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         byName.forEach((name, backend) -> server.createContext("/" + name, backend));
         server.start();

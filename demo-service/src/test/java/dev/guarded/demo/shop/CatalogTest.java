@@ -2,6 +2,7 @@ package dev.guarded.demo.shop;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.put;
 
 import dev.guarded.CallRejectedException;
 import dev.guarded.ErrorReport;
@@ -10,13 +11,15 @@ import dev.guarded.test.AutoConfigureGuards;
 import dev.guarded.test.GuardTester;
 import dev.guarded.test.GuardsTester;
 import java.net.ConnectException;
-import java.net.http.HttpTimeoutException;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.test.autoconfigure.web.servlet.AutoConfigureMockMvc;
 import org.springframework.boot.test.context.SpringBootTest;
+import org.springframework.test.web.servlet.MockMvc;
 
 @SpringBootTest
+@AutoConfigureMockMvc
 @AutoConfigureGuards
 class CatalogTest {
 
@@ -54,10 +57,14 @@ class CatalogTest {
     }
 
     @Test
-    void aPaymentThatMayHaveGoneThroughIsNotRepeated() {
-        GuardTester guard = guards.guard("payments").failNext(1, new HttpTimeoutException("no answer"));
-
-        assertThatThrownBy(() -> payments.charge("kettle")).hasRootCauseInstanceOf(HttpTimeoutException.class);
-        assertThat(guard).hasAttempts(1);
+    void aPaymentWhoseRepliesAreLostIsRetriedAndChargedOnce(@Autowired MockMvc shop) throws Exception {
+        long before = payments.charge("kettle").charge();
+        shop.perform(put("/api/backends/payments/flaky"));
+        try {
+            assertThat(payments.charge("kettle").charge()).isEqualTo(before + 1);
+            assertThat(guards.guard("payments")).hasAttempts(1 + 3);
+        } finally {
+            shop.perform(put("/api/backends/payments/healthy"));
+        }
     }
 }
