@@ -37,8 +37,9 @@ public final class Faults {
             Random random = new Random(30);
             return backend(() -> random.nextInt(100) < 30 ? 503 : 200);
         });
-        List<Trial> outage = trials(List.of(Protection.values()), brief, () -> backend(() -> 503));
-        List<Trial> stall = trials(COMPARED, quick ? brief : Duration.ofSeconds(45), Faults::stalling);
+        List<Trial> outage = trials(allBut(Protection.RETRY_AND_BRIEF_BREAKER), brief, () -> backend(() -> 503));
+        List<Trial> stall = trials(
+                allBut(Protection.GUARDED_WITHOUT_BREAKER), quick ? brief : Duration.ofSeconds(45), Faults::stalling);
         Files.writeString(chart, Chart.of(stall, STALL_FROM, STALL_UNTIL));
         return String.join(
                 "\n\n",
@@ -50,6 +51,12 @@ public final class Faults {
                 table(
                         COLUMNS + " Back after |",
                         stall.stream().map(trial -> trial.row() + " " + trial.recoveryAfter(STALL_UNTIL) + " |")));
+    }
+
+    private static List<Protection> allBut(Protection left) {
+        return Stream.of(Protection.values())
+                .filter(protection -> protection != left)
+                .toList();
     }
 
     /** Four workers at 20 ms serve 200 requests a second, so the load is 90% of the capacity. */
