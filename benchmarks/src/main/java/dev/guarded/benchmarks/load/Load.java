@@ -8,9 +8,10 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import org.springframework.util.Assert;
 
-/** Starts calls on a fixed schedule, however slow the earlier ones are, and times each from when it was due. */
+/** Starts calls on a schedule, however slow the earlier ones are, and times each from when it was due. */
 final class Load {
 
     private static final int MAX_CALLERS = 2000;
@@ -19,10 +20,20 @@ final class Load {
 
     static void drive(int perSecond, Duration length, Callable<?> call, Consumer<Sample> samples)
             throws InterruptedException {
+        long gap = TimeUnit.SECONDS.toNanos(1) / perSecond;
+        drive(
+                System.nanoTime(),
+                LongStream.iterate(0, due -> due < length.toNanos(), due -> due + gap)
+                        .toArray(),
+                call,
+                samples);
+    }
+
+    /** The arrivals are in nanoseconds from the start, in order. */
+    static void drive(long start, long[] arrivals, Callable<?> call, Consumer<Sample> samples)
+            throws InterruptedException {
         ExecutorService callers = new ThreadPoolExecutor(0, MAX_CALLERS, 5, TimeUnit.SECONDS, new SynchronousQueue<>());
-        long start = System.nanoTime();
-        for (long offset = 0; offset < length.toNanos(); offset += TimeUnit.SECONDS.toNanos(1) / perSecond) {
-            long due = offset;
+        for (long due : arrivals) {
             waitUntil(start + due);
             callers.execute(() -> {
                 boolean succeeded = succeeds(call);

@@ -35,7 +35,11 @@ final class Service implements ErrorReporter, AutoCloseable {
     }
 
     Guard guard() {
-        return bean(Guards.class).get("backend");
+        return guard("backend");
+    }
+
+    Guard guard(String name) {
+        return bean(Guards.class).get(name);
     }
 
     @Override
