@@ -3,6 +3,7 @@ package dev.guarded.benchmarks;
 import dev.guarded.benchmarks.calls.CallCosts;
 import dev.guarded.benchmarks.load.Backoffs;
 import dev.guarded.benchmarks.load.Faults;
+import dev.guarded.benchmarks.load.Overload;
 import dev.guarded.benchmarks.load.Soak;
 import dev.guarded.benchmarks.startup.StartupCosts;
 import java.nio.file.Path;
@@ -22,7 +23,8 @@ public final class Main {
                 "Java %s, %d cores%n", Runtime.version(), Runtime.getRuntime().availableProcessors());
         ApplicationArguments arguments = new DefaultApplicationArguments(args);
         List<String> named = arguments.getNonOptionArgs();
-        for (String part : named.isEmpty() ? List.of("calls", "startup", "faults", "backoff", "soak") : named) {
+        for (String part :
+                named.isEmpty() ? List.of("calls", "startup", "faults", "overload", "backoff", "soak") : named) {
             System.out.println("\n" + run(part, false, Path.of("benchmarks", "target"), arguments));
         }
     }
@@ -33,11 +35,12 @@ public final class Main {
             case "calls" -> CallCosts.measure(quick, arguments);
             case "startup" -> StartupCosts.measure(quick, folder.resolve("startup"));
             case "faults" -> Faults.measure(quick, folder.resolve("stall.svg"));
+            case "overload" -> Overload.measure(quick, arguments);
             case "backoff" -> Backoffs.measure(quick ? 1000 : 100_000, Duration.ofSeconds(quick ? 1 : 20));
             case "soak" -> Soak.measure(Duration.ofSeconds(quick ? 2 : 600));
             default ->
                 throw new IllegalArgumentException(
-                        "There is no part '" + part + "'. Use calls, startup, faults, backoff or soak.");
+                        "There is no part '" + part + "'. Use calls, startup, faults, overload, backoff or soak.");
         };
     }
 }

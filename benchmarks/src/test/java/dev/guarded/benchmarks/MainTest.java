@@ -19,6 +19,7 @@ class MainTest {
                 "calls; A bare proxy",
                 "startup; | 10 |",
                 "faults; Guarded, breaker off",
+                "overload; Three guarded services in a row",
                 "backoff; 1,000 succeeded",
                 "soak; reports counted"
             })
