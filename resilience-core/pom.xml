@@ -97,6 +97,7 @@
             <class>dev.guarded.core.engine.Attempt*</class>
             <class>dev.guarded.core.engine.Failed*</class>
             <class>dev.guarded.core.breaker.Breaker*</class>
+            <class>dev.guarded.core.hedge.*</class>
             <class>dev.guarded.core.limit.*</class>
             <class>dev.guarded.core.partition.*</class>
             <class>dev.guarded.core.recovery.*</class>
@@ -104,7 +105,8 @@
             <class>dev.guarded.core.scope.*</class>
           </targetClasses>
           <targetTests>dev.guarded.core.*</targetTests>
-          <excludedTestClasses>*InterleavingsTest</excludedTestClasses>
+          <!-- These take seconds, and would run for nearly every mutant. -->
+          <excludedTestClasses>*InterleavingsTest,*NestsTest,*AdaptiveLimitTest</excludedTestClasses>
           <mutationThreshold>85</mutationThreshold>
           <outputFormats>HTML,CSV</outputFormats>
           <threads>2</threads>
