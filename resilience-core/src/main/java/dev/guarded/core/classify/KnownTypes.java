@@ -34,6 +34,7 @@ final class KnownTypes {
                         "java.net.SocketTimeoutException",
                         "java.net.http.HttpTimeoutException",
                         "java.util.concurrent.TimeoutException",
+                        "kotlinx.coroutines.TimeoutCancellationException",
                         CallTimeoutException.class.getName(),
                         AbandonedException.class.getName())
                 .add(
