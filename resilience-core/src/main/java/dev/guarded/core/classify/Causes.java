@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Walks cause chains, which may be very long or circular. */
@@ -58,7 +59,7 @@ public final class Causes {
         return false;
     }
 
-    /** Strips the wrappers that futures and reflection put around an exception. */
+    /** Strips the wrappers that futures, reflection and coroutines put around an exception. */
     public static Throwable unwrap(Throwable error) {
         if (error.getCause() == null) {
             return error;
@@ -67,11 +68,21 @@ public final class Causes {
             if (!(link instanceof CompletionException
                     || link instanceof ExecutionException
                     || link instanceof InvocationTargetException
-                    || link instanceof UndeclaredThrowableException)) {
+                    || link instanceof UndeclaredThrowableException
+                    || isRecoveredCopy(link))) {
                 return link;
             }
         }
         return error;
+    }
+
+    /** In debug mode, Kotlin's coroutines throw a new copy of the original at each boundary, and mark its stack. */
+    private static boolean isRecoveredCopy(Throwable link) {
+        Throwable cause = link.getCause();
+        return cause != null
+                && cause.getClass() == link.getClass()
+                && Stream.of(link.getStackTrace())
+                        .anyMatch(frame -> frame.getClassName().startsWith("_COROUTINE."));
     }
 
     /** Returns the error's message, which is empty if it has none or cannot give it. */
