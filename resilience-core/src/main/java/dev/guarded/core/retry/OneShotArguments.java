@@ -47,6 +47,9 @@ public final class OneShotArguments {
             "tools.jackson.core.JsonGenerator",
             "tools.jackson.core.JsonParser",
             "io.netty.buffer.ByteBuf",
+            "kotlinx.coroutines.channels.ReceiveChannel",
+            "kotlinx.coroutines.channels.SendChannel",
+            "kotlinx.coroutines.flow.Flow",
             "org.reactivestreams.Publisher",
             "org.springframework.core.io.buffer.DataBuffer",
             "org.springframework.web.server.ServerWebExchange");
