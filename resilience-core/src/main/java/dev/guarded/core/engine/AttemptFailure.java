@@ -43,7 +43,9 @@ record AttemptFailure(
 
     /** Classifies what a run threw or returned, and claims it if a guard inside that run saw it first. */
     static AttemptFailure in(Scope run, Throwable error, Step toCaller, CallInfo call) {
-        Object seen = toCaller instanceof Step.Return result ? result.value() : error;
+        Object seen = error instanceof FailedResultException && toCaller instanceof Step.Return result
+                ? result.value()
+                : error;
         InnerFailure inner = run.find(seen);
         inner = inner != null ? inner : call.engine().escaped().find(seen, run.startedAt(), call::isAt);
         String reportedAs = inner == null ? null : inner.claim();
@@ -75,7 +77,9 @@ record AttemptFailure(
 
     /** Returns the object by which an outer guard would recognise it. */
     Object seenAs() {
-        return toCaller instanceof Step.Return result ? requireNonNullElse(result.value(), error) : error;
+        return error instanceof FailedResultException && toCaller instanceof Step.Return result
+                ? requireNonNullElse(result.value(), error)
+                : error;
     }
 
     /** Returns whether unrelated calls may fail with that very object, as with a constant that matches {@code failWhen}. */

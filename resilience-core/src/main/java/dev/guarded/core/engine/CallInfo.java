@@ -131,6 +131,10 @@ record CallInfo(
     /** Returns the failure that a returned value stands for, if it is one. */
     @Nullable
     Throwable failureIn(@Nullable Object value) {
+        Throwable held = invocation.errorIn(value);
+        if (held != null) {
+            return held;
+        }
         Throwable failure = engine().classifier()
                 .failureIn(value, policy.errors(), operation().handler());
         return failure == null && invocation.failsOn(value) ? FailedResultException.matched() : failure;

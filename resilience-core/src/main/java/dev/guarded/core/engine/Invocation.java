@@ -34,6 +34,11 @@ public interface Invocation extends Recoverable {
         return false;
     }
 
+    /** Returns the error that a returned value holds, as Kotlin's {@code Result} may. */
+    default @Nullable Throwable errorIn(@Nullable Object result) {
+        return null;
+    }
+
     /** Is told, before the caller gets any result, that it will be no answer of the backend's, and must not be kept. */
     default void noteDegraded() {}
 
