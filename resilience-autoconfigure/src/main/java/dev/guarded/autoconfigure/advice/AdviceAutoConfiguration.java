@@ -38,6 +38,12 @@ public final class AdviceAutoConfiguration {
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static ResumptionAdvisor guardedResumptionAdvisor(GuardedBeans beans) {
+        return new ResumptionAdvisor(beans);
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
     static AsyncCancellation guardedAsyncCancellation(GuardAdvisor advisor) {
         return new AsyncCancellation(advisor);
     }

@@ -1,9 +1,11 @@
 package dev.guarded.autoconfigure.advice;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.guarded.autoconfigure.caller.CallerContext;
 import dev.guarded.autoconfigure.caller.MicrometerContextPropagator;
+import dev.guarded.autoconfigure.kotlin.CoroutineCalls;
 import dev.guarded.autoconfigure.method.Declaration;
 import dev.guarded.autoconfigure.method.GuardedClass;
 import dev.guarded.autoconfigure.method.MethodPlan;
@@ -68,11 +70,15 @@ final class GuardedBean {
         GuardRuntime guard = beans.getBean(GuardRegistry.class).runtime(guardNames.apply(plan));
         CallerContext caller = beans.getBean(CallerContext.class);
         boolean reactive = plan.returnType() == ReturnType.MONO || plan.returnType() == ReturnType.FLUX;
-        GuardedMethod resolved = new GuardedMethod(
-                plan,
-                guard,
-                caller,
-                reactive ? new ReactiveCalls(beans.getBean(MicrometerContextPropagator.class), caller) : null);
+        boolean coroutine = plan.returnType().usesCoroutines();
+        ReactiveCalls calls = reactive || coroutine
+                ? new ReactiveCalls(beans.getBean(MicrometerContextPropagator.class), caller)
+                : null;
+        CoroutineCalls coroutines = coroutine
+                ? new CoroutineCalls(
+                        declaration.method(), requireNonNull(calls), beans.getBean(MicrometerContextPropagator.class))
+                : null;
+        GuardedMethod resolved = new GuardedMethod(plan, guard, caller, calls, coroutines);
         return requireNonNullElse(methods.putIfAbsent(declaration.method(), resolved), resolved);
     }
 }

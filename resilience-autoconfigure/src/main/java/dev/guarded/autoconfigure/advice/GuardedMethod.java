@@ -4,6 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.guarded.autoconfigure.cache.CacheInFront;
 import dev.guarded.autoconfigure.caller.CallerContext;
+import dev.guarded.autoconfigure.kotlin.CoroutineCalls;
+import dev.guarded.autoconfigure.kotlin.Flows;
+import dev.guarded.autoconfigure.kotlin.Joinpoint;
+import dev.guarded.autoconfigure.kotlin.Results;
 import dev.guarded.autoconfigure.method.MethodExpression;
 import dev.guarded.autoconfigure.method.MethodPlan;
 import dev.guarded.autoconfigure.method.ReturnType;
@@ -15,6 +19,7 @@ import dev.guarded.core.engine.GuardRuntime;
 import dev.guarded.core.engine.Invocation;
 import dev.guarded.core.engine.Operation;
 import dev.guarded.core.time.Interruptible;
+import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
@@ -22,9 +27,19 @@ import org.springframework.aop.ProxyMethodInvocation;
 import org.springframework.context.annotation.Fallback;
 
 /** A guarded method of one bean, joined to its guard and to the driver for its return type. */
-record GuardedMethod(MethodPlan plan, GuardRuntime guard, Driver driver, CallerContext caller) {
+record GuardedMethod(
+        MethodPlan plan,
+        GuardRuntime guard,
+        Driver driver,
+        CallerContext caller,
+        @Nullable CoroutineCalls coroutines) {
 
-    GuardedMethod(MethodPlan plan, GuardRuntime guard, CallerContext caller, @Nullable ReactiveCalls reactive) {
+    GuardedMethod(
+            MethodPlan plan,
+            GuardRuntime guard,
+            CallerContext caller,
+            @Nullable ReactiveCalls reactive,
+            @Nullable CoroutineCalls coroutines) {
         this(
                 plan,
                 guard,
@@ -34,8 +49,19 @@ record GuardedMethod(MethodPlan plan, GuardRuntime guard, Driver driver, CallerC
                     case STAGE -> FutureType::drive;
                     case MONO -> requireNonNull(reactive)::mono;
                     case FLUX -> requireNonNull(reactive)::flux;
+                    case SUSPEND ->
+                        (runtime, call) -> requireNonNull(coroutines).suspending(runtime, call, restOf(call));
+                    case SUSPEND_FLOW ->
+                        (runtime, call) -> requireNonNull(coroutines).suspendingFlow(runtime, call, restOf(call));
+                    case FLOW -> requireNonNull(coroutines)::flow;
+                    case DEFERRED -> requireNonNull(coroutines)::deferred;
                 },
-                caller);
+                caller,
+                coroutines);
+    }
+
+    private static Joinpoint restOf(Invocation call) {
+        return new SuspendingJoinpoint(((MethodCall) call).original);
     }
 
     @Nullable
@@ -71,7 +97,8 @@ record GuardedMethod(MethodPlan plan, GuardRuntime guard, Driver driver, CallerC
 
         @Override
         public @Nullable Object[] arguments() {
-            return original.getArguments();
+            @Nullable Object[] all = original.getArguments();
+            return method.plan.returnType().suspends() ? Arrays.copyOf(all, all.length - 1) : all;
         }
 
         @Override
@@ -81,11 +108,15 @@ record GuardedMethod(MethodPlan plan, GuardRuntime guard, Driver driver, CallerC
 
         @Override
         public @Nullable Object proceedUnguarded() throws Throwable {
-            Object result = original.proceed();
             ReturnType type = method.plan.returnType();
-            return type == ReturnType.MONO || type == ReturnType.FLUX
-                    ? ReactiveCalls.unguarded(method.guard, operation(), result)
-                    : result;
+            Object result = type.suspends()
+                    ? requireNonNull(method.coroutines).unguarded(restOf(this), type == ReturnType.SUSPEND_FLOW)
+                    : original.proceed();
+            return switch (type) {
+                case MONO, FLUX, SUSPEND, SUSPEND_FLOW -> ReactiveCalls.unguarded(method.guard, operation(), result);
+                case FLOW -> Flows.unguarded(method.guard, operation(), result);
+                case VALUE, ASYNC_VALUE, STAGE, DEFERRED -> result;
+            };
         }
 
         @Override
@@ -97,7 +128,14 @@ record GuardedMethod(MethodPlan plan, GuardRuntime guard, Driver driver, CallerC
         @Override
         public boolean failsOn(@Nullable Object result) {
             MethodExpression failWhen = method.plan.failWhen();
-            return failWhen != null && failWhen.holdsFor(original.getArguments(), result);
+            return failWhen != null
+                    && failWhen.holdsFor(
+                            original.getArguments(), method.plan.kotlin() ? Results.unbox(result) : result);
+        }
+
+        @Override
+        public @Nullable Throwable errorIn(@Nullable Object result) {
+            return method.plan.kotlin() ? Results.errorIn(result) : null;
         }
 
         @Override
@@ -117,13 +155,13 @@ record GuardedMethod(MethodPlan plan, GuardRuntime guard, Driver driver, CallerC
                     : CallIdentity.of(
                             original.getThis(),
                             method.plan.declaration().method(),
-                            original.getArguments(),
+                            arguments(),
                             () -> reactiveUser != null ? reactiveUser : method.caller.user());
         }
 
         @Override
         public @Nullable Fallback fallbackFor(Throwable error, boolean recoverable) {
-            return method.plan.fallbacks().choose(error, recoverable, original.getThis(), original.getArguments());
+            return method.plan.fallbacks().choose(error, recoverable, original.getThis(), arguments());
         }
 
         @Override

@@ -27,7 +27,7 @@ final class RemainingInterceptors {
                 : ExposeInvocationInterceptor.INSTANCE.invoke(original.invocableClone());
     }
 
-    private static boolean guardIsLast(ProxyMethodInvocation invocation) {
+    static boolean guardIsLast(ProxyMethodInvocation invocation) {
         if (INTERCEPTORS == null
                 || POSITION == null
                 || !(invocation instanceof ReflectiveMethodInvocation reflective)) {

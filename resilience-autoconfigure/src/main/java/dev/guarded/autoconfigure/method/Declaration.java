@@ -2,6 +2,7 @@ package dev.guarded.autoconfigure.method;
 
 import dev.guarded.Guarded;
 import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
+import dev.guarded.autoconfigure.kotlin.KotlinMethods;
 import dev.guarded.core.policy.Names;
 import java.lang.reflect.Method;
 import java.util.Arrays;
@@ -21,11 +22,11 @@ public record Declaration(Class<?> owner, Method method, Guarded annotation) {
 
     /** Returns the class and method, such as {@code InventoryClient.stock}. */
     public String label() {
-        return ownerName() + "." + method.getName();
+        return ownerName() + "." + methodName();
     }
 
     public String defaultName() {
-        return Names.kebab(ownerName()) + "-" + Names.kebab(method.getName());
+        return Names.kebab(ownerName()) + "-" + Names.kebab(methodName());
     }
 
     /** Returns whether the method itself has the annotation, rather than its class. */
@@ -58,6 +59,13 @@ public record Declaration(Class<?> owner, Method method, Guarded annotation) {
         return Arrays.stream(method.getParameterTypes())
                 .map(Class::getSimpleName)
                 .collect(Collectors.joining(", ", method.getName() + "(", ")"));
+    }
+
+    /** A plain Kotlin function keeps its compiled name, by which settings and meters already know its guard. */
+    private String methodName() {
+        boolean coroutine = KotlinMethods.suspends(method)
+                || method.getReturnType().getName().startsWith("kotlinx.coroutines.");
+        return coroutine ? KotlinMethods.nameOf(method) : method.getName();
     }
 
     private String ownerName() {

@@ -1,5 +1,6 @@
 package dev.guarded.autoconfigure.method;
 
+import dev.guarded.autoconfigure.kotlin.Nullability;
 import java.lang.reflect.Array;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -19,6 +20,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.LinkedMultiValueMap;
 
@@ -29,7 +31,7 @@ final class EmptyValues {
 
     /** Collections are made anew for each call, as the caller may add to them. */
     static Supplier<@Nullable Object> of(Declaration declaration, ReturnType returnType) {
-        Class<?> type = returnType == ReturnType.MONO || returnType == ReturnType.FLUX
+        Class<?> type = returnType == ReturnType.MONO || returnType.isStream()
                 ? void.class
                 : returnType.valueType(declaration).toClass();
         if (type.isPrimitive() && type != void.class && declaration.annotation().silent()) {
@@ -38,7 +40,19 @@ final class EmptyValues {
                     "Return " + ClassUtils.resolvePrimitiveIfNecessary(type).getSimpleName()
                             + " or an Optional, or name a fallback instead.");
         }
-        return new Empty(type);
+        Empty empty = new Empty(type);
+        if (declaration.annotation().silent()
+                && type != void.class
+                && !type.getName().equals("kotlin.Unit")
+                && empty.get() == null
+                && Nullability.forbidsNull(
+                        declaration.method(), returnType != ReturnType.VALUE && returnType != ReturnType.SUSPEND)) {
+            LoggerFactory.getLogger(EmptyValues.class)
+                    .warn(
+                            "{}: It is silent, so a failure gives null, which its return type does not allow. Make the type nullable, or name a fallback instead.",
+                            declaration.subject());
+        }
+        return empty;
     }
 
     private record Empty(Class<?> type) implements Supplier<@Nullable Object> {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.guarded.autoconfigure.diagnostics.Spelling;
+import dev.guarded.autoconfigure.kotlin.KotlinMethods;
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.recovery.Recoverable;
 import java.lang.reflect.Method;
@@ -110,7 +111,7 @@ public final class Fallbacks {
         if (named.isEmpty()) {
             List<String> others = GuardedClass.methodsOf(holder, any -> true).stream()
                     .filter(method -> !method.equals(guarded.method()))
-                    .map(Method::getName)
+                    .map(KotlinMethods::nameOf)
                     .toList();
             throw guarded.invalid(
                     "Its fallback '" + name + "' was not found in " + holder.getSimpleName() + ".",
@@ -136,7 +137,8 @@ public final class Fallbacks {
     }
 
     private static List<FallbackMethod> ordered(List<FallbackMethod> fitting, Declaration guarded) {
-        Class<?>[] parameters = guarded.method().getParameterTypes();
+        Class<?>[] parameters =
+                Arrays.copyOf(guarded.method().getParameterTypes(), KotlinMethods.parameterCount(guarded.method()));
         Comparator<FallbackMethod> order = Comparator.comparingInt(FallbackMethod::specificity)
                 .thenComparing(FallbackMethod::takesArguments)
                 .thenComparing(overload -> overload.last() != null)
@@ -144,6 +146,7 @@ public final class Fallbacks {
                         && Arrays.equals(
                                 Arrays.copyOf(overload.method().getParameterTypes(), parameters.length), parameters))
                 .thenComparing(overload -> overload.handles().getName())
+                .thenComparingInt(overload -> KotlinMethods.likeness(overload.method(), guarded.method()))
                 .reversed();
         fitting.sort(order);
         for (int i = 0; i < fitting.size(); i++) {
@@ -160,16 +163,29 @@ public final class Fallbacks {
     }
 
     private static String wrongResult(FallbackMethod overload, Declaration guarded) {
+        if (KotlinMethods.suspends(overload.method()) && !ReturnType.of(guarded).usesCoroutines()) {
+            return "Its fallback " + Declaration.signatureOf(overload.method())
+                    + " is a suspend function, which needs a method that suspends or returns a Flow or a Deferred.";
+        }
         return "Its fallback " + Declaration.signatureOf(overload.method()) + " returns "
-                + shortName(overload.method().getGenericReturnType()) + ", not "
-                + shortName(guarded.method().getGenericReturnType()) + ".";
+                + returnTypeOf(overload.method()) + ", not "
+                + returnTypeOf(guarded.method()) + ".";
     }
 
     private static String example(Declaration guarded, String name) {
-        Stream<String> parameters =
-                Arrays.stream(guarded.method().getGenericParameterTypes()).map(Fallbacks::shortName);
-        return shortName(guarded.method().getGenericReturnType()) + " "
+        Stream<String> parameters = Arrays.stream(guarded.method().getGenericParameterTypes())
+                .limit(KotlinMethods.parameterCount(guarded.method()))
+                .map(Fallbacks::shortName);
+        return returnTypeOf(guarded.method()) + " "
                 + Stream.concat(parameters, Stream.of("Failure")).collect(Collectors.joining(", ", name + "(", ")"));
+    }
+
+    private static String returnTypeOf(Method method) {
+        return shortName(
+                KotlinMethods.suspends(method)
+                        ? KotlinMethods.returnType(method, method.getDeclaringClass())
+                                .getType()
+                        : method.getGenericReturnType());
     }
 
     private static String shortName(Type type) {

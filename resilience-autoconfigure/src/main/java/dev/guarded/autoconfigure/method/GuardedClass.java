@@ -2,6 +2,7 @@ package dev.guarded.autoconfigure.method;
 
 import dev.guarded.Guarded;
 import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
+import dev.guarded.autoconfigure.kotlin.KotlinMethods;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
@@ -87,7 +88,8 @@ public final class GuardedClass {
         Set<String> fallbacks = Stream.concat(own.stream(), byType.stream())
                 .map(declaration -> declaration.annotation().fallback())
                 .collect(Collectors.toSet());
-        byType.removeIf(declaration -> fallbacks.contains(declaration.method().getName()));
+        byType.removeIf(declaration -> fallbacks.contains(declaration.method().getName())
+                || fallbacks.contains(KotlinMethods.nameOf(declaration.method())));
         own.addAll(byType);
         if (own.isEmpty() && !onTypes.isEmpty()) {
             idle.add(new ConfigurationProblem(
@@ -105,8 +107,8 @@ public final class GuardedClass {
             Map<Signature, Method> methods = new LinkedHashMap<>();
             Stream<Method> declared = Arrays.stream(ReflectionUtils.getAllDeclaredMethods(owner));
             Stream.concat(declared, Arrays.stream(owner.getMethods()))
-                    .filter(method ->
-                            wanted.test(method.getName()) && ReflectionUtils.USER_DECLARED_METHODS.matches(method))
+                    .filter(method -> (wanted.test(method.getName()) || wanted.test(KotlinMethods.nameOf(method)))
+                            && ReflectionUtils.USER_DECLARED_METHODS.matches(method))
                     .map(method ->
                             method.getDeclaringClass() == owner ? method : Declaration.mostSpecific(method, owner))
                     .forEach(method -> methods.putIfAbsent(Signature.of(method), method));

@@ -1,6 +1,7 @@
 package dev.guarded.autoconfigure.method;
 
 import dev.guarded.Guarded;
+import dev.guarded.autoconfigure.kotlin.KotlinMethods;
 import dev.guarded.autoconfigure.transaction.SpringTransactions;
 import dev.guarded.autoconfigure.transaction.TransactionSupport;
 import dev.guarded.core.engine.Operation;
@@ -28,6 +29,7 @@ public record MethodPlan(
         @Nullable MethodExpression key,
         @Nullable MethodExpression failWhen,
         boolean hasResult,
+        boolean kotlin,
         Supplier<@Nullable Object> emptyValue) {
 
     private static final Set<String> NO_RESULT = Set.of("void", "java.lang.Void", "kotlin.Unit");
@@ -65,6 +67,7 @@ public record MethodPlan(
                 key,
                 MethodExpression.failWhen(declaration, returnType, beans),
                 !NO_RESULT.contains(returnType.valueType(declaration).toClass().getName()),
+                KotlinMethods.isKotlin(declaration.method()),
                 EmptyValues.of(declaration, returnType));
     }
 

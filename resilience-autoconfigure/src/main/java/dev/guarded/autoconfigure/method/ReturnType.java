@@ -1,5 +1,6 @@
 package dev.guarded.autoconfigure.method;
 
+import dev.guarded.autoconfigure.kotlin.KotlinMethods;
 import dev.guarded.autoconfigure.reactor.ReactiveCalls;
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.classify.Types;
@@ -27,10 +28,18 @@ public enum ReturnType {
     STAGE,
     MONO,
     /** A {@code Flux} or a plain {@code Publisher}. */
-    FLUX;
+    FLUX,
+    /** A suspend function, which a proxy's interceptors see as a {@code Mono}. */
+    SUSPEND,
+    /** A suspend function that returns a {@code Flow}, which they see as a {@code Flux}. */
+    SUSPEND_FLOW,
+    FLOW,
+    DEFERRED;
 
     private static final String MONO_TYPE = "reactor.core.publisher.Mono";
     private static final String PUBLISHER_TYPE = "org.reactivestreams.Publisher";
+    private static final String FLOW_TYPE = "kotlinx.coroutines.flow.Flow";
+    private static final String DEFERRED_TYPE = "kotlinx.coroutines.Deferred";
     private static final Set<String> REACTOR_TYPES = Set.of(MONO_TYPE, "reactor.core.publisher.Flux", PUBLISHER_TYPE);
     private static final Pattern OTHER_ASYNC_TYPES =
             Pattern.compile("io\\.reactivex\\.|io\\.smallrye\\.mutiny\\.|kotlinx\\.coroutines\\.");
@@ -38,13 +47,20 @@ public enum ReturnType {
     /** Refuses a type whose failures would come after the method has returned, where no guard would see them. */
     public static ReturnType of(Declaration declaration) {
         Method method = declaration.method();
-        if (Arrays.stream(method.getParameterTypes())
-                .anyMatch(type -> type.getName().equals("kotlin.coroutines.Continuation"))) {
-            throw declaration.invalid(
-                    "A suspend function cannot be guarded.",
-                    "Return a Mono, with mono { ... }, or a CompletableFuture.");
-        }
         Class<?> type = typeOf(declaration).toClass();
+        if (KotlinMethods.suspends(method)) {
+            return ofSuspending(declaration, type);
+        }
+        if (type.getName().equals(FLOW_TYPE) || type.getName().equals(DEFERRED_TYPE)) {
+            CoroutineLibraries.require(declaration);
+            return type.getName().equals(FLOW_TYPE) ? FLOW : DEFERRED;
+        }
+        if (Arrays.stream(method.getParameterTypes())
+                .anyMatch(parameter -> parameter.getName().equals("kotlin.coroutines.Continuation"))) {
+            throw declaration.invalid(
+                    "It takes a Continuation, but is no suspend function, so its failures would go unseen.",
+                    "Write it as a suspend function in Kotlin, or return a Mono or a CompletableFuture.");
+        }
         if (type == Future.class || type == CompletableFuture.class || type == CompletionStage.class) {
             boolean async = type != CompletionStage.class
                     && (AnnotatedElementUtils.hasAnnotation(method, Async.class)
@@ -63,28 +79,63 @@ public enum ReturnType {
                 || OTHER_ASYNC_TYPES.matcher(type.getName()).lookingAt()) {
             throw declaration.invalid(
                     "A guard cannot follow a " + type.getSimpleName() + ", so its failures would go unseen.",
-                    "Return a CompletableFuture, CompletionStage, Mono or Flux.");
+                    "Return a CompletableFuture, CompletionStage, Mono, Flux, Flow or Deferred.");
         }
         return VALUE;
     }
 
+    private static ReturnType ofSuspending(Declaration declaration, Class<?> type) {
+        CoroutineLibraries.require(declaration);
+        if (type.getName().equals(FLOW_TYPE)) {
+            return SUSPEND_FLOW;
+        }
+        if (Types.isA(type, FLOW_TYPE) || Types.isA(type, PUBLISHER_TYPE)) {
+            throw declaration.invalid(
+                    "Spring's proxies cannot pass on a suspend function's " + type.getSimpleName() + ".",
+                    "Return the value itself, or a Flow.");
+        }
+        return SUSPEND;
+    }
+
+    /** Returns whether the caller is suspended until there is one result. It refuses nothing. */
+    public static boolean isAwaited(Declaration declaration) {
+        return KotlinMethods.suspends(declaration.method())
+                && !typeOf(declaration).toClass().getName().equals(FLOW_TYPE);
+    }
+
+    public boolean suspends() {
+        return this == SUSPEND || this == SUSPEND_FLOW;
+    }
+
+    public boolean usesCoroutines() {
+        return suspends() || this == FLOW || this == DEFERRED;
+    }
+
+    boolean isStream() {
+        return this == FLUX || this == FLOW || this == SUSPEND_FLOW;
+    }
+
     static ResolvableType typeOf(Declaration declaration) {
-        return ResolvableType.forMethodReturnType(declaration.method(), declaration.owner());
+        return KotlinMethods.returnType(declaration.method(), declaration.owner());
     }
 
     /** Returns the type of the value or the elements. */
     public ResolvableType valueType(Declaration declaration) {
-        return this == VALUE ? typeOf(declaration) : typeOf(declaration).getGeneric(0);
+        return this == VALUE || this == SUSPEND
+                ? typeOf(declaration)
+                : typeOf(declaration).getGeneric(0);
     }
 
     /** Returns whether a fallback with this return type hands over its value in the same way. */
     boolean isOwnForm(Class<?> type) {
         return switch (this) {
-            case VALUE -> false;
+            case VALUE, SUSPEND -> false;
             case ASYNC_VALUE -> Future.class.isAssignableFrom(type) || CompletionStage.class.isAssignableFrom(type);
             case STAGE -> CompletionStage.class.isAssignableFrom(type);
             case MONO -> type.getName().equals(MONO_TYPE);
             case FLUX -> Types.isA(type, PUBLISHER_TYPE);
+            case FLOW, SUSPEND_FLOW -> Types.isA(type, FLOW_TYPE);
+            case DEFERRED -> Types.isA(type, DEFERRED_TYPE);
         };
     }
 
@@ -107,7 +158,7 @@ public enum ReturnType {
     @Nullable
     Object fromPlain(@Nullable Object value) {
         return switch (this) {
-            case VALUE, ASYNC_VALUE -> value;
+            case VALUE, ASYNC_VALUE, SUSPEND, SUSPEND_FLOW, FLOW, DEFERRED -> value;
             case STAGE -> CompletableFuture.completedFuture(value);
             case MONO, FLUX -> ReactiveCalls.just(value);
         };

@@ -56,7 +56,7 @@ class AnnotationProblemsTest {
                 Map.entry("nothingToTest()", "no single result to test"),
                 Map.entry("primitive()", "int has no empty value"),
                 Map.entry("plainFuture()", "cannot follow a Future"),
-                Map.entry("suspending(Continuation)", "A suspend function cannot be guarded"),
+                Map.entry("suspending(Continuation)", "is no suspend function"),
                 Map.entry("nameless()", "needs a letter or a digit"));
         assertThat(thrown.problems()).hasSameSizeAs(expected.keySet());
         expected.forEach((method, text) -> assertThat(thrown.problems())
