@@ -1,5 +1,8 @@
 package dev.guarded.autoconfigure.cache;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.guarded.autoconfigure.kotlin.Deferreds;
 import dev.guarded.core.classify.Causes;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Method;
@@ -55,6 +58,12 @@ public final class CacheInFront implements MethodInterceptor {
         if (result instanceof CompletableFuture<?> future) {
             return unpack(future, miss);
         }
+        if (miss.isDeferred(result)) {
+            return Deferreds.of(unpack(Deferreds.toStage(requireNonNull(result)).toCompletableFuture(), miss));
+        }
+        if (miss.isFlow(result)) {
+            return Publishers.unpackFlow(requireNonNull(result));
+        }
         return REACTOR ? Publishers.unpack(result) : result;
     }
 
@@ -101,6 +110,15 @@ public final class CacheInFront implements MethodInterceptor {
                 call = future;
                 return pack(future);
             }
+            if (isDeferred(result)) {
+                CompletableFuture<?> future =
+                        Deferreds.toStage(requireNonNull(result)).toCompletableFuture();
+                call = future;
+                return Deferreds.of(pack(future));
+            }
+            if (isFlow(result)) {
+                return Publishers.packFlow(requireNonNull(result), () -> degraded);
+            }
             if (REACTOR && Publishers.isOne(result)) {
                 return Publishers.pack(result, () -> degraded);
             }
@@ -108,6 +126,14 @@ public final class CacheInFront implements MethodInterceptor {
                 throw new Uncacheable(result);
             }
             return result;
+        }
+
+        boolean isDeferred(@Nullable Object result) {
+            return result != null && getMethod().getReturnType().getName().equals("kotlinx.coroutines.Deferred");
+        }
+
+        boolean isFlow(@Nullable Object result) {
+            return result != null && getMethod().getReturnType().getName().equals("kotlinx.coroutines.flow.Flow");
         }
 
         private CompletionStage<?> pack(CompletableFuture<?> future) {

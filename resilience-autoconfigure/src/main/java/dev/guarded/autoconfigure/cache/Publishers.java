@@ -1,5 +1,6 @@
 package dev.guarded.autoconfigure.cache;
 
+import dev.guarded.autoconfigure.kotlin.Flows;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -9,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** Takes an {@link Uncacheable} through the cache of a {@code Mono} or {@code Flux}. */
+/** Takes an {@link Uncacheable} through the cache of a {@code Mono}, {@code Flux} or {@code Flow}. */
 final class Publishers {
 
     private Publishers() {}
@@ -54,6 +55,14 @@ final class Publishers {
                         error -> carrierIn(error).map(Uncacheable::value).orElse(null) instanceof List<?> elements
                                 ? Flux.fromIterable(elements).skip(passed.get())
                                 : Flux.error(error));
+    }
+
+    static Object packFlow(Object flow, BooleanSupplier degraded) {
+        return Flows.transform(flow, flux -> pack(flux, degraded));
+    }
+
+    static Object unpackFlow(Object flow) {
+        return Flows.transform(flow, flux -> unpack(flux));
     }
 
     private static Optional<Uncacheable> carrierIn(Throwable error) {
