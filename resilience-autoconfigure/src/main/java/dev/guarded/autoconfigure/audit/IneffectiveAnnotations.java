@@ -36,6 +36,7 @@ public final class IneffectiveAnnotations {
             "java\\.util\\.function\\..*",
             "java\\.util\\.concurrent\\.(Callable|Future|CompletionStage|Flow\\$Publisher)",
             "org\\.reactivestreams\\.Publisher",
+            "kotlinx\\.coroutines\\.(Deferred|flow\\.Flow|channels\\.ReceiveChannel)",
             "kotlin\\.(Function|sequences\\.Sequence)"));
 
     private static final int MAX_DEPTH = 4;

@@ -2,6 +2,7 @@ package dev.guarded.autoconfigure.audit;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.guarded.autoconfigure.kotlin.KotlinMethods;
 import dev.guarded.autoconfigure.method.AnnotationIndex;
 import dev.guarded.autoconfigure.method.Declaration;
 import dev.guarded.autoconfigure.method.GuardedClass;
@@ -95,14 +96,15 @@ public final class SelfCalls extends ClassVisitor {
     @Override
     public @Nullable MethodVisitor visitMethod(
             int access, String name, String descriptor, @Nullable String signature, String @Nullable [] exceptions) {
-        if ((access & (Opcodes.ACC_STATIC | Opcodes.ACC_BRIDGE)) != 0) {
+        if ((access & (Opcodes.ACC_STATIC | Opcodes.ACC_BRIDGE)) != 0 && !KotlinMethods.isSuspendBody(name)) {
             return null;
         }
+        String function = KotlinMethods.functionOf(name, descriptor);
         Matcher lambda = LAMBDA.matcher(name);
         String caller = reading.getSimpleName()
                 + (inner ? "'s inner class in " : ".")
-                + (lambda.matches() ? lambda.group(1) : name);
-        Declaration own = inner ? null : guarded.get(name + descriptor);
+                + (lambda.matches() ? lambda.group(1) : function.substring(0, function.indexOf('(')));
+        Declaration own = inner ? null : guarded.get(function);
         return new ThisTracker(inner, (method, line) -> {
             Declaration callee = guarded.get(method);
             if (callee != null && !isCovered(own, callee)) {

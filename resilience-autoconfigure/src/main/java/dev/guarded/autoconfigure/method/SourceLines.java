@@ -1,5 +1,6 @@
 package dev.guarded.autoconfigure.method;
 
+import dev.guarded.autoconfigure.kotlin.KotlinMethods;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.reflect.Method;
@@ -58,7 +59,7 @@ public final class SourceLines extends ClassVisitor {
     @Override
     public @Nullable MethodVisitor visitMethod(
             int access, String name, String descriptor, @Nullable String signature, String @Nullable [] exceptions) {
-        if (!name.equals(method.getName()) || !descriptor.equals(Type.getMethodDescriptor(method))) {
+        if (!KotlinMethods.functionOf(name, descriptor).equals(method.getName() + Type.getMethodDescriptor(method))) {
             return null;
         }
         return new MethodVisitor(SpringAsmInfo.ASM_VERSION) {
