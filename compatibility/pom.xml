@@ -18,6 +18,7 @@
     <module>with-and-without</module>
     <module>cloud</module>
     <module>cloud-starters</module>
+    <module>kotlin</module>
   </modules>
 
   <properties>
