@@ -73,7 +73,8 @@ class FlowTest : ApplicationTest() {
     @Test
     fun `the cache keeps no fallback of a flow`() = test {
         val work: Work<String> = { failing(3) }
-        assertThat(List(2) { calls.cachedFlow(work).single() }).containsExactly("spare", "ok")
+        assertThat(List(3) { calls.cachedFlow(work).single() }).containsExactly("spare", "ok", "ok")
+        assertThat(attempts).hasValue(4)
     }
 
     @Test

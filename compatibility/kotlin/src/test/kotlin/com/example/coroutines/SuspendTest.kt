@@ -49,7 +49,7 @@ class SuspendTest : ApplicationTest() {
 
     @Test
     fun `Unit, null and value classes pass, however soon they are ready`() {
-        for (dispatcher in listOf(EmptyCoroutineContext, Dispatchers.Unconfined)) {
+        for (dispatcher in listOf(EmptyCoroutineContext, Dispatchers.Unconfined, Dispatchers.Default)) {
             runBlocking(dispatcher) {
                 assertThat(calls.plain {}).isEqualTo(Unit)
                 assertThat(calls.plain<String?> { null }).isNull()
