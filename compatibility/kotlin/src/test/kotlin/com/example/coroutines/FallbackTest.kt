@@ -9,6 +9,7 @@ import kotlinx.coroutines.Deferred
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.delay
 import kotlinx.coroutines.flow.Flow
+import kotlinx.coroutines.flow.MutableStateFlow
 import kotlinx.coroutines.flow.flow
 import kotlinx.coroutines.flow.flowOf
 import kotlinx.coroutines.flow.toList
@@ -128,6 +129,8 @@ class Fallbacks {
 @Component
 @Guarded("whole", fallback = "spare")
 class Whole {
+    val state = MutableStateFlow("idle")
+
     suspend fun suspending(): String = down()
 
     fun blocking(): String = down()
@@ -197,6 +200,7 @@ class FallbackTest : ApplicationTest() {
     @Test
     fun `an annotation on the class covers suspend functions`() = test {
         assertThat(listOf(whole.suspending(), whole.blocking())).containsOnly("spare")
+        assertThat(whole.state.value).isEqualTo("idle")
     }
 
     @Test

@@ -90,7 +90,18 @@ public final class GuardedClass {
                 .collect(Collectors.toSet());
         byType.removeIf(declaration -> fallbacks.contains(declaration.method().getName())
                 || fallbacks.contains(KotlinMethods.nameOf(declaration.method())));
-        own.addAll(byType);
+        for (Declaration declaration : byType) {
+            if (ReturnType.isSharedCoroutineType(declaration.method().getReturnType())) {
+                idle.add(new ConfigurationProblem(
+                        declaration.subject(),
+                        "A guard cannot follow a "
+                                + declaration.method().getReturnType().getSimpleName()
+                                + ", so the annotation on its class leaves it out.",
+                        "Guard the work that feeds it."));
+            } else {
+                own.add(declaration);
+            }
+        }
         if (own.isEmpty() && !onTypes.isEmpty()) {
             idle.add(new ConfigurationProblem(
                     "@Guarded " + owner.getName(),

@@ -103,6 +103,12 @@ public enum ReturnType {
                 && !typeOf(declaration).toClass().getName().equals(FLOW_TYPE);
     }
 
+    /** Matches what a Kotlin bean exposes beside its calls, such as a {@code StateFlow}, a channel or a {@code Job}. */
+    static boolean isSharedCoroutineType(Class<?> type) {
+        String name = type.getName();
+        return name.startsWith("kotlinx.coroutines.") && !name.equals(FLOW_TYPE) && !name.equals(DEFERRED_TYPE);
+    }
+
     public boolean suspends() {
         return this == SUSPEND || this == SUSPEND_FLOW;
     }
