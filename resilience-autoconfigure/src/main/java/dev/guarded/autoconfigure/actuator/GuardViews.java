@@ -23,7 +23,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** A guard as the endpoint shows it. */
 final class GuardViews {
@@ -78,7 +77,7 @@ final class GuardViews {
                             "capacity",
                             budget.capacity()));
         }
-        List<Limits> limits = limitsOf(guard);
+        List<Limits> limits = guard.partitions().allLimits();
         view.put("active", guard.active());
         view.put("oldestMillis", TimeUnit.NANOSECONDS.toMillis(guard.oldestAge()));
         view.put("stuck", stuck.isStuck(guard));
@@ -123,12 +122,6 @@ final class GuardViews {
     }
 
     /** Returns the limits of a guard and of each of its keys. */
-    static List<Limits> limitsOf(GuardRuntime guard) {
-        return Stream.concat(Stream.of(guard.partitions().main()), guard.partitions().keyedPartitions().stream())
-                .map(Partition::limits)
-                .toList();
-    }
-
     private boolean isUrgent(GuardRuntime guard) {
         return guard.state() != GuardState.CLOSED || stuck.isStuck(guard) || limitHistory.atLimit(guard.name());
     }

@@ -86,7 +86,7 @@ final class LimitHistory implements SmartLifecycle {
     }
 
     private static boolean isFull(GuardRuntime guard) {
-        return GuardViews.limitsOf(guard).stream()
+        return guard.partitions().allLimits().stream()
                 .flatMap(limits -> limits.saturation().stream())
                 .anyMatch(Reason.BULKHEAD_FULL::equals);
     }

@@ -130,6 +130,13 @@ public final class Partitions {
         return partitions == null ? List.of() : partitions.all();
     }
 
+    /** Returns the limits of the guard and of its keys. */
+    public List<Limits> allLimits() {
+        return Stream.concat(Stream.of(main), keyedPartitions().stream())
+                .map(Partition::limits)
+                .toList();
+    }
+
     /** Returns the lowest adaptive limit among the keys or, without any, the guard's own. */
     public OptionalInt adaptiveLimit() {
         OptionalInt own = main.limits().adaptiveLimit();
@@ -159,8 +166,7 @@ public final class Partitions {
 
     /** Gives every limit a new instance, and so every local rate limit a new period. */
     public void renewLimits() {
-        Stream.concat(Stream.of(main), keyedPartitions().stream())
-                .forEach(partition -> partition.limits().configure(null, policy));
+        allLimits().forEach(limits -> limits.configure(null, policy));
         publish();
     }
 
