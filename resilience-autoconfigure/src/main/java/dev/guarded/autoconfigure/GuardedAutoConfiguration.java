@@ -19,6 +19,7 @@ import dev.guarded.core.engine.Shutdown;
 import dev.guarded.core.event.GuardObserver;
 import dev.guarded.core.limit.SharedLimits;
 import dev.guarded.core.registry.InstanceFactory;
+import dev.guarded.core.registry.OtherUsers;
 import dev.guarded.core.registry.Registries;
 import dev.guarded.core.report.ReportPipeline;
 import dev.guarded.core.scope.CurrentScope;
@@ -117,6 +118,7 @@ public final class GuardedAutoConfiguration {
             ObjectProvider<BulkheadRegistry> bulkheads,
             ObjectProvider<RateLimiterRegistry> limiters,
             ObjectProvider<InstanceFactory> factory,
+            ObjectProvider<OtherUsers> others,
             ApplicationContext context) {
         if (!GuardedSettings.isEnabled(context.getEnvironment())) {
             return Registries.detached(InstanceFactory.STANDARD);
@@ -126,6 +128,7 @@ public final class GuardedAutoConfiguration {
                 bulkheads.getIfUnique(BulkheadRegistry::ofDefaults),
                 limiters.getIfUnique(RateLimiterRegistry::ofDefaults),
                 factory.getIfUnique(() -> InstanceFactory.STANDARD),
+ others.getIfUnique(() -> OtherUsers.NONE),
                 context.containsBean("circuitBreakerEventsEndpoint"));
         registries.scan();
         return registries;

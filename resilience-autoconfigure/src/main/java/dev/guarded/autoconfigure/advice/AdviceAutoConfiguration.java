@@ -5,6 +5,9 @@ import dev.guarded.autoconfigure.cache.CachePlacement;
 import dev.guarded.autoconfigure.caller.UserMessages;
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
 import dev.guarded.autoconfigure.config.GuardedSettings;
+import dev.guarded.autoconfigure.migration.RemainingUsers;
+import dev.guarded.core.registry.OtherUsers;
+import org.springframework.core.env.Environment;
 import org.springframework.aop.config.AopConfigUtils;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -52,6 +55,11 @@ public final class AdviceAutoConfiguration {
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
     static CachePlacement guardedCachePlacement(GuardAdvisor advisor) {
         return new CachePlacement(advisor);
+    }
+
+    @Bean
+    static OtherUsers guardedOtherUsers(GuardedBeans beans, Environment environment) {
+        return new RemainingUsers(beans::classes, environment);
     }
 
     @Bean

@@ -94,6 +94,7 @@ final class GuardedBeans implements BeanPostProcessor, PriorityOrdered {
 
     /** Returns the classes of all beans, guarded or not. */
     Collection<GuardedClass> classes() {
+        readDefinitions();
         return classes.values();
     }
 

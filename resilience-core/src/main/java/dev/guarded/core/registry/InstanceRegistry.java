@@ -15,6 +15,7 @@ import org.slf4j.LoggerFactory;
 /**
  * One of Resilience4j's registries, as guards use it. A guard adopts the instance that the application has there under
  * its name. Otherwise it gets its own, which is listed there so that Resilience4j's endpoints and meters show it.
+ * It is not listed under a name that other code may ask for, since that code would get it in place of its own.
  *
  * @param <C> the configuration
  * @param <T> the instance: a circuit breaker, bulkhead or rate limiter
@@ -24,6 +25,7 @@ public final class InstanceRegistry<C, T> {
     private static final Logger LOG = LoggerFactory.getLogger(InstanceRegistry.class);
 
     private final Registry<T, C> registry;
+    private final OtherUsers others;
     private final InstanceType<C, T> type;
     private final CallbackErrors errors = new CallbackErrors(
             "A listener of Resilience4j's registries", "The guard works, but Resilience4j may not show it.");
@@ -34,7 +36,8 @@ public final class InstanceRegistry<C, T> {
     /** By uniform name, the application's instances at start-up or at the latest refresh. */
     private volatile Map<String, T> configured = Map.of();
 
-    InstanceRegistry(Registry<T, C> registry, InstanceType<C, T> type) {
+    InstanceRegistry(Registry<T, C> registry, OtherUsers others, InstanceType<C, T> type) {
+        this.others = others;
         this.registry = registry;
         this.type = type;
     }
@@ -46,7 +49,7 @@ public final class InstanceRegistry<C, T> {
 
     /** Returns the entry for a new guard, and warns if it adopts an instance that may come as a surprise. */
     public Entry entryFor(String guard) {
-        Entry entry = new Entry(guard);
+        Entry entry = new Entry(guard, others.mayAskFor(type.kind(), guard));
         T known = configured.get(Names.uniform(guard));
         T found = known == null ? registry.find(guard).orElse(null) : null;
         if (known != null) {
@@ -87,11 +90,13 @@ public final class InstanceRegistry<C, T> {
     public final class Entry {
 
         private final String guard;
+        private final boolean nameTaken;
         private volatile @Nullable T madeInCode;
         private volatile @Nullable T own;
         private volatile @Nullable T listed;
 
-        private Entry(String guard) {
+        private Entry(String guard, boolean nameTaken) {
+            this.nameTaken = nameTaken;
             this.guard = guard;
         }
 
@@ -112,7 +117,7 @@ public final class InstanceRegistry<C, T> {
         /** Brings the registry in line with the guard's own instance. */
         public void publish() {
             entries.put(Names.uniform(guard), this);
-            while (!Objects.equals(listed, own)) {
+            while (!nameTaken && !Objects.equals(listed, own)) {
                 T next = own;
                 listed = next;
                 errors.run(() -> list(next));
@@ -137,7 +142,7 @@ public final class InstanceRegistry<C, T> {
         private boolean accountsFor(T instance) {
             return instance.equals(listed)
                     || instance.equals(madeInCode)
-                    || (own != null && type.configOf().apply(instance).equals(registry.getDefaultConfig()));
+                    || ((own != null || nameTaken) && type.configOf().apply(instance).equals(registry.getDefaultConfig()));
         }
 
         private boolean forgetIfGone() {

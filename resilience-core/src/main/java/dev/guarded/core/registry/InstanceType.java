@@ -12,9 +12,9 @@ import java.util.function.Supplier;
  * @param title its name in messages
  * @param block the block of a guard's keys that configures it
  * @param register has the registry make an instance, unless it has one of that name
- *
  */
 record InstanceType<C, T>(
+        Class<T> kind,
         String title,
         String block,
         Supplier<Set<T>> all,

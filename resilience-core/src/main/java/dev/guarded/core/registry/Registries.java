@@ -31,12 +31,13 @@ public final class Registries {
             BulkheadRegistry bulkheads,
             RateLimiterRegistry rateLimiters,
             InstanceFactory factory,
+            OtherUsers others,
             boolean eventsRead) {
         this.factory = factory;
         this.breakers = new InstanceRegistry<>(
-                breakers,
+                breakers, others,
                 new InstanceType<>(
-                        "circuit breaker",
+                        CircuitBreaker.class, "circuit breaker",
                         "circuit-breaker",
                         () -> breakers.getAllCircuitBreakers(),
                         CircuitBreaker::getName,
@@ -48,9 +49,9 @@ public final class Registries {
                         CircuitBreaker::of,
                         breakers::circuitBreaker));
         this.bulkheads = new InstanceRegistry<>(
-                bulkheads,
+                bulkheads, others,
                 new InstanceType<>(
-                        "bulkhead",
+                        Bulkhead.class, "bulkhead",
                         "bulkhead",
                         () -> bulkheads.getAllBulkheads(),
                         Bulkhead::getName,
@@ -59,9 +60,9 @@ public final class Registries {
                         Bulkhead::of,
                         bulkheads::bulkhead));
         this.rateLimiters = new InstanceRegistry<>(
-                rateLimiters,
+                rateLimiters, others,
                 new InstanceType<>(
-                        "rate limiter",
+                        RateLimiter.class, "rate limiter",
                         "rate-limit",
                         () -> rateLimiters.getAllRateLimiters(),
                         RateLimiter::getName,
@@ -77,8 +78,7 @@ public final class Registries {
                 CircuitBreakerRegistry.ofDefaults(),
                 BulkheadRegistry.ofDefaults(),
                 RateLimiterRegistry.ofDefaults(),
-                factory,
-                true);
+factory, OtherUsers.NONE, true);
     }
 
     /** Reads which instances the application has configured. Returns whether guards must take theirs anew. */

@@ -1,0 +1,37 @@
+package dev.guarded.autoconfigure.migration;
+
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyState;
+import org.springframework.core.env.Environment;
+
+/** Tells which of Resilience4j's {@code configs} were written. A registry has a default one in any case. */
+final class SharedConfigs {
+
+    static final String DEFAULT = "default";
+
+    private final Environment environment;
+    private final Map<String, Boolean> defaults = new ConcurrentHashMap<>();
+
+    SharedConfigs(Environment environment) {
+        this.environment = environment;
+    }
+
+    boolean hasDefault(String module) {
+        return defaults.computeIfAbsent(module, unknown -> has(module, DEFAULT));
+    }
+
+    boolean has(String module, String name) {
+        ConfigurationPropertyName prefix =
+                ConfigurationPropertyName.adapt("resilience4j." + module + ".configs." + name, '.');
+        for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
+            if (source.containsDescendantOf(prefix) == ConfigurationPropertyState.PRESENT) {
+                return true;
+            }
+        }
+        return false;
+    }
+}
