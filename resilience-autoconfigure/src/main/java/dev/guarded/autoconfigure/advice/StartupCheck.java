@@ -14,6 +14,7 @@ import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.autoconfigure.diagnostics.Spelling;
 import dev.guarded.autoconfigure.method.Declaration;
 import dev.guarded.autoconfigure.method.GuardedClass;
+import dev.guarded.autoconfigure.migration.StackedAnnotations;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;
 import dev.guarded.core.policy.Policy;
@@ -122,6 +123,7 @@ final class StartupCheck implements SmartInitializingSingleton {
                 .check(method.plan(), method.guard().name(), method.guard().policy())
                 .forEach(warning -> LOG.warn("{}", warning));
         warnOfIdleHedge(method);
+        StackedAnnotations.on(declaration).forEach(warning -> LOG.warn("{}", warning));
         if (messages.isMissing(requireNonNullElse(method.plan().operation().message(), ""))) {
             LOG.warn(
                     "{}: the MessageSource has no text for {} in the default locale, so users may get the category's message.",

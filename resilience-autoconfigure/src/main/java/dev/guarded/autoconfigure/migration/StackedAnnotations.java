@@ -1,0 +1,72 @@
+package dev.guarded.autoconfigure.migration;
+
+import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
+import dev.guarded.autoconfigure.method.Declaration;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.springframework.core.annotation.MergedAnnotation;
+import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.core.annotation.MergedAnnotations.SearchStrategy;
+
+/** Finds other libraries' resilience annotations that were left on a guarded method. It knows them by name. */
+public final class StackedAnnotations {
+
+    private static final String MULTIPLY = "so the attempts of the two multiply";
+
+    private static final List<Peer> PEERS = List.of(
+            new Peer("io.github.resilience4j.retry.annotation.Retry", "Resilience4j's @Retry", MULTIPLY),
+            new Peer("org.springframework.retry.annotation.Retryable", "Spring Retry's @Retryable", MULTIPLY),
+            new Peer("org.springframework.resilience.annotation.Retryable", "Spring Framework's @Retryable", MULTIPLY),
+            new Peer(
+                    "io.github.resilience4j.circuitbreaker.annotation.CircuitBreaker",
+                    "Resilience4j's @CircuitBreaker",
+                    "so a call passes two breakers, or is counted twice by one that they share"),
+            new Peer(
+                    "io.github.resilience4j.bulkhead.annotation.Bulkhead",
+                    "Resilience4j's @Bulkhead",
+                    "so an attempt passes that too, and takes two places in a bulkhead that they share"),
+            new Peer(
+                    "io.github.resilience4j.ratelimiter.annotation.RateLimiter",
+                    "Resilience4j's @RateLimiter",
+                    "so an attempt passes that too, and takes two permits of a rate limiter that they share"),
+            new Peer(
+                    "io.github.resilience4j.timelimiter.annotation.TimeLimiter",
+                    "Resilience4j's @TimeLimiter",
+                    "so an attempt has a time limit that the guard does not know"));
+
+    private StackedAnnotations() {}
+
+    /** Returns a warning for each such annotation on the method or its class, also inside another annotation. */
+    public static List<ConfigurationProblem> on(Declaration declaration) {
+        List<MergedAnnotations> places = List.of(
+                MergedAnnotations.from(declaration.method(), SearchStrategy.TYPE_HIERARCHY),
+                MergedAnnotations.from(declaration.owner(), SearchStrategy.TYPE_HIERARCHY));
+        return PEERS.stream()
+                .flatMap(peer -> peer.nearestIn(places).map(found -> peer.warning(declaration, found)).stream())
+                .toList();
+    }
+
+    private record Peer(String type, String title, String consequence) {
+
+        Optional<MergedAnnotation<?>> nearestIn(List<MergedAnnotations> places) {
+            return places.stream()
+                    .<MergedAnnotation<?>>flatMap(place -> Stream.of(place.get(type)))
+                    .filter(MergedAnnotation::isPresent)
+                    .findFirst();
+        }
+
+        ConfigurationProblem warning(Declaration declaration, MergedAnnotation<?> found) {
+            boolean onClass = found.getSource() instanceof Class<?>;
+            boolean recovers = !found.getValue("fallbackMethod", String.class)
+                    .orElse("")
+                    .isEmpty();
+            return new ConfigurationProblem(
+                    declaration.subject(),
+                    (onClass ? "Its class" : "It") + " also has " + title + ", " + consequence + "."
+                            + (recovers ? " Its fallbackMethod hides failures, which the guard counts as successes." : ""),
+                    (onClass ? "Move that annotation to the methods that are not guarded" : "Remove that annotation")
+                            + (recovers ? ", and name the fallback in @Guarded." : "."));
+        }
+    }
+}
