@@ -128,7 +128,7 @@ public final class GuardedAutoConfiguration {
                 bulkheads.getIfUnique(BulkheadRegistry::ofDefaults),
                 limiters.getIfUnique(RateLimiterRegistry::ofDefaults),
                 factory.getIfUnique(() -> InstanceFactory.STANDARD),
- others.getIfUnique(() -> OtherUsers.NONE),
+                others.getIfUnique(() -> OtherUsers.NONE),
                 context.containsBean("circuitBreakerEventsEndpoint"));
         registries.scan();
         return registries;

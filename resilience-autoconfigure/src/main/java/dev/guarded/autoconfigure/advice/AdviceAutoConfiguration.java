@@ -5,9 +5,11 @@ import dev.guarded.autoconfigure.cache.CachePlacement;
 import dev.guarded.autoconfigure.caller.UserMessages;
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
 import dev.guarded.autoconfigure.config.GuardedSettings;
+import dev.guarded.autoconfigure.config.LiveSettings;
+import dev.guarded.autoconfigure.migration.MigrationReport;
 import dev.guarded.autoconfigure.migration.RemainingUsers;
 import dev.guarded.core.registry.OtherUsers;
-import org.springframework.core.env.Environment;
+import dev.guarded.core.registry.Registries;
 import org.springframework.aop.config.AopConfigUtils;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -18,6 +20,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.ImportBeanDefinitionRegistrar;
 import org.springframework.context.annotation.Role;
+import org.springframework.core.env.Environment;
 import org.springframework.core.type.AnnotationMetadata;
 
 /** Makes {@code @Guarded} work, with Spring's own proxies and no AspectJ. */
@@ -63,14 +66,21 @@ public final class AdviceAutoConfiguration {
     }
 
     @Bean
+    static MigrationReport guardedMigrationReport(
+            ApplicationContext context, Registries registries, LiveSettings settings) {
+        return new MigrationReport(context, registries, settings);
+    }
+
+    @Bean
     static StartupCheck guardedStartupCheck(
             GuardedBeans beans,
             GuardAdvisor advisor,
             ApplicationContext context,
             GuardedSettings settings,
-            UserMessages messages) {
+            UserMessages messages,
+            MigrationReport migration) {
         return new StartupCheck(
-                beans, new IneffectiveAnnotations(beans.factory(), advisor), context, settings, messages);
+                beans, new IneffectiveAnnotations(beans.factory(), advisor), context, settings, messages, migration);
     }
 
     /** Boot registers a proxy creator too, but not with {@code spring.aop.auto=false} or in every test slice. */

@@ -14,12 +14,16 @@ import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.autoconfigure.diagnostics.Spelling;
 import dev.guarded.autoconfigure.method.Declaration;
 import dev.guarded.autoconfigure.method.GuardedClass;
+import dev.guarded.autoconfigure.method.MethodPlan;
+import dev.guarded.autoconfigure.migration.MigrationReport;
 import dev.guarded.autoconfigure.migration.StackedAnnotations;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;
 import dev.guarded.core.policy.Policy;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -41,13 +45,16 @@ final class StartupCheck implements SmartInitializingSingleton {
     private final ApplicationContext context;
     private final GuardedSettings settings;
     private final UserMessages messages;
+    private final MigrationReport migration;
 
     StartupCheck(
             GuardedBeans beans,
             IneffectiveAnnotations ineffective,
             ApplicationContext context,
             GuardedSettings settings,
-            UserMessages messages) {
+            UserMessages messages,
+            MigrationReport migration) {
+        this.migration = migration;
         this.ineffective = ineffective;
         this.threadBound = new ThreadBoundWork(context);
         this.beans = beans;
@@ -59,11 +66,15 @@ final class StartupCheck implements SmartInitializingSingleton {
     @Override
     public void afterSingletonsInstantiated() {
         List<ConfigurationProblem> problems = new ArrayList<>();
+        Map<String, List<MethodPlan>> plans = new HashMap<>();
         List<GuardedBean> all = beans.all();
         for (GuardedBean bean : all) {
             for (Declaration declaration : bean.type().declarations()) {
                 try {
-                    check(bean.resolve(declaration));
+                    GuardedMethod method = bean.resolve(declaration);
+                    check(method);
+                    plans.computeIfAbsent(method.guard().name(), guard -> new ArrayList<>())
+                            .add(method.plan());
                 } catch (InvalidConfigurationException wrong) {
                     problems.addAll(wrong.problems());
                 }
@@ -72,6 +83,7 @@ final class StartupCheck implements SmartInitializingSingleton {
         InvalidConfigurationException.throwIfAny(problems);
         GuardRegistry registry = context.getBean(GuardRegistry.class);
         warnOfUnusedNames(registry);
+        migration.logAtStartUp(registry.all().stream().map(GuardRuntime::name).toList(), plans);
         all.stream()
                 .map(GuardedBean::type)
                 .distinct()

@@ -102,6 +102,15 @@ public final class GuardedSettings {
         return own.isEmpty() && !overrides.containsKey(guard) ? defaultPolicy : policyIn(layersOf(guard));
     }
 
+    /** Returns the policy that a guard would have with more keys of its own, or throws if they would stop start-up. */
+    Policy policyWith(String guard, Map<String, String> texts) {
+        Map<String, Value> own = new HashMap<>(raw.guard(guard));
+        own.putAll(layer(texts, "guarded.guards." + guard + ".", "suggested"));
+        Layers layers = layersOf(guard, raw.defaults(), own);
+        InvalidConfigurationException.throwIfAny(Contradictions.in(layers, global));
+        return policyIn(layers);
+    }
+
     /** Returns every exception class that the properties name. */
     public List<Class<?>> namedClasses() {
         Stream<Class<?>> listed =

@@ -32,6 +32,16 @@ public final class Layers {
         return layers.stream().skip(DEFAULTS + 1).anyMatch(layer -> layer.containsKey(key));
     }
 
+    /** Returns the entries of a guard's own list, as they would be written. */
+    public List<String> ownEntries(String key) {
+        return layers.stream()
+                .skip(DEFAULTS + 1)
+                .flatMap(layer -> Stream.ofNullable(layer.get(key)))
+                .flatMap(value -> value.items().stream())
+                .map(item -> item instanceof Class<?> type ? type.getName() : item.toString())
+                .toList();
+    }
+
     /** Returns the value for the component that declares a setting. */
     @Nullable
     Object get(Setting<?> setting) {

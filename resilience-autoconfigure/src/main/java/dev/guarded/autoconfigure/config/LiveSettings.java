@@ -1,5 +1,6 @@
 package dev.guarded.autoconfigure.config;
 
+import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;
 import dev.guarded.core.policy.Policy;
@@ -24,6 +25,15 @@ public final class LiveSettings {
     /** Returns a guard's policy. */
     public Policy policyOf(String guard) {
         return current.policyOf(guard, registries);
+    }
+
+    /** Returns the policy that a guard would have with more keys of its own, unless those would stop start-up. */
+    public Optional<Policy> policyWith(String guard, Map<String, String> texts) {
+        try {
+            return Optional.of(current.policyWith(guard, texts));
+        } catch (InvalidConfigurationException refused) {
+            return Optional.empty();
+        }
     }
 
     /** Returns a guard's settings with their sources. */

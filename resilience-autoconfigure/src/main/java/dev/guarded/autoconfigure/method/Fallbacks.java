@@ -66,6 +66,11 @@ public final class Fallbacks {
                 returnType);
     }
 
+    /** Returns the type of exception that each overload takes. */
+    public List<Class<?>> handledTypes() {
+        return overloads.stream().<Class<?>>map(FallbackMethod::handles).toList();
+    }
+
     /** Chooses the overload for an error, or for the error inside a future's wrapper. */
     public Recoverable.@Nullable Fallback choose(
             Throwable error, boolean recoverable, @Nullable Object target, @Nullable Object[] arguments) {

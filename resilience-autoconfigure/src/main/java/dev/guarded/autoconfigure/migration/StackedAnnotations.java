@@ -58,13 +58,14 @@ public final class StackedAnnotations {
 
         ConfigurationProblem warning(Declaration declaration, MergedAnnotation<?> found) {
             boolean onClass = found.getSource() instanceof Class<?>;
-            boolean recovers = !found.getValue("fallbackMethod", String.class)
-                    .orElse("")
-                    .isEmpty();
+            boolean recovers =
+                    !found.getValue("fallbackMethod", String.class).orElse("").isEmpty();
             return new ConfigurationProblem(
                     declaration.subject(),
                     (onClass ? "Its class" : "It") + " also has " + title + ", " + consequence + "."
-                            + (recovers ? " Its fallbackMethod hides failures, which the guard counts as successes." : ""),
+                            + (recovers
+                                    ? " Its fallbackMethod hides failures, which the guard counts as successes."
+                                    : ""),
                     (onClass ? "Move that annotation to the methods that are not guarded" : "Remove that annotation")
                             + (recovers ? ", and name the fallback in @Guarded." : "."));
         }

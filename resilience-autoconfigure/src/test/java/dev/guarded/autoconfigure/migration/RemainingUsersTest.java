@@ -64,9 +64,7 @@ class RemainingUsersTest {
         assertThat(rig.call(Style.BLOCKING)).isEqualTo("ok");
         assertThat(rig.bean(Registries.class).adopts("backend")).isFalse();
         rig.bean(LiveSettings.class)
-                .override(
-                        rig.bean(GuardRegistry.class).runtime("backend"),
-                        Map.of("bulkhead.max-concurrent", "2"));
+                .override(rig.bean(GuardRegistry.class).runtime("backend"), Map.of("bulkhead.max-concurrent", "2"));
         assertThat(rig.bean(BulkheadRegistry.class)
                         .bulkhead("backend")
                         .getBulkheadConfig()

@@ -47,6 +47,24 @@ public final class InstanceRegistry<C, T> {
         return Optional.ofNullable(configured.get(Names.uniform(guard)));
     }
 
+    /** Returns the instance that a guard has adopted or, if the guard is still being made, will adopt. */
+    public Optional<T> adoptedBy(String guard) {
+        Entry entry = entries.get(Names.uniform(guard));
+        return entry != null
+                ? Optional.ofNullable(entry.adopted())
+                : configured(guard).or(() -> registry.find(guard));
+    }
+
+    /** Returns whether a guard's own instance stays out of the registry, because other code may ask for its name. */
+    public boolean leavesName(String guard) {
+        return others.mayAskFor(type.kind(), guard);
+    }
+
+    /** Returns the registry's shared configuration of that name. */
+    public Optional<C> sharedConfig(String name) {
+        return registry.getConfiguration(name);
+    }
+
     /** Returns the entry for a new guard, and warns if it adopts an instance that may come as a surprise. */
     public Entry entryFor(String guard) {
         Entry entry = new Entry(guard, others.mayAskFor(type.kind(), guard));
@@ -142,7 +160,8 @@ public final class InstanceRegistry<C, T> {
         private boolean accountsFor(T instance) {
             return instance.equals(listed)
                     || instance.equals(madeInCode)
-                    || ((own != null || nameTaken) && type.configOf().apply(instance).equals(registry.getDefaultConfig()));
+                    || ((own != null || nameTaken)
+                            && type.configOf().apply(instance).equals(registry.getDefaultConfig()));
         }
 
         private boolean forgetIfGone() {

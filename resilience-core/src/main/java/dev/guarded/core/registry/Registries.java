@@ -35,9 +35,11 @@ public final class Registries {
             boolean eventsRead) {
         this.factory = factory;
         this.breakers = new InstanceRegistry<>(
-                breakers, others,
+                breakers,
+                others,
                 new InstanceType<>(
-                        CircuitBreaker.class, "circuit breaker",
+                        CircuitBreaker.class,
+                        "circuit breaker",
                         "circuit-breaker",
                         () -> breakers.getAllCircuitBreakers(),
                         CircuitBreaker::getName,
@@ -49,9 +51,11 @@ public final class Registries {
                         CircuitBreaker::of,
                         breakers::circuitBreaker));
         this.bulkheads = new InstanceRegistry<>(
-                bulkheads, others,
+                bulkheads,
+                others,
                 new InstanceType<>(
-                        Bulkhead.class, "bulkhead",
+                        Bulkhead.class,
+                        "bulkhead",
                         "bulkhead",
                         () -> bulkheads.getAllBulkheads(),
                         Bulkhead::getName,
@@ -60,9 +64,11 @@ public final class Registries {
                         Bulkhead::of,
                         bulkheads::bulkhead));
         this.rateLimiters = new InstanceRegistry<>(
-                rateLimiters, others,
+                rateLimiters,
+                others,
                 new InstanceType<>(
-                        RateLimiter.class, "rate limiter",
+                        RateLimiter.class,
+                        "rate limiter",
                         "rate-limit",
                         () -> rateLimiters.getAllRateLimiters(),
                         RateLimiter::getName,
@@ -78,7 +84,9 @@ public final class Registries {
                 CircuitBreakerRegistry.ofDefaults(),
                 BulkheadRegistry.ofDefaults(),
                 RateLimiterRegistry.ofDefaults(),
-factory, OtherUsers.NONE, true);
+                factory,
+                OtherUsers.NONE,
+                true);
     }
 
     /** Reads which instances the application has configured. Returns whether guards must take theirs anew. */

@@ -1,0 +1,72 @@
+package dev.guarded.autoconfigure.migration;
+
+import dev.guarded.autoconfigure.migration.Part.Source;
+import dev.guarded.core.policy.Names;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+
+/**
+ * Looks a guard's name up in one of Resilience4j's registries, and makes no instance there.
+ *
+ * @param name the module's name in properties
+ * @param builtIn the configuration of a registry that was given none
+ * @param describe fills a part from a configuration
+ */
+record Lookup<C>(
+        String name,
+        Function<String, Optional<Found<C>>> instances,
+        Function<String, Optional<C>> configs,
+        C builtIn,
+        BiConsumer<Found<C>, Part> describe) {
+
+    /** Returns the instance whose name matches as guards' names do. The same spelling comes first. */
+    static <T> Optional<T> named(String guard, Collection<T> all, Function<T, String> nameOf) {
+        String uniform = Names.uniform(guard);
+        return all.stream()
+                .filter(instance -> Names.uniform(nameOf.apply(instance)).equals(uniform))
+                .min(Comparator.comparing(
+                                (T instance) -> !nameOf.apply(instance).equals(guard))
+                        .thenComparing(nameOf));
+    }
+
+    /** Returns the settings that Resilience4j's annotation with this name would get, if the application wrote any. */
+    Optional<Part> partFor(String guard, SharedConfigs written) {
+        return instances
+                .apply(guard)
+                .or(() -> configs.apply(guard)
+                        .filter(config -> !guard.equals(SharedConfigs.DEFAULT))
+                        .map(config -> new Found<>(Source.NAMED_CONFIG, guard, config)))
+                .or(() -> configs.apply(SharedConfigs.DEFAULT)
+                        .filter(config -> written.hasDefault(name) || differsFromBuiltIn(config))
+                        .map(Lookup::asDefault))
+                .map(this::partOf);
+    }
+
+    /** A registry that was made in code has no properties to tell by. */
+    private boolean differsFromBuiltIn(C config) {
+        return !partOf(asDefault(config))
+                .values()
+                .equals(partOf(asDefault(builtIn)).values());
+    }
+
+    private static <C> Found<C> asDefault(C config) {
+        return new Found<>(Source.DEFAULT_CONFIG, SharedConfigs.DEFAULT, config);
+    }
+
+    private Part partOf(Found<C> found) {
+        Part part = new Part(name, found.source(), found.name());
+        describe.accept(found, part);
+        return part;
+    }
+
+    /** A configuration, with the name of the instance or shared configuration that has it. */
+    record Found<C>(Source source, String name, C config) {
+
+        boolean isInstance() {
+            return source == Source.INSTANCE || source == Source.ADOPTED_INSTANCE;
+        }
+    }
+}

@@ -1,0 +1,104 @@
+package dev.guarded.autoconfigure.migration;
+
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** What one of Resilience4j's modules has under a guard's name, and the guard's keys that say the same. */
+final class Part {
+
+    /** Where the settings come from, and what became of them. */
+    enum Source {
+        ADOPTED_INSTANCE,
+        INSTANCE,
+        NAMED_CONFIG,
+        DEFAULT_CONFIG
+    }
+
+    private final String key;
+    private final Source source;
+    private final List<String> values = new ArrayList<>();
+    private final List<String> notes = new ArrayList<>();
+    private final List<Map<String, String>> groups = new ArrayList<>();
+    private final Map<Class<?>, String> errors = new LinkedHashMap<>();
+
+    Part(String module, Source source, String name) {
+        boolean instance = source == Source.ADOPTED_INSTANCE || source == Source.INSTANCE;
+        this.key = "resilience4j." + module + (instance ? ".instances." : ".configs.") + name;
+        this.source = source;
+    }
+
+    /** Adds one of its main values, under Resilience4j's name for it. */
+    Part value(String name, Object value) {
+        values.add(name + "=" + text(value));
+        return this;
+    }
+
+    /** Adds a difference that no key removes. */
+    Part note(String note) {
+        notes.add(note);
+        return this;
+    }
+
+    /** Adds a key of the guard that stands alone. */
+    Part becomes(String guardKey, Object value) {
+        return becomes(Map.of(guardKey, value));
+    }
+
+    /** Adds keys of the guard that only make sense together. */
+    Part becomes(Map<String, Object> keys) {
+        Map<String, String> group = new LinkedHashMap<>();
+        keys.forEach((guardKey, value) -> group.put(guardKey, text(value)));
+        groups.add(group);
+        return this;
+    }
+
+    /** Adds exception classes to one of the guard's lists. */
+    Part lists(String guardKey, List<Class<?>> types) {
+        types.forEach(type -> errors.put(type, guardKey));
+        return this;
+    }
+
+    String key() {
+        return key;
+    }
+
+    Source source() {
+        return source;
+    }
+
+    boolean adopted() {
+        return source == Source.ADOPTED_INSTANCE;
+    }
+
+    String values() {
+        return String.join(", ", values);
+    }
+
+    List<String> notes() {
+        return notes;
+    }
+
+    List<Map<String, String>> groups() {
+        return groups;
+    }
+
+    Map<Class<?>, String> errors() {
+        return errors;
+    }
+
+    static String text(Object value) {
+        if (value instanceof Duration time) {
+            if (time.toNanosPart() % 1_000_000 != 0) {
+                return time.toNanos() + "ns";
+            }
+            return time.toNanosPart() == 0 ? time.toSeconds() + "s" : time.toMillis() + "ms";
+        }
+        return value instanceof Float || value instanceof Double
+                ? new BigDecimal(value.toString()).stripTrailingZeros().toPlainString()
+                : value.toString();
+    }
+}

@@ -1,0 +1,105 @@
+package dev.guarded.autoconfigure.migration;
+
+import dev.guarded.autoconfigure.migration.Lookup.Found;
+import dev.guarded.autoconfigure.migration.Part.Source;
+import io.github.resilience4j.common.retry.configuration.CommonRetryConfigurationProperties;
+import io.github.resilience4j.common.retry.configuration.CommonRetryConfigurationProperties.InstanceProperties;
+import io.github.resilience4j.core.IntervalFunction;
+import io.github.resilience4j.core.functions.Either;
+import io.github.resilience4j.retry.Retry;
+import io.github.resilience4j.retry.RetryConfig;
+import io.github.resilience4j.retry.RetryRegistry;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.springframework.context.ApplicationContext;
+import org.springframework.util.ClassUtils;
+
+/** Reads the settings of Resilience4j's retries. It is loaded only if that module is present. */
+final class RetrySettings {
+
+    private static final String PROPERTIES =
+            "io.github.resilience4j.common.retry.configuration.CommonRetryConfigurationProperties";
+
+    private RetrySettings() {}
+
+    static Optional<Lookup<?>> in(ApplicationContext context) {
+        RetryRegistry registry = context.getBeanProvider(RetryRegistry.class).getIfUnique();
+        if (registry == null) {
+            return Optional.empty();
+        }
+        Function<Found<?>, Inherited<InstanceProperties>> properties = propertiesIn(context);
+        return Optional.of(new Lookup<RetryConfig>(
+                "retry",
+                guard -> Lookup.named(guard, registry.getAllRetries(), Retry::getName)
+                        .map(retry -> new Found<>(Source.INSTANCE, retry.getName(), retry.getRetryConfig())),
+                registry::getConfiguration,
+                RetryConfig.ofDefaults(),
+                (found, part) -> describe(found.config(), properties.apply(found), part)));
+    }
+
+    private static Function<Found<?>, Inherited<InstanceProperties>> propertiesIn(ApplicationContext context) {
+        CommonRetryConfigurationProperties bound = ClassUtils.isPresent(PROPERTIES, context.getClassLoader())
+                ? context.getBeanProvider(CommonRetryConfigurationProperties.class)
+                        .getIfUnique()
+                : null;
+        return found -> bound == null
+                ? new Inherited<>(List.of())
+                : Inherited.of(found, bound.getInstances(), bound.getConfigs(), InstanceProperties::getBaseConfig);
+    }
+
+    private static void describe(RetryConfig config, Inherited<InstanceProperties> properties, Part part) {
+        part.value("max-attempts", config.getMaxAttempts()).becomes("retry.max-attempts", config.getMaxAttempts());
+        if (config.getMaxAttempts() == 1) {
+            return;
+        }
+        part.becomes("retry.budget.enabled", false);
+        sampledWaits(config, properties)
+                .or(() -> randomWaits(properties))
+                .ifPresentOrElse(
+                        waits -> waits.describe(part),
+                        () -> part.note("Its waits came from a function. Choose the nearest retry.backoff."));
+        List<Class<?>> retried = properties.classes(InstanceProperties::getRetryExceptions);
+        part.lists("errors.unavailable", retried);
+        part.lists("errors.unknown", properties.classes(InstanceProperties::getIgnoreExceptions));
+        if (properties.get(InstanceProperties::getRetryExceptionPredicate).isPresent()) {
+            part.note("In place of its retry-exception-predicate, add an ErrorClassifier bean.");
+        } else if (retried.isEmpty()) {
+            part.note("A guard retries by category, not every exception. List your own under errors.unavailable.");
+        }
+        if (config.getResultPredicate() != null) {
+            part.note("In place of its result-predicate, use @Guarded(failWhen).");
+        }
+    }
+
+    /** A configuration shows its waits only as a function. One that reads the failure is not asked. */
+    private static Optional<Waits> sampledWaits(RetryConfig config, Inherited<InstanceProperties> properties) {
+        if (properties.get(InstanceProperties::getIntervalBiFunction).isPresent()) {
+            return Optional.empty();
+        }
+        Either<Throwable, Object> failure = Either.left(new Exception());
+        try {
+            return Waits.of(attempt -> config.getIntervalBiFunction().apply(attempt, failure));
+        } catch (RuntimeException needsARealFailure) {
+            return Optional.empty();
+        }
+    }
+
+    private static Optional<Waits> randomWaits(Inherited<InstanceProperties> properties) {
+        boolean exponential =
+                properties.get(InstanceProperties::getEnableExponentialBackoff).orElse(false);
+        double multiplier = properties
+                .get(InstanceProperties::getExponentialBackoffMultiplier)
+                .orElse(IntervalFunction.DEFAULT_MULTIPLIER);
+        long cap = properties
+                .get(InstanceProperties::getExponentialMaxWaitDuration)
+                .map(Duration::toMillis)
+                .orElse(Waits.NO_CAP);
+        return properties
+                .get(InstanceProperties::getEnableRandomizedWait)
+                .filter(random -> random)
+                .flatMap(random -> properties.get(InstanceProperties::getWaitDuration))
+                .map(wait -> new Waits(wait.toMillis(), exponential ? multiplier : 1, cap, true));
+    }
+}

@@ -1,0 +1,35 @@
+package dev.guarded.autoconfigure.migration;
+
+import dev.guarded.autoconfigure.migration.Lookup.Found;
+import dev.guarded.autoconfigure.migration.Part.Source;
+import io.github.resilience4j.timelimiter.TimeLimiter;
+import io.github.resilience4j.timelimiter.TimeLimiterConfig;
+import io.github.resilience4j.timelimiter.TimeLimiterRegistry;
+import java.util.Optional;
+import org.springframework.beans.factory.BeanFactory;
+
+/** Reads the settings of Resilience4j's time limiters. It is loaded only if that module is present. */
+final class TimeLimiterSettings {
+
+    private TimeLimiterSettings() {}
+
+    static Optional<Lookup<?>> in(BeanFactory beans) {
+        return Optional.ofNullable(
+                        beans.getBeanProvider(TimeLimiterRegistry.class).getIfUnique())
+                .map(registry -> new Lookup<TimeLimiterConfig>(
+                        "timelimiter",
+                        guard -> Lookup.named(guard, registry.getAllTimeLimiters(), TimeLimiter::getName)
+                                .map(limiter -> new Found<>(
+                                        Source.INSTANCE, limiter.getName(), limiter.getTimeLimiterConfig())),
+                        registry::getConfiguration,
+                        TimeLimiterConfig.ofDefaults(),
+                        (found, part) -> describe(found.config(), part)));
+    }
+
+    private static void describe(TimeLimiterConfig config, Part part) {
+        part.value("timeout-duration", config.getTimeoutDuration()).becomes("timeout", config.getTimeoutDuration());
+        if (!config.shouldCancelRunningFuture()) {
+            part.note("It left late work running. A guard cancels it.");
+        }
+    }
+}
