@@ -5,6 +5,7 @@ import dev.guarded.core.registry.OtherUsers;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Field;
+import java.lang.reflect.Method;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -14,14 +15,16 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.annotation.Bean;
 import org.springframework.core.annotation.AnnotationUtils;
 import org.springframework.core.env.Environment;
 
 /** Finds the beans that still use Resilience4j: through its annotations, its registries or Spring Cloud's factories. */
 public final class RemainingUsers implements OtherUsers {
 
+    private static final String RESILIENCE4J = "io.github.resilience4j.";
     private static final List<String> LIBRARIES =
-            List.of("java.", "org.springframework.", "io.github.resilience4j.", "dev.guarded.core.");
+            List.of("java.", "org.springframework.", RESILIENCE4J, "dev.guarded.core.");
     private static final String CLOUD_FACTORY = "CircuitBreakerFactory";
 
     private final Supplier<Collection<GuardedClass>> beans;
@@ -35,6 +38,9 @@ public final class RemainingUsers implements OtherUsers {
     /** The simple names of the registries and factories that beans hold. */
     private final Set<String> held = ConcurrentHashMap.newKeySet();
 
+    /** The simple names of the registries that beans make, whose settings are in no property. */
+    private final Set<String> made = ConcurrentHashMap.newKeySet();
+
     private volatile int beansSearched;
 
     /** Takes the classes of all beans, to which more may be added later. */
@@ -44,7 +50,7 @@ public final class RemainingUsers implements OtherUsers {
         this.configs = new SharedConfigs(environment);
     }
 
-    /** A name that is only known at run time counts if there are settings that its user would lose. */
+    /** An expression may give any name. So may a look-up in code, which counts if there are settings that it would lose. */
     @Override
     public boolean mayAskFor(Class<?> kind, String name) {
         searchNewBeans();
@@ -56,7 +62,8 @@ public final class RemainingUsers implements OtherUsers {
         String module = simple.toLowerCase(Locale.ROOT);
         boolean looksUp =
                 held.contains(simple + "Registry") || (held.contains(CLOUD_FACTORY) && !simple.equals("RateLimiter"));
-        return looksUp && (configs.hasDefault(module) || configs.has(module, name));
+        return looksUp
+                && (made.contains(simple + "Registry") || configs.hasDefault(module) || configs.has(module, name));
     }
 
     private static boolean isExpression(String name) {
@@ -78,7 +85,12 @@ public final class RemainingUsers implements OtherUsers {
             return;
         }
         note(type);
-        declared(type::getDeclaredMethods).forEach(this::note);
+        for (Method method : declared(type::getDeclaredMethods)) {
+            note(method);
+            if (method.getReturnType().getName().startsWith(RESILIENCE4J) && method.isAnnotationPresent(Bean.class)) {
+                made.add(method.getReturnType().getSimpleName());
+            }
+        }
         declared(type::getDeclaredFields).forEach(this::noteHeld);
         search(type.getSuperclass());
         Stream.of(type.getInterfaces()).forEach(this::search);
@@ -96,7 +108,7 @@ public final class RemainingUsers implements OtherUsers {
     private void note(AnnotatedElement element) {
         for (Annotation annotation : element.getDeclaredAnnotations()) {
             Class<?> type = annotation.annotationType();
-            if (type.getName().startsWith("io.github.resilience4j.")
+            if (type.getName().startsWith(RESILIENCE4J)
                     && AnnotationUtils.getValue(annotation, "name") instanceof String name
                     && !(AnnotationUtils.getValue(annotation, "type") instanceof Enum<?> form
                             && form.name().equals("THREADPOOL"))) {
@@ -108,7 +120,7 @@ public final class RemainingUsers implements OtherUsers {
 
     private void noteHeld(Field field) {
         String type = field.getType().getName();
-        if (type.startsWith("io.github.resilience4j.")) {
+        if (type.startsWith(RESILIENCE4J)) {
             held.add(field.getType().getSimpleName());
         } else if (type.startsWith("org.springframework.cloud.") && type.endsWith(CLOUD_FACTORY)) {
             held.add(CLOUD_FACTORY);

@@ -13,19 +13,25 @@ import dev.guarded.core.registry.Registries;
 import io.github.resilience4j.bulkhead.BulkheadRegistry;
 import io.github.resilience4j.bulkhead.annotation.Bulkhead;
 import io.github.resilience4j.circuitbreaker.CallNotPermittedException;
+import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig;
 import io.github.resilience4j.circuitbreaker.CircuitBreakerRegistry;
 import io.github.resilience4j.circuitbreaker.annotation.CircuitBreaker;
 import io.github.resilience4j.ratelimiter.RequestNotPermitted;
 import io.github.resilience4j.ratelimiter.annotation.RateLimiter;
+import java.time.Duration;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
 
 class RemainingUsersTest {
+
+    @RegisterExtension
+    final Rig bare = Resilience4j.rig();
 
     @RegisterExtension
     final Rig rig = Resilience4j.rig()
@@ -70,6 +76,16 @@ class RemainingUsersTest {
                         .getBulkheadConfig()
                         .getMaxConcurrentCalls())
                 .isEqualTo(7);
+    }
+
+    @Test
+    void codeKeepsTheDefaultsOfARegistryThatTheApplicationMade() {
+        Unmoved unmoved =
+                bare.start(Client.Plain.class, OwnRegistry.class, InCode.class).bean(Unmoved.class);
+
+        assertThatThrownBy(() -> unmoved.call("backend")).isInstanceOf(IllegalStateException.class);
+
+        assertThatThrownBy(() -> unmoved.call("backend")).isInstanceOf(CallNotPermittedException.class);
     }
 
     @Test
@@ -131,6 +147,17 @@ class RemainingUsersTest {
         @Override
         public void call(String name) {
             breakers.circuitBreaker(name).executeRunnable(() -> super.call(name));
+        }
+    }
+
+    static class OwnRegistry {
+
+        @Bean
+        CircuitBreakerRegistry breakers() {
+            return CircuitBreakerRegistry.of(CircuitBreakerConfig.custom()
+                    .minimumNumberOfCalls(1)
+                    .waitDurationInOpenState(Duration.ofHours(1))
+                    .build());
         }
     }
 
