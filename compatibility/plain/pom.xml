@@ -12,6 +12,10 @@
   <artifactId>plain</artifactId>
   <description>The starter alone.</description>
 
+  <properties>
+    <left.out>**/FrameworkRetryTest.java</left.out>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.guarded</groupId>
@@ -19,4 +23,27 @@
       <version>${guarded.version}</version>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <testExcludes>
+            <testExclude>${left.out}</testExclude>
+          </testExcludes>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <!-- Spring Framework has had a @Retryable since version 7. -->
+    <profile>
+      <id>boot4</id>
+      <properties>
+        <left.out>none</left.out>
+      </properties>
+    </profile>
+  </profiles>
 </project>
