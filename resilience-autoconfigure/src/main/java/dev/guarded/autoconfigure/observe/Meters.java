@@ -20,6 +20,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -64,6 +65,7 @@ final class Meters implements GuardObserver, ReportSubscriber {
         private final Map<Outcome, Map<Category, Timer>> failures = new ConcurrentHashMap<>();
         private final Map<Category, Counter> retries = new ConcurrentHashMap<>();
 
+        private final AtomicBoolean hasGauges = new AtomicBoolean();
         private volatile @Nullable Gauge limit;
 
         OfGuard(String guard, MeterRegistry registry) {
@@ -83,24 +85,27 @@ final class Meters implements GuardObserver, ReportSubscriber {
             }
         }
 
-        /** Registering a gauge again changes nothing. */
+        /** Micrometer warns of a gauge that is registered twice. */
         @Override
         public void configured(GuardLoad load) {
-            Gauge.builder("guarded.active", load, GuardLoad::active)
-                    .description("Attempts that are running")
-                    .tags("guard", guard)
-                    .register(registry);
-            TimeGauge.builder("guarded.active.oldest", load, TimeUnit.NANOSECONDS, GuardLoad::oldestAge)
-                    .description("Age of the oldest running attempt that has not answered")
-                    .tags("guard", guard)
-                    .register(registry);
-            if (load.limit().isPresent()) {
+            if (!hasGauges.getAndSet(true)) {
+                Gauge.builder("guarded.active", load, GuardLoad::active)
+                        .description("Attempts that are running")
+                        .tags("guard", guard)
+                        .register(registry);
+                TimeGauge.builder("guarded.active.oldest", load, TimeUnit.NANOSECONDS, GuardLoad::oldestAge)
+                        .description("Age of the oldest running attempt that has not answered")
+                        .tags("guard", guard)
+                        .register(registry);
+            }
+            boolean adaptive = load.limit().isPresent();
+            if (adaptive && limit == null) {
                 limit = Gauge.builder(
                                 "guarded.limit", load, same -> same.limit().orElse(0))
                         .description("Attempts that the adaptive bulkhead lets run at once")
                         .tags("guard", guard)
                         .register(registry);
-            } else if (limit != null) {
+            } else if (!adaptive && limit != null) {
                 registry.remove(limit);
                 limit = null;
             }

@@ -76,7 +76,7 @@ class ActuatorTest {
     }
 
     @Test
-    void runningAttemptsShowAndSoDoesTheAdaptiveLimitWhileItIsSwitchedOn() {
+    void runningAttemptsShowAndSoDoesTheAdaptiveLimitWhileItIsSwitchedOn(CapturedOutput output) {
         start(EXPOSED, WRITABLE, "guarded.guards.inventory.hedge.after=1ms");
         assertThat(app.get("/actuator/prometheus").body()).doesNotContain("guarded_limit");
         CompletableFuture<String> never = new CompletableFuture<>();
@@ -98,6 +98,8 @@ class ActuatorTest {
 
         app.post(GUARD, "{\"action\":\"unset\",\"property\":\"bulkhead.adaptive\"}");
         assertThat(app.get("/actuator/prometheus").body()).doesNotContain("guarded_limit");
+        assertThat(output.getOut().lines())
+                .noneMatch(line -> line.contains("already registered") && line.contains("guarded."));
     }
 
     @Test
