@@ -12,6 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName.Form;
@@ -32,12 +33,15 @@ public final class UnknownKeys {
         Setting<?> setting = Keys.GUARD.find(key);
         if (setting == null) {
             String typed = StringUtils.truncate(key, 200);
+            Optional<String> global = globalHint(typed);
             Map<String, String> hints = hints(typed, "", "", Keys.GUARD);
             String hint = LIKE_A_SWITCH.matcher(typed).matches()
                     ? nearest(typed, hints)
                     : Spelling.suggest(typed, hints.keySet());
             throw new InvalidConfigurationException(
-                    Formats.quoted(key), "A guard has no such key.", "Give a key below the guard's name." + hint);
+                    Formats.quoted(key),
+                    "A guard has no such key.",
+                    "Give a key below the guard's name." + global.orElse(hint));
         }
         return setting;
     }
@@ -90,6 +94,10 @@ public final class UnknownKeys {
     private static String suggestion(RawProperty property, int from, Keys<?> keys, String prefix) {
         List<String> parts = property.parts();
         String typed = property.keyFrom(from);
+        Optional<String> global = keys.equals(Keys.GUARD) ? globalHint(typed) : Optional.empty();
+        if (global.isPresent()) {
+            return global.get();
+        }
         Map<String, String> hints = hints(typed, prefix, "", keys);
         if (from == 1) {
             String guard = parts.size() > 2 ? parts.get(2) : "";
@@ -131,6 +139,16 @@ public final class UnknownKeys {
             }
         }
         return hints;
+    }
+
+    /** Explains a key under a guard that is one of the reporting settings, which hold for all guards. */
+    private static Optional<String> globalHint(String typed) {
+        return Stream.of(typed, "reporting." + typed)
+                .flatMap(key -> Stream.ofNullable(Keys.GLOBAL.find(key)))
+                .filter(setting ->
+                        setting.key().startsWith("reporting.") && !setting.key().equals("reporting.window"))
+                .findFirst()
+                .map(setting -> " 'guarded." + setting.key() + "' holds for all guards.");
     }
 
     private static String switchOff(Keys.Group group, String path) {

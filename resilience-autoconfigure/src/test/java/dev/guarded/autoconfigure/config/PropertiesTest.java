@@ -188,6 +188,7 @@ class PropertiesTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             guards.a.retry.max-atempts: 2                        | Did you mean 'guarded.guards.a.retry.max-attempts'?
+            guards.a.stuck-after: 5s                             | 'guarded.reporting.stuck-after' holds for all guards
             guards.a.max-attempts: 2                             | Did you mean 'guarded.guards.a.retry.max-attempts'?
             guards.a.circuit-braker.enabled: false               | Did you mean 'guarded.guards.a.circuit-breaker.enabled'?
             default.enabled: false                               | Did you mean 'guarded.defaults.enabled'?
