@@ -36,6 +36,16 @@ public final class LiveSettings {
         }
     }
 
+    /** Returns why {@link #policyWith} gives nothing. */
+    public Optional<String> objectionTo(String guard, Map<String, String> texts) {
+        try {
+            current.policyWith(guard, texts);
+            return Optional.empty();
+        } catch (InvalidConfigurationException refused) {
+            return Optional.of(refused.problems().get(0).problem());
+        }
+    }
+
     /** Returns a guard's settings with their sources. */
     public Layers layersOf(String guard) {
         return current.layersOf(guard);

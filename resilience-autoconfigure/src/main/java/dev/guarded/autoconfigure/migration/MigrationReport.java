@@ -117,7 +117,10 @@ public final class MigrationReport implements GuardObserver {
                     "For the old behaviour, add the parts whose annotation the methods had:",
                     replacement.yaml());
         }
-        LOG.atLevel(replacement.isEmpty() && fallbacks.isEmpty() ? Level.INFO : Level.WARN)
+        LOG.atLevel(
+                        replacement.isEmpty() && replacement.refused().isEmpty() && fallbacks.isEmpty()
+                                ? Level.INFO
+                                : Level.WARN)
                 .log("{}", lines.stream().map(LogReporter::oneLine).collect(Collectors.joining("\n")));
     }
 

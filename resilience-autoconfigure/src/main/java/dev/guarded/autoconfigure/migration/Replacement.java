@@ -92,11 +92,13 @@ final class Replacement {
         missing.keySet().removeIf(layers::hasOwn);
         Map<String, String> together = new TreeMap<>(keys);
         together.putAll(missing);
-        if (settings.policyWith(guard, together).isPresent()) {
-            keys.putAll(missing);
-        } else {
-            missing.forEach((key, value) -> refused.add(key + "=" + value));
-        }
+        settings.objectionTo(guard, together)
+                .ifPresentOrElse(
+                        why -> refused.add(
+                                missing.entrySet().stream()
+                                                .map(Object::toString)
+                                                .collect(Collectors.joining(", ")) + ": " + why),
+                        () -> keys.putAll(missing));
     }
 
     /** A list is given whole, since it takes the place of one that the guard has. */

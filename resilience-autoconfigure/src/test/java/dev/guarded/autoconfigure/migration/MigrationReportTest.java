@@ -109,7 +109,7 @@ class MigrationReportTest {
                 ".deadline=8s");
 
         assertThat(policy.rateLimit()).isNull();
-        assertThat(log).contains("cannot take", "timeout=9s", "rate-limit.period=500ns");
+        assertThat(log).contains("cannot take", "timeout=9s: 9s is above deadline", "rate-limit.period=500ns");
     }
 
     @Test
