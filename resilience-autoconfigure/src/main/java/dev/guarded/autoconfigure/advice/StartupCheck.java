@@ -163,9 +163,12 @@ final class StartupCheck implements SmartInitializingSingleton {
         String subject = method.plan().declaration().subject();
         if (!method.plan().operation().allowsTwins(policy)) {
             LOG.warn(
-                    "{}: guarded.guards.{}.hedge.after does not apply, because the method is transactional or not idempotent.",
+                    "{}: guarded.guards.{}.hedge.after does not apply, because the method is {}.",
                     subject,
-                    guard);
+                    guard,
+                    method.plan().operation().idempotent() && policy.retry().idempotent()
+                            ? "transactional"
+                            : "not idempotent");
         } else if (method.plan().blocks() && !policy.hedgesOnWorkers()) {
             LOG.warn(
                     "{}: guarded.guards.{}.hedge.after does not apply, because timeout-mode=interrupt keeps the method on one thread.",

@@ -79,12 +79,12 @@ public final class StuckAlerts implements SmartLifecycle {
         dispatcher.alert(
                 guard.name(),
                 Alert.Kind.THRESHOLD_PASSED,
-                "Guard '%s' is stuck: the oldest of its %d running attempts%s has not returned for %s. %s Set guarded.guards.%s.timeout to end such attempts."
+                "Guard '%s' is stuck: an attempt%s has not returned for %s (%d running). %s Set guarded.guards.%s.timeout to end such attempts."
                         .formatted(
                                 guard.name(),
-                                guard.active(),
-                                oldest.method().isEmpty() ? "" : ", in " + oldest.method() + ",",
+                                oldest.method().isEmpty() ? "" : " in " + oldest.method(),
                                 Nanos.format(Math.max(stuckAfter, TimeUnit.SECONDS.toNanos(age))),
+                                guard.active(),
                                 placeOf(oldest),
                                 guard.name()));
     }
