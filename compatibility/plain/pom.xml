@@ -22,6 +22,18 @@
       <artifactId>${starter}</artifactId>
       <version>${guarded.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-test</artifactId>
+      <scope>test</scope>
+      <exclusions>
+        <!-- PlainTest checks that the starter does not bring it. -->
+        <exclusion>
+          <groupId>org.springframework</groupId>
+          <artifactId>spring-test</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 
   <build>
