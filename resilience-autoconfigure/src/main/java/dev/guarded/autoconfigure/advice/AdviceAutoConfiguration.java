@@ -1,6 +1,7 @@
 package dev.guarded.autoconfigure.advice;
 
 import dev.guarded.autoconfigure.audit.IneffectiveAnnotations;
+import dev.guarded.autoconfigure.audit.ThreadBoundWork;
 import dev.guarded.autoconfigure.cache.CachePlacement;
 import dev.guarded.autoconfigure.caller.UserMessages;
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
@@ -77,10 +78,17 @@ public final class AdviceAutoConfiguration {
             GuardAdvisor advisor,
             ApplicationContext context,
             GuardedSettings settings,
+            LiveSettings live,
             UserMessages messages,
             MigrationReport migration) {
         return new StartupCheck(
-                beans, new IneffectiveAnnotations(beans.factory(), advisor), context, settings, messages, migration);
+                beans,
+                new IneffectiveAnnotations(beans.factory(), advisor),
+                new PolicyWarnings(new ThreadBoundWork(context), live),
+                context,
+                settings,
+                messages,
+                migration);
     }
 
     /** Boot registers a proxy creator too, but not with {@code spring.aop.auto=false} or in every test slice. */

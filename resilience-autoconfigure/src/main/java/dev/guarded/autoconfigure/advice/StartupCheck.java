@@ -4,11 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.guarded.autoconfigure.audit.IneffectiveAnnotations;
 import dev.guarded.autoconfigure.audit.SelfCalls;
-import dev.guarded.autoconfigure.audit.ThreadBoundWork;
 import dev.guarded.autoconfigure.audit.UnmanagedClasses;
 import dev.guarded.autoconfigure.caller.UserMessages;
 import dev.guarded.autoconfigure.config.GuardedSettings;
-import dev.guarded.autoconfigure.config.LiveSettings;
 import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
 import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.autoconfigure.diagnostics.Spelling;
@@ -19,7 +17,6 @@ import dev.guarded.autoconfigure.migration.MigrationReport;
 import dev.guarded.autoconfigure.migration.StackedAnnotations;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;
-import dev.guarded.core.policy.Policy;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -41,7 +38,7 @@ final class StartupCheck implements SmartInitializingSingleton {
 
     private final GuardedBeans beans;
     private final IneffectiveAnnotations ineffective;
-    private final ThreadBoundWork threadBound;
+    private final PolicyWarnings policyWarnings;
     private final ApplicationContext context;
     private final GuardedSettings settings;
     private final UserMessages messages;
@@ -50,13 +47,14 @@ final class StartupCheck implements SmartInitializingSingleton {
     StartupCheck(
             GuardedBeans beans,
             IneffectiveAnnotations ineffective,
+            PolicyWarnings policyWarnings,
             ApplicationContext context,
             GuardedSettings settings,
             UserMessages messages,
             MigrationReport migration) {
         this.migration = migration;
         this.ineffective = ineffective;
-        this.threadBound = new ThreadBoundWork(context);
+        this.policyWarnings = policyWarnings;
         this.beans = beans;
         this.context = context;
         this.settings = settings;
@@ -131,10 +129,7 @@ final class StartupCheck implements SmartInitializingSingleton {
 
     private void check(GuardedMethod method) {
         Declaration declaration = method.plan().declaration();
-        threadBound
-                .check(method.plan(), method.guard().name(), method.guard().policy())
-                .forEach(warning -> LOG.warn("{}", warning));
-        warnOfIdleHedge(method);
+        policyWarnings.watch(method);
         StackedAnnotations.on(declaration).forEach(warning -> LOG.warn("{}", warning));
         if (messages.isMissing(requireNonNullElse(method.plan().operation().message(), ""))) {
             LOG.warn(
@@ -149,31 +144,6 @@ final class StartupCheck implements SmartInitializingSingleton {
             throw declaration.invalid(
                     "The cache is ordered outside the guard, so it would store fallback values.",
                     "Remove the order from @EnableCaching, or cache in another bean.");
-        }
-    }
-
-    /** A hedge in the defaults is meant for the methods that allow it, so only a guard's own is checked. */
-    private void warnOfIdleHedge(GuardedMethod method) {
-        Policy policy = method.guard().policy();
-        String guard = method.guard().name();
-        if (policy.hedge() == null
-                || !context.getBean(LiveSettings.class).layersOf(guard).hasOwn("hedge.after")) {
-            return;
-        }
-        String subject = method.plan().declaration().subject();
-        if (!method.plan().operation().allowsTwins(policy)) {
-            LOG.warn(
-                    "{}: guarded.guards.{}.hedge.after does not apply, because the method is {}.",
-                    subject,
-                    guard,
-                    method.plan().operation().idempotent() && policy.retry().idempotent()
-                            ? "transactional"
-                            : "not idempotent");
-        } else if (method.plan().blocks() && !policy.hedgesOnWorkers()) {
-            LOG.warn(
-                    "{}: guarded.guards.{}.hedge.after does not apply, because timeout-mode=interrupt keeps the method on one thread.",
-                    subject,
-                    guard);
         }
     }
 

@@ -2,18 +2,13 @@ package dev.guarded.autoconfigure.config;
 
 import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.core.policy.Names;
-import dev.guarded.core.policy.Policy;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 
 /** The values under one prefix. The strongest source that has a key decides it, even if blank, and for a list all of it. */
 final class Block {
-
-    private static final Pattern BARE_NUMBER = Pattern.compile("0*[1-9][0-9]*");
 
     private final Map<String, Value> values = new HashMap<>();
     private final Map<String, Integer> deciders = new HashMap<>();
@@ -68,12 +63,7 @@ final class Block {
                     property.subject(), "This key takes one value, not a list.", "Give it one value.");
         }
         Value value = setting.parse(text, property.name(), property.origin());
-        boolean time =
-                setting.format().type() == Duration.class || setting.format().none() instanceof Policy.HedgeDelay;
-        if (time && BARE_NUMBER.matcher(text).matches()) {
-            warnings.accept("%s: %s has no unit, so it means milliseconds. Write %sms, or %ss for seconds."
-                    .formatted(property.subject(), text, text, text));
-        }
+        setting.missingUnitIn(value).ifPresent(warnings);
         return value;
     }
 }

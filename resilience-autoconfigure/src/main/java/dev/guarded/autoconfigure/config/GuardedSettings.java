@@ -18,11 +18,15 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.Environment;
 
 /** The application's checked properties. It is immutable: a change gives a new one, or throws and changes nothing. */
 public final class GuardedSettings {
+
+    private static final Logger LOG = LoggerFactory.getLogger(GuardedSettings.class);
 
     /** The name under which the defaults are checked like a guard. */
     private static final String DEFAULTS = "";
@@ -53,9 +57,8 @@ public final class GuardedSettings {
         RawProperties raw = isEnabled(environment) ? RawProperties.read(environment) : RawProperties.switchedOff();
         GuardedSettings settings =
                 new GuardedSettings(raw, raw.global(), new TreeMap<>(Comparator.comparing(Names::uniform)));
-        List<String> scopes = settings.scopes();
-        settings.check(scopes);
-        scopes.forEach(settings::warnOfIdleSettings);
+        settings.check(settings.scopes());
+        settings.warnOfIdleSettings();
         return settings;
     }
 
@@ -211,8 +214,20 @@ public final class GuardedSettings {
         return next;
     }
 
+    /** Warns of a guard's live changes as start-up warns of properties. */
+    void warnOfLiveChanges(String guard) {
+        overrides
+                .getOrDefault(guard, Map.of())
+                .forEach((key, value) -> GUARD.get(key).missingUnitIn(value).ifPresent(LOG::warn));
+        IdleSettings.in(layersOf(guard), Layers.LIVE, global).forEach(LOG::warn);
+    }
+
+    void warnOfIdleSettings() {
+        scopes().forEach(this::warnOfIdleSettings);
+    }
+
     private void warnOfIdleSettings(String guard) {
-        int own = guard.equals(DEFAULTS) ? Layers.DEFAULTS : Layers.DEFAULTS + 1;
+        int own = guard.equals(DEFAULTS) ? Layers.DEFAULTS : Layers.OWN;
         IdleSettings.in(layersOf(guard), own, global).forEach(raw::warn);
     }
 

@@ -10,8 +10,11 @@ import org.jspecify.annotations.Nullable;
 /** Values laid over each other, key by key. Later layers win; lists add up. The first layer is the built-in one. */
 public final class Layers {
 
-    /** The rank of {@code guarded.defaults}. A guard's own values and its live changes follow. */
+    /** The ranks of {@code guarded.defaults}, of a guard's own values and of its live changes. */
     static final int DEFAULTS = 1;
+
+    static final int OWN = 2;
+    static final int LIVE = 3;
 
     private final List<Map<String, Value>> layers;
 
@@ -29,13 +32,13 @@ public final class Layers {
 
     /** Returns whether a guard has a value of its own for a key, rather than that of the defaults. */
     public boolean hasOwn(String key) {
-        return layers.stream().skip(DEFAULTS + 1).anyMatch(layer -> layer.containsKey(key));
+        return layers.stream().skip(OWN).anyMatch(layer -> layer.containsKey(key));
     }
 
     /** Returns the entries of a guard's own list, as they would be written. */
     public List<String> ownEntries(String key) {
         return layers.stream()
-                .skip(DEFAULTS + 1)
+                .skip(OWN)
                 .flatMap(layer -> Stream.ofNullable(layer.get(key)))
                 .flatMap(value -> value.items().stream())
                 .map(item -> item instanceof Class<?> type ? type.getName() : item.toString())

@@ -5,14 +5,19 @@ import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.engine.GuardRuntime;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.registry.Registries;
+import dev.guarded.core.spi.CallbackErrors;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.springframework.core.env.Environment;
 
 /** The settings of the moment. A change is checked as at start-up, and one that fails leaves everything as it was. */
 public final class LiveSettings {
 
     private final Registries registries;
+    private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
+    private final CallbackErrors errors = new CallbackErrors("Checking a live change", "The change is applied.");
 
     private volatile GuardedSettings current;
 
@@ -20,6 +25,11 @@ public final class LiveSettings {
     public LiveSettings(GuardedSettings settings, Registries registries) {
         this.current = settings;
         this.registries = registries;
+    }
+
+    /** Runs a listener whenever the guards have taken new settings. */
+    public void afterEachChange(Runnable listener) {
+        listeners.add(listener);
     }
 
     /** Returns a guard's policy. */
@@ -74,6 +84,8 @@ public final class LiveSettings {
             current = next;
         }
         guard.refresh();
+        current.warnOfLiveChanges(guard.name());
+        listeners.forEach(errors::run);
     }
 
     /** Reads the environment again. Live changes stay on top of it. */
@@ -89,6 +101,8 @@ public final class LiveSettings {
             }
         } while (!replace(last, next));
         guards.refresh();
+        next.warnOfIdleSettings();
+        listeners.forEach(errors::run);
     }
 
     /** Follows Resilience4j's registries, if a refresh has replaced them. */

@@ -1,10 +1,14 @@
 package dev.guarded.autoconfigure.config;
 
 import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
+import dev.guarded.core.policy.Policy;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -18,6 +22,17 @@ public record Setting<T>(String key, Format<T> format, String builtIn, String of
 
     /** YAML turns {@code off} and {@code no} into {@code false} before they arrive. */
     private static final Set<String> NONE = Set.of("none", "off", "no", "false");
+
+    private static final Pattern BARE_NUMBER = Pattern.compile("0*[1-9][0-9]*");
+
+    /** Returns a warning for a time that has no unit. */
+    Optional<String> missingUnitIn(Value value) {
+        boolean time = format.type() == Duration.class || format.none() instanceof Policy.HedgeDelay;
+        return time && BARE_NUMBER.matcher(value.text()).matches()
+                ? Optional.of("%1$s: %2$s has no unit, so it means milliseconds. Write %2$sms, or %2$ss for seconds."
+                        .formatted(value.subject(), value.text()))
+                : Optional.empty();
+    }
 
     Value parse(String text, String property, String origin) {
         if (format.none() != null && NONE.contains(text.toLowerCase(Locale.ROOT))) {

@@ -122,6 +122,37 @@ class LiveChangesTest {
     }
 
     @Test
+    void aChangeThatIsLegalButLikelyUnmeantWarnsAsAtStartUp(CapturedOutput log) {
+        rig.with(".retry.backoff=fixed").start(Client.Plain.class);
+
+        set("timeout", "5");
+        set("retry.multiplier", "3");
+        refresh(".retry.jitter=decorrelated");
+
+        assertThat(log)
+                .contains(
+                        "guarded.guards.backend.timeout (live change): 5 has no unit",
+                        "guarded.guards.backend.retry.multiplier (live change) has no effect",
+                        "has no effect, because decorrelated jitter sets its own growth");
+    }
+
+    @Test
+    void aChangeThatDoesNotSuitAMethodNamesItOnce(CapturedOutput log) {
+        rig.start(Payment.class);
+        assertThat(log).doesNotContain("does not apply");
+
+        set("hedge.after", "50ms");
+        set("retry.max-attempts", "2");
+        refresh(".deadline=9s");
+
+        assertThat(log.getOut().lines().filter(line -> line.contains("hedge.after does not apply")))
+                .singleElement()
+                .asString()
+                .contains("Payment.pay")
+                .endsWith("because the method is not idempotent.");
+    }
+
+    @Test
     void aRefreshAppliesWhollyThoughARegistrysListenerThrows(CapturedOutput log) {
         rig.alongside(RateLimiterAutoConfiguration.class, BulkheadAutoConfiguration.class)
                 .start();
@@ -195,4 +226,10 @@ class LiveChangesTest {
 
     @Guarded(value = "backend", key = "#sku")
     static class Keyed extends Client {}
+
+    static class Payment {
+
+        @Guarded(value = "backend", idempotent = false)
+        public void pay() {}
+    }
 }
