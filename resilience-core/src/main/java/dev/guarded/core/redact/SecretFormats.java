@@ -33,6 +33,8 @@ final class SecretFormats {
                     + "((?:sk-(?:proj|svcacct|admin|ant|or)-|[sr]k_(?:live|test)_|whsec_|gh[pousr]_|github_pat_"
                     + "|gl(?:pat|dt|rt|ptt|cbt|oas)-|xox[abeprs]-|xapp-|GOCSPX-|shp(?:at|ss|ca)_|do[opr]_v1_|dckr_pat_"
                     + "|glsa_|sntry[su]_|pypi-AgE)[\\w-]{6,}+)"),
+            // A ticket of a CAS sign-on has a prefix, which tells it from the number of a support ticket.
+            Pattern.compile("ticket(?:=|%3[Dd])((?:ST|PT|PGT|TGT)-[0-9]{1,12}-[\\w.-]{6,}+)"),
             // Ordinary names begin like these too, so the length and alphabet must fit as well.
             Pattern.compile(WORD_START
                     + "((?:(?:AKIA|AIza)[\\w-]{12}|ASIA[A-Z0-9]{16}|(?:sk-|npm_|hf_|gsk_|xai-)[A-Za-z0-9]{20}"
