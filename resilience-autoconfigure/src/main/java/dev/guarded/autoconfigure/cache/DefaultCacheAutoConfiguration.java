@@ -35,7 +35,7 @@ public final class DefaultCacheAutoConfiguration {
         @Override
         public Object postProcessBeforeInitialization(Object bean, String name) {
             return bean instanceof CaffeineCacheManager boots && isBoots(name) && !isSetUp()
-                    ? new MapLikeCacheManager(boots.getCacheNames())
+                    ? new AsyncCapableCaffeineCaches(boots.getCacheNames())
                     : bean;
         }
 

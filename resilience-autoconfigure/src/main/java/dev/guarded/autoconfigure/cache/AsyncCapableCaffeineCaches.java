@@ -12,10 +12,10 @@ import org.springframework.cache.caffeine.CaffeineCacheManager;
  * Caffeine's caches, which also serve asynchronous methods. Its own asynchronous mode is no substitute, because that moves a
  * blocking method with {@code sync = true} to another thread.
  */
-final class MapLikeCacheManager extends CaffeineCacheManager {
+final class AsyncCapableCaffeineCaches extends CaffeineCacheManager {
 
     /** With no names, caches are made on demand. */
-    MapLikeCacheManager(Collection<String> names) {
+    AsyncCapableCaffeineCaches(Collection<String> names) {
         if (!names.isEmpty()) {
             setCacheNames(names);
         }
