@@ -39,6 +39,11 @@ public final class ReportingAutoConfiguration {
         return new ReportedExceptions(time);
     }
 
+    @Bean
+    static DestructionOrder guardedReportersDestructionOrder(ConfigurableListableBeanFactory beans) {
+        return DestructionOrder.afterPipeline(beans, ReportSubscriber.class, ErrorReporter.class);
+    }
+
     /** In a test, only the reporters that stay inside the JVM are used. */
     @Bean
     ReportDispatcher guardedDispatcher(
@@ -50,8 +55,6 @@ public final class ReportingAutoConfiguration {
             GuardedSettings settings,
             ObjectProvider<TestHooks> testHooks,
             ConfigurableListableBeanFactory factory) {
-        DestructionOrder.afterPipeline(factory, ReportSubscriber.class);
-        DestructionOrder.afterPipeline(factory, ErrorReporter.class);
         Optional<ErrorReporter> webhook = WebhookReporter.of(settings.global(), time);
         Supplier<Stream<ReportSubscriber>> all = () -> Stream.concat(
                 own.orderedStream(),

@@ -24,11 +24,14 @@ import org.springframework.core.annotation.Order;
 @ConditionalOnProperty("sentry.dsn")
 public final class SentryAutoConfiguration {
 
+    /** Destroying that bean closes the SDK. */
     @Bean
-    SentryReporter guardedSentryReporter(
-            ObjectProvider<IScopes> scopes, ReportingPolicy policy, ConfigurableListableBeanFactory beans) {
-        // Destroying that bean closes the SDK.
-        DestructionOrder.afterPipeline(beans, IScopes.class);
+    static DestructionOrder guardedSentryDestructionOrder(ConfigurableListableBeanFactory beans) {
+        return DestructionOrder.afterPipeline(beans, IScopes.class);
+    }
+
+    @Bean
+    SentryReporter guardedSentryReporter(ObjectProvider<IScopes> scopes, ReportingPolicy policy) {
         return new SentryReporter(scopes.getIfUnique(ScopesAdapter::getInstance), policy.redactor());
     }
 

@@ -37,6 +37,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.boot.WebApplicationType;
+import org.springframework.context.annotation.DependsOn;
+import org.springframework.stereotype.Component;
 
 /** From the first bean to the last destroy method, a failure is delivered, folded or counted as dropped. */
 class AccountingTest {
@@ -185,6 +187,15 @@ class AccountingTest {
         assertThat(Closing.DELIVERED).hasSize(4);
     }
 
+    @Test
+    void aReporterMayDependOnABeanThatUsesGuards() {
+        rig.start(NamedUser.class, DependentReporter.class);
+
+        repeat(1, () -> rig.guard("backend").call(AccountingTest::down));
+
+        assertThat(rig.reports()).hasSize(1).isEqualTo(rig.bean(DependentReporter.class).reports);
+    }
+
     @BeforeEach
     void forget() {
         Closing.DELIVERED.clear();
@@ -208,6 +219,20 @@ class AccountingTest {
         @Override
         public void destroy() {
             repeat(10, () -> guards.get("backend").call(AccountingTest::down));
+        }
+    }
+
+    @Component("user")
+    record NamedUser(Guards guards) {}
+
+    @DependsOn("user")
+    static final class DependentReporter implements ErrorReporter {
+
+        final List<ErrorReport> reports = new CopyOnWriteArrayList<>();
+
+        @Override
+        public void report(ErrorReport report) {
+            reports.add(report);
         }
     }
 
