@@ -55,6 +55,11 @@ public final class CacheInFront implements MethodInterceptor {
             }
             return carrier.value();
         }
+        // A cache whose condition does not hold hands a stream back untouched, and nothing must then keep its elements.
+        Packed packed = miss.stream;
+        if (packed != null && result == packed.forCache()) {
+            return packed.original();
+        }
         if (result instanceof CompletableFuture<?> future) {
             return unpack(future, miss);
         }
@@ -91,12 +96,16 @@ public final class CacheInFront implements MethodInterceptor {
         return result;
     }
 
+    private record Packed(
+            @Nullable Object original, @Nullable Object forCache) {}
+
     /** What the cache calls when it has no value. */
     private static final class Miss implements MethodInvocation {
 
         private final ProxyMethodInvocation original;
         private volatile boolean degraded;
         private volatile @Nullable CompletableFuture<?> call;
+        private volatile @Nullable Packed stream;
 
         Miss(ProxyMethodInvocation original) {
             this.original = original;
@@ -116,11 +125,12 @@ public final class CacheInFront implements MethodInterceptor {
                 call = future;
                 return Deferreds.of(pack(future));
             }
-            if (isFlow(result)) {
-                return Publishers.packFlow(requireNonNull(result), () -> degraded);
-            }
-            if (REACTOR && Publishers.isOne(result)) {
-                return Publishers.pack(result, () -> degraded);
+            if (isFlow(result) || (REACTOR && Publishers.isOne(result))) {
+                Object forCache = isFlow(result)
+                        ? Publishers.packFlow(requireNonNull(result), () -> degraded)
+                        : Publishers.pack(result, () -> degraded);
+                stream = new Packed(result, forCache);
+                return forCache;
             }
             if (degraded) {
                 throw new Uncacheable(result);

@@ -80,6 +80,16 @@ class CacheTest {
     }
 
     @Test
+    void aStreamThatTheConditionKeepsOutOfTheCacheMayBeLargerThanTheHeap() {
+        int megabytes = (int) (Runtime.getRuntime().maxMemory() >> 20) + 1;
+
+        Flux<byte[]> export =
+                rig.start(Caching.class, Others.class).bean(Others.class).export(megabytes);
+
+        assertThat(export.count().block()).isEqualTo(megabytes);
+    }
+
+    @Test
     void cancellingTheFutureEndsTheCall() {
         backend.answers(Backend.HANG);
 
@@ -224,6 +234,12 @@ class CacheTest {
         @Guarded(failWhen = "#result.isEmpty()")
         public String judged() {
             return backend.request().join();
+        }
+
+        @Guarded
+        @Cacheable(value = "stock", condition = "#megabytes < 2")
+        public Flux<byte[]> export(int megabytes) {
+            return Flux.range(0, megabytes).map(part -> new byte[1 << 20]);
         }
 
         @CacheEvict("stock")
