@@ -53,7 +53,7 @@ final class GuardedBeans implements BeanPostProcessor, PriorityOrdered {
 
     @Override
     public Object postProcessAfterInitialization(Object bean, String name) {
-        GuardedBean guarded = bean instanceof AopInfrastructureBean ? null : register(name, bean.getClass());
+        GuardedBean guarded = bean instanceof AopInfrastructureBean ? null : ofNewInstance(name, bean.getClass());
         if (guarded != null) {
             checkProxyable(guarded.type());
             byInstance.put(bean, guarded);
@@ -136,6 +136,12 @@ final class GuardedBeans implements BeanPostProcessor, PriorityOrdered {
                     "The class is final, so no proxy can be made for it.",
                     "Remove 'final' from " + owner.getSimpleName() + ", or guard the work with the Guards bean.");
         }
+    }
+
+    /** An object from {@code createBean}, as a Quartz job is, has its class for a name. It is no second bean of that class. */
+    private @Nullable GuardedBean ofNewInstance(String name, Class<?> type) {
+        boolean anonymous = name.equals(type.getName()) && !factory.containsBeanDefinition(name);
+        return anonymous && !classOf(type).declarations().isEmpty() ? ofUnseenInstance(type) : register(name, type);
     }
 
     /** In a cycle, a bean can be called through its early proxy before it has been post-processed. */

@@ -108,6 +108,17 @@ class ProxiesTest {
     }
 
     @Test
+    void anObjectThatTheFactoryMakesOnRequestSharesTheGuardOfItsClassesBean() {
+        rig.start(StoredNames.class);
+        List<String> before = guards();
+
+        rig.run(() -> ((Named) rig.context.getBeanFactory().createBean(StoredNames.class)).find("a"));
+
+        assertThat(rig.ended).hasSize(1);
+        assertThat(guards()).isEqualTo(before);
+    }
+
+    @Test
     void beansWhoseDefaultNamesCollideGetTheirBeanNamesInFront() {
         rig.context.registerBean("euNames", StoredNames.class);
         rig.context.registerBean("usNames", Named.class, StoredNames::new);
