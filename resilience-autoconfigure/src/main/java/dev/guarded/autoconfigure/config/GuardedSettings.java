@@ -145,8 +145,13 @@ public final class GuardedSettings {
 
     /** Returns the guards' settings as the environment has them now. Of the others, only the off switch follows. */
     GuardedSettings reread(Environment environment) {
-        RawProperties now = RawProperties.read(environment);
         Map<String, Value> kept = new HashMap<>(globalValues);
+        if (!isEnabled(environment)) {
+            // As at start-up, nothing else is read, so that the switch works whatever else is wrong.
+            kept.put("enabled", RawProperties.switchedOff().global().get("enabled"));
+            return new GuardedSettings(raw, kept, overrides);
+        }
+        RawProperties now = RawProperties.read(environment);
         kept.compute("enabled", (key, last) -> now.global().get(key));
         for (Setting<?> setting : GLOBAL.all()) {
             if (!textOf(kept.get(setting.key())).equals(textOf(now.global().get(setting.key())))) {

@@ -1,5 +1,6 @@
 package dev.guarded.autoconfigure.config;
 
+import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -7,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.springframework.boot.context.properties.bind.BindException;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.bind.BoundPropertiesTrackingBindHandler;
@@ -20,6 +22,7 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyS
 import org.springframework.boot.context.properties.source.ConfigurationPropertyState;
 import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
 import org.springframework.boot.origin.Origin;
+import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.env.Environment;
 import org.springframework.core.env.PropertySource;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
@@ -116,8 +119,18 @@ final class PropertyReader {
         Optional<RawProperty> read(ConfigurationPropertyName name) {
             List<ConfigurationProperty> bound = new ArrayList<>();
             boolean variable = properties.getUnderlyingSource() instanceof SystemEnvironmentPropertySource;
-            Object value = binder.bind(name, AS_WRITTEN, new BoundPropertiesTrackingBindHandler(bound::add))
-                    .orElse("");
+            Object value;
+            try {
+                value = binder.bind(name, AS_WRITTEN, new BoundPropertiesTrackingBindHandler(bound::add))
+                        .orElse("");
+            } catch (BindException unreadable) {
+                throw new InvalidConfigurationException(
+                        Value.subject(name.toString(), originOf(name)),
+                        "It cannot be read: "
+                                + NestedExceptionUtils.getMostSpecificCause(unreadable)
+                                        .getMessage(),
+                        "Check its placeholders.");
+            }
             return bound.isEmpty()
                     ? Optional.empty()
                     : Optional.of(RawProperty.of(name, value, bound.get(0).getOrigin(), variable, precedence));

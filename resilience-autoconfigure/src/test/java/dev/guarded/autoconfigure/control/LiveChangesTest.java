@@ -153,6 +153,30 @@ class LiveChangesTest {
     }
 
     @Test
+    void aRefreshSwitchesGuardsOffWhateverElseIsWrong() {
+        rig.start(Client.Plain.class);
+        refresh(".timout=1s");
+
+        refresh("guarded.enabled=false");
+        assertThat(rig.policy("backend").enabled()).isFalse();
+
+        refresh("guarded.enabled=true");
+        assertThat(rig.bean(RefreshListener.class).refusal()).get().asString().contains("timout");
+    }
+
+    @Test
+    void aCircularPlaceholderIsRefusedAndDoesNotStopTheApplicationsRefresh() {
+        rig.start(Client.Plain.class);
+
+        refresh(".timeout=${guarded.defaults.timeout}");
+
+        assertThat(rig.bean(RefreshListener.class).refusal())
+                .get()
+                .asString()
+                .contains("guarded.defaults.timeout", "Circular placeholder");
+    }
+
+    @Test
     void aRefreshAppliesWhollyThoughARegistrysListenerThrows(CapturedOutput log) {
         rig.alongside(RateLimiterAutoConfiguration.class, BulkheadAutoConfiguration.class)
                 .start();
