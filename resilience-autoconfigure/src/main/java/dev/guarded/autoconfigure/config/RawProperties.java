@@ -1,5 +1,7 @@
 package dev.guarded.autoconfigure.config;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
 import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.core.policy.Names;
@@ -102,19 +104,22 @@ final class RawProperties {
      * which may be during a call, so a bad value only warns.
      */
     private Map<String, Value> complete(String prefix, Keys<?> keys, Block listed) {
-        return withUnlisted.computeIfAbsent(prefix, unread -> {
-            Block block = listed.copy();
-            for (Setting<?> setting : keys.all()) {
-                for (RawProperty property : reader.unlisted(prefix, setting)) {
-                    try {
-                        block.add(setting, "", property);
-                    } catch (InvalidConfigurationException wrong) {
-                        warn(wrong.getMessage() + " Until then it is ignored.");
-                    }
+        Map<String, Value> known = withUnlisted.get(prefix);
+        if (known != null) {
+            return known;
+        }
+        // The sources are the application's code, so they are asked outside the map's lock.
+        Block block = listed.copy();
+        for (Setting<?> setting : keys.all()) {
+            for (RawProperty property : reader.unlisted(prefix, setting)) {
+                try {
+                    block.add(setting, "", property);
+                } catch (InvalidConfigurationException wrong) {
+                    warn(wrong.getMessage() + " Until then it is ignored.");
                 }
             }
-            return block.values();
-        });
+        }
+        return requireNonNullElse(withUnlisted.putIfAbsent(prefix, block.values()), block.values());
     }
 
     private void route(RawProperty property) {
