@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.Bean;
@@ -23,8 +24,11 @@ import org.springframework.core.env.Environment;
 public final class RemainingUsers implements OtherUsers {
 
     private static final String RESILIENCE4J = "io.github.resilience4j.";
-    private static final List<String> LIBRARIES =
-            List.of("java.", "org.springframework.", RESILIENCE4J, "dev.guarded.core.");
+
+    /** Spring Cloud Gateway is searched, because its routes name breakers in properties. */
+    private static final Pattern LIBRARIES = Pattern.compile(
+            "java\\.|org\\.springframework\\.(?!samples\\.|cloud\\.gateway\\.)|io\\.github\\.resilience4j\\.|dev\\.guarded\\.core\\.");
+
     private static final String CLOUD_FACTORY = "CircuitBreakerFactory";
 
     private final Supplier<Collection<GuardedClass>> beans;
@@ -50,7 +54,7 @@ public final class RemainingUsers implements OtherUsers {
         this.configs = new SharedConfigs(environment);
     }
 
-    /** An expression may give any name. So may a look-up in code, which counts if there are settings that it would lose. */
+    /** True if an annotation has this name or a SpEL name, or if a bean holds the registry and has settings to lose. */
     @Override
     public boolean mayAskFor(Class<?> kind, String name) {
         searchNewBeans();
@@ -81,7 +85,7 @@ public final class RemainingUsers implements OtherUsers {
     }
 
     private void search(@Nullable Class<?> type) {
-        if (type == null || LIBRARIES.stream().anyMatch(type.getName()::startsWith) || searched.contains(type)) {
+        if (type == null || LIBRARIES.matcher(type.getName()).lookingAt() || searched.contains(type)) {
             return;
         }
         note(type);

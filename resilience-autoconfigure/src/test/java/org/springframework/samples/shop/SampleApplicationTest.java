@@ -7,6 +7,9 @@ import dev.guarded.Guarded;
 import dev.guarded.autoconfigure.fixture.Client;
 import dev.guarded.autoconfigure.fixture.Rig;
 import dev.guarded.autoconfigure.fixture.Style;
+import io.github.resilience4j.circuitbreaker.CircuitBreakerRegistry;
+import io.github.resilience4j.circuitbreaker.annotation.CircuitBreaker;
+import io.github.resilience4j.springboot3.circuitbreaker.autoconfigure.CircuitBreakerAutoConfiguration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -47,6 +50,20 @@ class SampleApplicationTest {
         assertThat(log.getAll())
                 .containsOnlyOnce("No Spring bean has this class")
                 .contains("SampleApplicationTest$MadeByHand.call: No Spring bean");
+    }
+
+    @Test
+    void aBreakerNameThatItStillUsesWithResilience4jIsLeftToThat() {
+        rig.alongside(CircuitBreakerAutoConfiguration.class).start(Sample.class, Unmoved.class);
+
+        assertThat(rig.bean(CircuitBreakerRegistry.class).getAllCircuitBreakers())
+                .extracting("name")
+                .containsExactly("other");
+    }
+
+    static class Unmoved {
+        @CircuitBreaker(name = "backend")
+        void call() {}
     }
 
     @AutoConfigurationPackage
