@@ -3,6 +3,7 @@ package dev.guarded.core.limit;
 import dev.guarded.CallRejectedException.Reason;
 import dev.guarded.core.classify.Verdict.Health;
 import dev.guarded.core.policy.Policy;
+import dev.guarded.core.spi.CallbackErrors;
 import dev.guarded.core.time.Nanos;
 import dev.guarded.core.time.TimeSource;
 import io.github.resilience4j.bulkhead.Bulkhead;
@@ -29,6 +30,7 @@ public final class QueueingBulkhead implements Limit {
     private final AtomicInteger held = new AtomicInteger();
 
     private final AtomicBoolean polling = new AtomicBoolean();
+    private final CallbackErrors errors = new CallbackErrors("A consumer of a bulkhead's events", "The call went on.");
 
     private volatile @Nullable Bulkhead delegate;
     private volatile long maxWait;
@@ -100,7 +102,7 @@ public final class QueueingBulkhead implements Limit {
             return null;
         }
         // An adopted bulkhead would block when it is full.
-        if (bulkhead.getMetrics().getAvailableConcurrentCalls() > 0 && tryAcquire(bulkhead)) {
+        if (bulkhead.getMetrics().getAvailableConcurrentCalls() > 0 && tryAcquire(bulkhead, true)) {
             return new Held(bulkhead);
         }
         held.decrementAndGet();
@@ -115,21 +117,27 @@ public final class QueueingBulkhead implements Limit {
         return null;
     }
 
-    /** A bulkhead refuses a thread that is interrupted. */
-    private static boolean tryAcquire(Bulkhead bulkhead) {
+    /** A bulkhead refuses a thread that is interrupted. If a consumer of its event throws, the expected answer stands. */
+    private boolean tryAcquire(Bulkhead bulkhead, boolean expected) {
         boolean interrupted = Thread.interrupted();
-        boolean acquired = bulkhead.tryAcquirePermission();
-        if (interrupted) {
-            Thread.currentThread().interrupt();
+        try {
+            return bulkhead.tryAcquirePermission();
+        } catch (Throwable fault) {
+            errors.contain(fault);
+            return expected;
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
         }
-        return acquired;
     }
 
     /** Resilience4j has no other way to record a rejection than to be asked. */
     private void publishRejection() {
         Bulkhead bulkhead = delegate;
-        if (bulkhead != null && bulkhead.getMetrics().getAvailableConcurrentCalls() <= 0 && tryAcquire(bulkhead)) {
-
+        if (bulkhead != null
+                && bulkhead.getMetrics().getAvailableConcurrentCalls() <= 0
+                && tryAcquire(bulkhead, false)) {
             bulkhead.releasePermission();
         }
     }
@@ -157,9 +165,10 @@ public final class QueueingBulkhead implements Limit {
         void giveBack() {
             try {
                 bulkhead.onComplete();
-            } finally {
-                held.decrementAndGet();
+            } catch (Throwable fault) {
+                errors.contain(fault);
             }
+            held.decrementAndGet();
         }
     }
 }

@@ -2,6 +2,7 @@ package dev.guarded.core.limit;
 
 import dev.guarded.CallRejectedException.Reason;
 import dev.guarded.core.policy.Policy;
+import dev.guarded.core.spi.CallbackErrors;
 import dev.guarded.core.time.Nanos;
 import dev.guarded.core.time.TimeSource;
 import io.github.resilience4j.ratelimiter.RateLimiter;
@@ -16,6 +17,8 @@ public final class RateLimit implements Limit {
 
     private final Function<@Nullable RateLimiterConfig, @Nullable RateLimiter> instances;
     private final TimeSource time;
+    private final CallbackErrors errors =
+            new CallbackErrors("A rate limiter, or a consumer of its events,", "Its free permits decided the call.");
     private volatile @Nullable RateLimiter delegate;
 
     /** The function gives the instance for a configuration, or an adopted one for any. */
@@ -53,7 +56,7 @@ public final class RateLimit implements Limit {
         }
         long timeLeft = demand.timeLeft(time);
         Duration next = timeLeft == Nanos.NEVER ? null : untilNextPermit(limiter);
-        long wait = next != null && Nanos.of(next) >= Math.max(1, timeLeft) ? -1 : limiter.reservePermission();
+        long wait = next != null && Nanos.of(next) >= Math.max(1, timeLeft) ? -1 : reserve(limiter);
         if (wait == 0) {
             return Permit.NONE;
         }
@@ -66,6 +69,17 @@ public final class RateLimit implements Limit {
     public long period() {
         RateLimiter limiter = delegate;
         return limiter == null ? 0 : Nanos.of(limiter.getRateLimiterConfig().getLimitRefreshPeriod());
+    }
+
+    /** Resilience4j lets what an event's consumer throws escape in the place of its answer. */
+    private long reserve(RateLimiter limiter) {
+        boolean free = limiter.getMetrics().getAvailablePermissions() > 0;
+        try {
+            return limiter.reservePermission();
+        } catch (Throwable fault) {
+            errors.contain(fault);
+            return free ? 0 : -1;
+        }
     }
 
     /** Only the usual implementation can tell. */

@@ -18,6 +18,7 @@ import dev.guarded.core.policy.Policy;
 import dev.guarded.core.time.Nanos;
 import io.github.resilience4j.bulkhead.Bulkhead;
 import io.github.resilience4j.bulkhead.BulkheadConfig;
+import io.github.resilience4j.ratelimiter.RateLimiter;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -60,6 +61,41 @@ class LimitsTest {
         release(first);
         assertThat(limits.inUse()).isFalse();
         assertThat(bulkhead.getMetrics().getAvailableConcurrentCalls()).isEqualTo(1);
+    }
+
+    @Test
+    void aConsumerOfTheBulkheadsEventsThatThrowsChangesNoAnswerAndLeaksNoPermit() {
+        configure(it -> it.bulkhead = new Policy.Bulkhead(1, false, 0));
+        bulkhead.getEventPublisher().onEvent(event -> {
+            throw new NoClassDefFoundError();
+        });
+
+        for (int round = 0; round < 2; round++) {
+            Answer first = limits.acquire(PATIENT);
+            assertThat(limits.acquire(PATIENT)).isEqualTo(FULL);
+            release(first);
+        }
+
+        assertThat(limits.inUse()).isFalse();
+        assertThat(bulkhead.getMetrics().getAvailableConcurrentCalls()).isEqualTo(1);
+    }
+
+    @Test
+    void aConsumerOfTheRateLimitersEventsThatThrowsChangesNoAnswer() {
+        RateLimit limit = new RateLimit(
+                config -> {
+                    RateLimiter limiter = new VirtualInstances(time).rateLimiter("test", config, Map.of());
+                    limiter.getEventPublisher().onEvent(event -> {
+                        throw new IllegalStateException();
+                    });
+                    return limiter;
+                },
+                time);
+        limit.configure(Policies.with(it -> it.rateLimit = new Policy.RateLimit(2, SECOND, 0, false)));
+
+        assertThat(Stream.generate(() -> limit.acquire(PATIENT) instanceof Permit)
+                        .limit(3))
+                .containsExactly(true, true, false);
     }
 
     @Test
