@@ -13,6 +13,8 @@ import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
@@ -79,6 +81,26 @@ class TenantTest {
 
         assertThat(List.of(rig.run(orders::database), rig.finish(orders.later())))
                 .allSatisfy(error -> assertThat((Throwable) error).hasRootCauseMessage("no tenant"));
+        assertThat(rig.ended).hasSize(2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void soDoesWorkWhoseDecoratorThrowsAnError(boolean whileDecorating) {
+        Runnable broken = () -> {
+            throw new NoClassDefFoundError("Tenants");
+        };
+        rig.context.registerBean(TaskDecorator.class, () -> task -> {
+            if (whileDecorating) {
+                broken.run();
+            }
+            return broken;
+        });
+        Orders orders = rig.start(Databases.class, Orders.class).bean(Orders.class);
+        rig.backend.answers(503);
+
+        assertThat(List.of(rig.run(orders::database), rig.finish(orders.later())))
+                .allSatisfy(error -> assertThat((Throwable) error).hasRootCauseMessage("Tenants"));
         assertThat(rig.ended).hasSize(2);
     }
 

@@ -20,9 +20,9 @@ final class DecoratedTasks {
         UnaryOperator<Runnable> decorator = engine.taskDecorator();
         try {
             return decorator == null ? null : new DecoratedTasks(decorator.apply(DecoratedTasks::runTask));
-        } catch (RuntimeException failed) {
+        } catch (Throwable failed) {
             return new DecoratedTasks(() -> {
-                throw failed;
+                throw new IllegalStateException("It could not decorate the task", failed);
             });
         }
     }
@@ -33,7 +33,7 @@ final class DecoratedTasks {
         Throwable failure = null;
         try {
             decorated.run();
-        } catch (RuntimeException thrown) {
+        } catch (Throwable thrown) {
             failure = thrown;
         }
         boolean skipped = TASK.get() != null;
