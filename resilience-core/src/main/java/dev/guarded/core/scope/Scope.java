@@ -9,12 +9,15 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /** One attempt or fallback, as the guarded calls made inside it see it. They may run on any thread. */
 public class Scope {
 
     private static final int MAX_REMEMBERED = 32;
+    private static final AtomicReferenceFieldUpdater<Scope, End> END =
+            AtomicReferenceFieldUpdater.newUpdater(Scope.class, End.class, "end");
 
     private final @Nullable Scope parent;
     private final @Nullable Origin origin;
@@ -256,9 +259,14 @@ public class Scope {
         }
     }
 
-    /** Ends the scope of work that may still be running. An inner timeout is then this same failure. */
+    /**
+     * Ends the scope of work that may still be running. An inner timeout is then this same failure. A timer calls this,
+     * so the work may have ended just before, and that ending stands.
+     */
     public void expire() {
-        end(End.TIMED_OUT);
+        if (END.compareAndSet(this, null, End.TIMED_OUT)) {
+            settleAll(End.TIMED_OUT);
+        }
     }
 
     private List<InnerFailure> failures() {
@@ -267,6 +275,10 @@ public class Scope {
 
     private void end(End last) {
         end = last;
+        settleAll(last);
+    }
+
+    private void settleAll(End last) {
         List<InnerFailure> known = failures();
         for (int i = 0; i < known.size(); i++) {
             settle(known.get(i), last);

@@ -54,6 +54,14 @@ class ScopeTest {
     }
 
     @Test
+    void aTimerThatFiresJustAfterAGoodAttemptLeavesItsBackgroundWorkAlone() {
+        outer.close();
+        outer.expire();
+
+        assertThat(Scope.enclosing(outer)).isNull();
+    }
+
+    @Test
     void halfOfTheTimeIsMeasuredFromTheScopeThatSetTheLimit() {
         assertThat(List.of(inner.leftEnoughTimeAt(150), inner.leftEnoughTimeAt(151)))
                 .containsExactly(true, false);
