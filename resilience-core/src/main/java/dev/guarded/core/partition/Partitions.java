@@ -166,7 +166,9 @@ public final class Partitions {
 
     /** Gives every limit a new instance, and so every local rate limit a new period. */
     public void renewLimits() {
-        allLimits().forEach(limits -> limits.configure(null, policy));
+        synchronized (this) {
+            allLimits().forEach(limits -> limits.configure(null, policy));
+        }
         publish();
     }
 
@@ -194,7 +196,10 @@ public final class Partitions {
         if (registries.adopts(guard)) {
             keyedPartitions().forEach(Partition::expire);
         }
-        main.configure(policy);
+        // Under the lock, so that a policy which has just been replaced is not put back.
+        synchronized (this) {
+            main.configure(policy);
+        }
         publish();
     }
 

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -109,6 +110,7 @@ public final class InstanceRegistry<C, T> {
 
         private final String guard;
         private final boolean nameTaken;
+        private final AtomicInteger pendingPublications = new AtomicInteger();
         private volatile @Nullable T madeInCode;
         private volatile @Nullable T own;
         private volatile @Nullable T listed;
@@ -132,14 +134,19 @@ public final class InstanceRegistry<C, T> {
             return effective == null ? null : type.createForKey().apply(guard, effective);
         }
 
-        /** Brings the registry in line with the guard's own instance. */
+        /** Brings the registry in line with the guard's own instance. A thread that is already at it does so again. */
         public void publish() {
             entries.put(Names.uniform(guard), this);
-            while (!nameTaken && !Objects.equals(listed, own)) {
-                T next = own;
-                listed = next;
-                errors.run(() -> list(next));
+            if (nameTaken || pendingPublications.getAndIncrement() > 0) {
+                return;
             }
+            do {
+                T next = own;
+                if (!Objects.equals(listed, next)) {
+                    listed = next;
+                    errors.run(() -> list(next));
+                }
+            } while (pendingPublications.decrementAndGet() > 0);
         }
 
         private void list(@Nullable T instance) {

@@ -178,6 +178,21 @@ class PartitionsTest {
         assertThat(call(partitions, "key").breaker().state()).isEqualTo(GuardState.CLOSED);
     }
 
+    @Test
+    void aChangeThatOvertakesAPublicationLeavesTheNewestInstanceListed() {
+        Partitions partitions = create(it -> {});
+        bulkheads.getEventPublisher().onEntryAdded(added -> {
+            partitions.configure(Policies.with(it -> it.bulkhead = new Policy.Bulkhead(2, false, 0)));
+            partitions.publish();
+        });
+
+        partitions.configure(Policies.with(it -> it.bulkhead = new Policy.Bulkhead(1, false, 0)));
+        partitions.publish();
+
+        assertThat(bulkheads.bulkhead("test").getBulkheadConfig().getMaxConcurrentCalls())
+                .isEqualTo(2);
+    }
+
     private Partitions create(Consumer<Policies> change) {
         Partitions partitions =
                 new Partitions("test", Policies.with(change), registries, SharedLimits.NONE, time, events::add);
