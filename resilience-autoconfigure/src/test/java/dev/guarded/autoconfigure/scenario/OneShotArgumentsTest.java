@@ -19,6 +19,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -133,6 +134,18 @@ class OneShotArgumentsTest {
     }
 
     @Test
+    void anArgumentThatRefersToItselfIsSearchedToItsEnd() {
+        Node plain = new Node(new ArrayList<>());
+        plain.links().add(plain);
+        Node withStream = new Node(List.of(plain, stream()));
+        rig.backend.answers(503, "ok", 503, "ok");
+        Uploads uploads = rig.start(Uploads.class).bean(Uploads.class);
+
+        assertThat(rig.run(() -> uploads.take(plain))).isEqualTo("ok");
+        assertThat(rig.run(() -> uploads.take(withStream))).isSameAs(rig.backend.lastError());
+    }
+
+    @Test
     void aLambdaThatCapturedAStreamIsNotRetriedAndOneThatCapturedAPublisherIs() {
         Backend backend = rig.start().backend;
         backend.answers(503, 503, "ok");
@@ -147,6 +160,8 @@ class OneShotArgumentsTest {
     private static InputStream stream() {
         return new ByteArrayInputStream(new byte[5000]);
     }
+
+    record Node(List<Object> links) {}
 
     record Attachment(String name, InputStream content) {}
 

@@ -64,6 +64,9 @@ public final class OneShotArguments {
     private static final Set<String> WITHOUT_BODY = Set.of("GET", "HEAD", "OPTIONS", "DELETE");
     private static final int MAX_INSPECTED = 1000;
 
+    /** An argument may refer to itself, and the search must not overflow the stack. */
+    private static final int MAX_DEPTH = 16;
+
     private int budget = MAX_INSPECTED;
 
     private OneShotArguments() {}
@@ -76,15 +79,15 @@ public final class OneShotArguments {
 
     private static boolean isOneShot(@Nullable Object argument) {
         try {
-            return new OneShotArguments().isOneShot(argument, true);
+            return new OneShotArguments().isOneShot(argument, true, 0);
         } catch (RuntimeException | LinkageError unreadable) {
             // A collection that cannot be read here, such as a lazy one, gives no stream to the work either.
             return false;
         }
     }
 
-    private boolean isOneShot(@Nullable Object value, boolean argument) {
-        if (value == null || budget-- <= 0) {
+    private boolean isOneShot(@Nullable Object value, boolean argument, int depth) {
+        if (value == null || depth > MAX_DEPTH || budget-- <= 0) {
             return false;
         }
         Class<?> type = value.getClass();
@@ -99,11 +102,11 @@ public final class OneShotArguments {
             return !WITHOUT_BODY.contains(httpMethodOf(value));
         }
         if (isJdks(type) || value instanceof Object[] || Types.isA(type, "org.springframework.util.MultiValueMap")) {
-            return elementsOf(value).limit(MAX_INSPECTED).anyMatch(element -> isOneShot(element, argument));
+            return elementsOf(value).limit(MAX_INSPECTED).anyMatch(element -> isOneShot(element, argument, depth + 1));
         }
         boolean wrapper = type.isRecord() || Types.isA(type, "org.springframework.http.HttpEntity");
         return (argument || wrapper)
-                && fieldsOf(type).anyMatch(field -> isOneShot(read(field, value), argument && wrapper));
+                && fieldsOf(type).anyMatch(field -> isOneShot(read(field, value), argument && wrapper, depth + 1));
     }
 
     private static Stream<?> elementsOf(Object value) {
