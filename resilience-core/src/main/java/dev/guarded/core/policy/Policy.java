@@ -152,7 +152,10 @@ public record Policy(
             @Property(builtIn = "3", max = "100000", doc = "Calls it lets through when half-open.")
             int probes,
 
-            @Property(none = UNLIMITED, doc = "A call with an attempt slower than this counts as a failure.")
+            @Property(
+                    none = UNLIMITED,
+                    doc =
+                            "A call with an attempt slower than this counts as a failure. A stream's attempt lasts until its last element.")
             long slowCall) {}
 
     /** When a slow attempt gets a twin. */
