@@ -19,7 +19,7 @@ import dev.guarded.core.registry.InstanceFactory;
 import dev.guarded.core.registry.Registries;
 import dev.guarded.core.retry.Fact;
 import dev.guarded.core.retry.RepeatRule;
-import dev.guarded.core.scope.Origin;
+import dev.guarded.core.scope.AttemptOrigin;
 import dev.guarded.core.scope.Scope;
 import dev.guarded.core.spi.CallbackErrors;
 import dev.guarded.core.time.Nanos;
@@ -175,8 +175,8 @@ public class InterleavingsTest {
     /** An attempt that has failed, and the calls that it left behind. */
     public static final class Effects {
 
-        private final Scope outer = new Scope(null, Origin.ofFirstAttempts("outer"), null, 0, Nanos.NEVER);
-        private final Scope middle = new Scope(outer, Origin.ofFirstAttempts("middle"), null, 0, Nanos.NEVER);
+        private final Scope outer = new Scope(null, AttemptOrigin.ofFirstAttempts("outer"), null, 0, Nanos.NEVER);
+        private final Scope middle = new Scope(outer, AttemptOrigin.ofFirstAttempts("middle"), null, 0, Nanos.NEVER);
         private volatile boolean began;
         private volatile boolean repeated;
 

@@ -253,7 +253,7 @@ public final class Breaker {
         }
 
         /** Describes the failure that it is about to be settled with. */
-        public void blame(String failure) {
+        public void noteFailure(String failure) {
             if (isCurrent()) {
                 lastFailure = failure;
             }

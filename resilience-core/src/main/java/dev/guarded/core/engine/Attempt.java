@@ -11,7 +11,7 @@ import dev.guarded.core.limit.Limits;
 import dev.guarded.core.partition.Partition;
 import dev.guarded.core.retry.Fact;
 import dev.guarded.core.retry.RepeatRule;
-import dev.guarded.core.scope.Origin;
+import dev.guarded.core.scope.AttemptOrigin;
 import dev.guarded.core.scope.Scope;
 import dev.guarded.core.time.Nanos;
 import dev.guarded.core.time.TimeSource;
@@ -27,19 +27,20 @@ class Attempt extends Run {
     /** Whether guards further out have been told that they must not repeat it. */
     private boolean declared;
 
-    Attempt(CallInfo call, Origin origin, Partition partition, Limit.Permit permit, long now) {
+    Attempt(CallInfo call, AttemptOrigin origin, Partition partition, Limit.Permit permit, long now) {
         this(call, origin, partition, permit, now, call.deadlineOfAttempt(now));
     }
 
-    Attempt(CallInfo call, Origin origin, Partition partition, Limit.Permit permit, long now, long deadline) {
+    Attempt(CallInfo call, AttemptOrigin origin, Partition partition, Limit.Permit permit, long now, long deadline) {
         super(call, origin, partition, now, deadline);
         this.permit = call.guard().running().begin(call.operation().method(), permit, now);
     }
 
     /** Returns the origin of the retry that follows it. */
-    Origin originOfRetry(Throwable error) {
-        Origin own = requireNonNull(origin());
-        return new Origin(own.guard(), own.attempt() + 1, Causes.unwrap(error), requireNonNullElse(own.first(), this));
+    AttemptOrigin originOfRetry(Throwable error) {
+        AttemptOrigin own = requireNonNull(origin());
+        return new AttemptOrigin(
+                own.guard(), own.attempt() + 1, Causes.unwrap(error), requireNonNullElse(own.first(), this));
     }
 
     /** Returns since when the call has waited for it. */
@@ -47,9 +48,10 @@ class Attempt extends Run {
         return startedAt();
     }
 
-    Origin originOfTwin() {
-        Origin own = requireNonNull(origin());
-        return new Origin(own.guard(), own.attempt(), own.previousError(), requireNonNullElse(own.first(), this));
+    AttemptOrigin originOfTwin() {
+        AttemptOrigin own = requireNonNull(origin());
+        return new AttemptOrigin(
+                own.guard(), own.attempt(), own.previousError(), requireNonNullElse(own.first(), this));
     }
 
     /** Returns false if it must not begin, because a guard further out is about to run it anew. */
@@ -100,9 +102,9 @@ class Attempt extends Run {
     }
 
     /** Ends an attempt that failed, and returns what is known of it. */
-    Set<Fact> fail(CallInfo call, AttemptFailure failure, boolean timedOut, long now) {
+    Set<Fact> recordFailure(CallInfo call, AttemptFailure failure, boolean timedOut, long now) {
         release(failure.verdict().health(), now);
-        Set<Fact> facts = Evidence.of(this, call, failure, timedOut, now);
+        Set<Fact> facts = AttemptFacts.of(this, call, failure, timedOut, now);
         Scope parent = call.caller().parent();
         if (!RepeatRule.mayHaveActed(facts)) {
             undeclare();

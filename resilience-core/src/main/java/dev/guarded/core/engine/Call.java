@@ -18,7 +18,7 @@ import dev.guarded.core.recovery.Recovery;
 import dev.guarded.core.retry.Fact;
 import dev.guarded.core.retry.GiveUpReason;
 import dev.guarded.core.retry.Retries;
-import dev.guarded.core.scope.Origin;
+import dev.guarded.core.scope.AttemptOrigin;
 import dev.guarded.core.time.Nanos;
 import java.time.Duration;
 import java.util.List;
@@ -44,7 +44,7 @@ final class Call {
     private @Nullable FailedAttempts failures;
 
     /** Withdraws from a limit's queue, or abandons work that runs elsewhere. */
-    private @Nullable Runnable abort;
+    private @Nullable Runnable cancelWait;
 
     private int attempts;
     private boolean slow;
@@ -80,16 +80,16 @@ final class Call {
     }
 
     private Step passLimits(Limit.Answer answer, long now) {
-        abort = null;
+        cancelWait = null;
         if (answer instanceof Limit.Wait wait) {
-            abort = () -> wait.place().release(Health.NOT_KNOWN, 0);
+            cancelWait = () -> wait.place().release(Health.NOT_KNOWN, 0);
             return new Step.Wait(
                     wait.nanos(), wait.signal(), () -> passLimits(wait.next().get(), info.now()));
         }
         if (answer instanceof Limit.Refusal refusal) {
             return refuse(refusal.reason(), refusal.retryAfter());
         }
-        Origin origin = failures == null ? info.guard().firstAttempts() : failures.originOfNext();
+        AttemptOrigin origin = failures == null ? info.guard().firstAttempts() : failures.originOfNext();
         return attempt(
                 info.hedge() == null
                         ? new Attempt(info, origin, requireNonNull(partition), (Limit.Permit) answer, now)
@@ -118,9 +118,9 @@ final class Call {
 
     private Step launch(Run run) {
         if (run instanceof HedgedAttempt first) {
-            Race race =
-                    new Race(info, requireNonNull(partition), first, new Execution(info, first, permit), this::follow);
-            abort = race::abandon;
+            HedgeRace race = new HedgeRace(
+                    info, requireNonNull(partition), first, new Execution(info, first, permit), this::follow);
+            cancelWait = race::abandon;
             return race.start(requireNonNull(info.hedge()));
         }
         long limit = run.timeLimit(info);
@@ -142,13 +142,13 @@ final class Call {
     }
 
     private Step.Wait waitFor(Run run, Execution execution, long limit) {
-        abort = () -> abandon(run, execution, Health.NOT_KNOWN);
+        cancelWait = () -> abandon(run, execution, Health.NOT_KNOWN);
         return new Step.Wait(limit, execution.ended(), () -> awaited(run, execution));
     }
 
     /** The race between a result and the time limit is decided here: by whether the work has ended by now. */
     private Step awaited(Run run, Execution execution) {
-        abort = null;
+        cancelWait = null;
         Execution.Ending ending = execution.ended().getNow(null);
         if (ending == null) {
             execution.expire();
@@ -192,7 +192,7 @@ final class Call {
         }
         long now = info.now();
         attempt.succeed(info, now);
-        measured(attempt, null, now);
+        recordAttemptEnd(attempt, null, now);
         if (identity != null) {
             info.guard().staleValues().keep(identity, value);
         }
@@ -223,8 +223,8 @@ final class Call {
 
     private Step failed(Attempt attempt, AttemptFailure failure, boolean unfinished) {
         long now = info.now();
-        Set<Fact> facts = attempt.fail(info, failure, unfinished, now);
-        measured(attempt, failure.category(), now);
+        Set<Fact> facts = attempt.recordFailure(info, failure, unfinished, now);
+        recordAttemptEnd(attempt, failure.category(), now);
         if (!breakerAllowsRetry()) {
             facts.add(Fact.BREAKER_OPEN);
         }
@@ -238,7 +238,7 @@ final class Call {
         long delay = ((Retries.RetryAfter) decision).delay();
         info.guard().listener().on(new GuardEvent.Retrying(attempts, failure.category(), delay));
         Shutdown.Backoff backoff = info.engine().shutdown().beginBackoff(info.startedAt());
-        abort = backoff::leave;
+        cancelWait = backoff::leave;
         return new Step.Wait(info.engine().testHooks().skipsBackoff() ? 0 : delay, backoff.signal, () -> {
             backoff.leave();
             GiveUpReason obstacle = obstacleToRetry();
@@ -269,7 +269,7 @@ final class Call {
     private Step giveUp(GiveUpReason reason) {
         FailedAttempts failed = requireNonNull(failures);
         Verdict verdict = failed.last().verdict();
-        leavePartition(info.blame(verdict.category(), verdict.health()), verdict.category(), info.now());
+        leavePartition(info.healthAfter(verdict.category(), verdict.health()), verdict.category(), info.now());
         return recover(failed.giveUp(reason, attempts), failed.facts());
     }
 
@@ -298,8 +298,8 @@ final class Call {
         if (over) {
             return toCaller;
         }
-        if (abort != null) {
-            abort.run();
+        if (cancelWait != null) {
+            cancelWait.run();
         }
         if (run != null) {
             run.close();
@@ -313,7 +313,7 @@ final class Call {
             leavePartition(last.health(), last.category(), info.now());
             failed = failures.giveUp(GiveUpReason.CALLER_LEFT, attempts);
         } else if (run != null) {
-            leavePartition(info.blame(Category.CANCELLED, Health.NOT_KNOWN), Category.TIMEOUT, info.now());
+            leavePartition(info.healthAfter(Category.CANCELLED, Health.NOT_KNOWN), Category.TIMEOUT, info.now());
         }
         end(Outcome.CANCELLED, Category.CANCELLED, failed, info.now());
         return toCaller;
@@ -359,7 +359,7 @@ final class Call {
         if (permit != null) {
             Health counted = working && slow ? Health.FAILING : health;
             if (counted == Health.FAILING) {
-                permit.blame(
+                permit.noteFailure(
                         working || failures == null
                                 ? "a call that took too long"
                                 : failures.last().describe());
@@ -373,7 +373,7 @@ final class Call {
         entered.leave();
     }
 
-    private void measured(Attempt attempt, @Nullable Category category, long now) {
+    private void recordAttemptEnd(Attempt attempt, @Nullable Category category, long now) {
         running = null;
         slow |= now - attempt.awaitedSince() > info.policy().circuitBreaker().slowCall();
         info.span().attempted(attempts, category);

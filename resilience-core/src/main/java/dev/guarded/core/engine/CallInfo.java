@@ -110,7 +110,7 @@ record CallInfo(
      * Returns what a call's end says about the backend. The time limit of a guard further out shows as a timeout or a
      * cancellation, and counts against this backend only if it had at least half of that time.
      */
-    Health blame(Category category, Health usual) {
+    Health healthAfter(Category category, Health usual) {
         Scope parent = caller.parent();
         boolean cutShort = (category == Category.TIMEOUT || category == Category.CANCELLED)
                 && deadline() == caller.deadline()

@@ -7,7 +7,7 @@ import dev.guarded.core.retry.GiveUpReason;
 import dev.guarded.core.retry.RepeatRule;
 import dev.guarded.core.retry.Retries;
 import dev.guarded.core.retry.RetryBudget;
-import dev.guarded.core.scope.Origin;
+import dev.guarded.core.scope.AttemptOrigin;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -24,7 +24,7 @@ final class FailedAttempts {
     private AttemptFailure last;
     private Set<Fact> facts = Set.of();
     private boolean anySent;
-    private Origin next;
+    private AttemptOrigin next;
 
     FailedAttempts(CallInfo call, RetryBudget budget, AttemptFailure first) {
         this.call = call;
@@ -46,7 +46,7 @@ final class FailedAttempts {
             decision = new Retries.GiveUp(GiveUpReason.INNER_EFFECT);
         }
         if (decision instanceof Retries.GiveUp) {
-            attempt.disband();
+            attempt.detachInnerCalls();
         }
         if (trail.size() == MAX_TRAIL) {
             trail.remove(1);
@@ -69,7 +69,7 @@ final class FailedAttempts {
         retries.returnToken();
     }
 
-    Origin originOfNext() {
+    AttemptOrigin originOfNext() {
         return next;
     }
 

@@ -9,7 +9,7 @@ import dev.guarded.core.classify.Causes;
 import dev.guarded.core.incident.Incident;
 import dev.guarded.core.recovery.Recoverable;
 import dev.guarded.core.retry.GiveUpReason;
-import dev.guarded.core.scope.Origin;
+import dev.guarded.core.scope.AttemptOrigin;
 import dev.guarded.core.spi.Messages;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +24,7 @@ final class FallbackRun extends Run {
     FallbackRun(CallInfo call, FailedCall failed, Recoverable.Fallback fallback) {
         super(
                 call,
-                Origin.ofFallback(call.guard().name()),
+                AttemptOrigin.ofFallback(call.guard().name()),
                 null,
                 call.startedAt(),
                 call.caller().deadline());

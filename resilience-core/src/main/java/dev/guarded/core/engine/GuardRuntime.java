@@ -12,7 +12,7 @@ import dev.guarded.core.partition.Partitions;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.recovery.StaleValues;
 import dev.guarded.core.retry.RepeatRule;
-import dev.guarded.core.scope.Origin;
+import dev.guarded.core.scope.AttemptOrigin;
 import dev.guarded.core.scope.Scope;
 import dev.guarded.core.spi.CallbackErrors;
 import java.util.List;
@@ -32,13 +32,13 @@ public final class GuardRuntime implements GuardLoad {
     private final CallbackErrors cancelErrors;
     private final RunningAttempts running = new RunningAttempts();
     private final Stacks stacks;
-    private final Origin firstAttempts;
+    private final AttemptOrigin firstAttempts;
     private final Hedging hedging = new Hedging();
     private volatile Policy policy;
 
     GuardRuntime(String name, Supplier<Policy> policies, Engine engine, List<GuardObserver> observers) {
         this.name = name;
-        this.firstAttempts = Origin.ofFirstAttempts(name);
+        this.firstAttempts = AttemptOrigin.ofFirstAttempts(name);
         this.engine = engine;
         this.policies = policies;
         this.policy = policies.get();
@@ -131,7 +131,7 @@ public final class GuardRuntime implements GuardLoad {
         return hedging;
     }
 
-    Origin firstAttempts() {
+    AttemptOrigin firstAttempts() {
         return firstAttempts;
     }
 

@@ -2,7 +2,7 @@ package dev.guarded.core.engine;
 
 import dev.guarded.core.limit.Limit;
 import dev.guarded.core.partition.Partition;
-import dev.guarded.core.scope.Origin;
+import dev.guarded.core.scope.AttemptOrigin;
 import java.util.concurrent.CompletableFuture;
 
 /** An attempt that may get a twin, or that twin. Only the one that takes the lead may emit, have an effect or win. */
@@ -12,7 +12,7 @@ final class HedgedAttempt extends Attempt {
     private final long awaitedSince;
     private volatile boolean hadTwin;
 
-    HedgedAttempt(CallInfo call, Origin origin, Partition partition, Limit.Permit permit, long now) {
+    HedgedAttempt(CallInfo call, AttemptOrigin origin, Partition partition, Limit.Permit permit, long now) {
         super(call, origin, partition, permit, now);
         this.leader = new CompletableFuture<>();
         this.awaitedSince = now;

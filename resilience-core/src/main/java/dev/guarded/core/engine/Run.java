@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.guarded.core.activity.RunningAttempts;
 import dev.guarded.core.partition.Partition;
+import dev.guarded.core.scope.AttemptOrigin;
 import dev.guarded.core.scope.CurrentScope;
-import dev.guarded.core.scope.Origin;
 import dev.guarded.core.scope.Scope;
 import dev.guarded.core.spi.ContextPropagator;
 import dev.guarded.core.time.Nanos;
@@ -17,7 +17,7 @@ abstract class Run extends Scope {
 
     private volatile boolean emitted;
 
-    Run(CallInfo call, Origin origin, @Nullable Partition partition, long now, long deadline) {
+    Run(CallInfo call, AttemptOrigin origin, @Nullable Partition partition, long now, long deadline) {
         super(call.caller().parent(), origin, partition, now, deadline);
     }
 

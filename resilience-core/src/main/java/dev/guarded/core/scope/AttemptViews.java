@@ -30,7 +30,7 @@ public final class AttemptViews {
     /** Returns the innermost attempt that work in a scope belongs to. */
     public Optional<Attempt> around(@Nullable Scope current) {
         for (Scope scope = Scope.enclosing(current); scope != null; scope = Scope.enclosing(scope.parent())) {
-            Origin origin = scope.origin();
+            AttemptOrigin origin = scope.origin();
             if (origin != null && origin.attempt() > 0) {
                 return Optional.of(new View(scope, origin));
             }
@@ -41,9 +41,9 @@ public final class AttemptViews {
     private final class View implements Attempt {
 
         private final Scope scope;
-        private final Origin origin;
+        private final AttemptOrigin origin;
 
-        View(Scope scope, Origin origin) {
+        View(Scope scope, AttemptOrigin origin) {
             this.scope = scope;
             this.origin = origin;
         }

@@ -20,7 +20,7 @@ public class Scope {
             AtomicReferenceFieldUpdater.newUpdater(Scope.class, End.class, "end");
 
     private final @Nullable Scope parent;
-    private final @Nullable Origin origin;
+    private final @Nullable AttemptOrigin origin;
     private final @Nullable Object partition;
     private final long deadline;
     private final long startedAt;
@@ -41,7 +41,7 @@ public class Scope {
      *
      * @param partition the partition whose permits it holds, if it is an attempt
      */
-    public Scope(@Nullable Scope parent, Origin origin, @Nullable Object partition, long now, long deadline) {
+    public Scope(@Nullable Scope parent, AttemptOrigin origin, @Nullable Object partition, long now, long deadline) {
         this.partition = partition;
         this.startedAt = now;
         this.parent = parent;
@@ -76,7 +76,7 @@ public class Scope {
     }
 
     /** Returns its place in its call. A reporter's scope has none. */
-    public @Nullable Origin origin() {
+    public @Nullable AttemptOrigin origin() {
         return origin;
     }
 
@@ -253,7 +253,7 @@ public class Scope {
     }
 
     /** Lets the calls that failed work left behind stand on their own, once it is known that no retry follows. */
-    public synchronized void disband() {
+    public synchronized void detachInnerCalls() {
         if (end == End.FAILED && !superseded) {
             end = End.CLOSED;
         }

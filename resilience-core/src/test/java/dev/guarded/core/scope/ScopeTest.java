@@ -19,8 +19,8 @@ import org.junit.jupiter.api.Test;
 class ScopeTest {
 
     private final Object partition = new Object();
-    private final Scope outer = new Scope(null, Origin.ofFirstAttempts("outer"), partition, 100, 200);
-    private final Scope inner = new Scope(outer, Origin.ofFirstAttempts("inner"), null, 140, 200);
+    private final Scope outer = new Scope(null, AttemptOrigin.ofFirstAttempts("outer"), partition, 100, 200);
+    private final Scope inner = new Scope(outer, AttemptOrigin.ofFirstAttempts("inner"), null, 140, 200);
     private final List<String> reported = new ArrayList<>();
 
     @Test
@@ -65,13 +65,13 @@ class ScopeTest {
     void halfOfTheTimeIsMeasuredFromTheScopeThatSetTheLimit() {
         assertThat(List.of(inner.leftEnoughTimeAt(150), inner.leftEnoughTimeAt(151)))
                 .containsExactly(true, false);
-        assertThat(new Scope(outer, Origin.ofFirstAttempts("tighter"), null, 160, 180).leftEnoughTimeAt(165))
+        assertThat(new Scope(outer, AttemptOrigin.ofFirstAttempts("tighter"), null, 160, 180).leftEnoughTimeAt(165))
                 .isTrue();
     }
 
     @Test
     void thePathNamesTheGuardsAndNoReporter() {
-        Scope inReporter = new Scope(Scope.ofReporter(), Origin.ofFirstAttempts("pager"), null, 0, 0);
+        Scope inReporter = new Scope(Scope.ofReporter(), AttemptOrigin.ofFirstAttempts("pager"), null, 0, 0);
 
         assertThat(inner.pathTo("last")).containsExactly("outer", "inner", "last");
         assertThat(inReporter.pathTo("last")).containsExactly("pager", "last");

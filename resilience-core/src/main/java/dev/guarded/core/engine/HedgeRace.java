@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Runs an attempt and, if that is slow, its twin. It hands one of them back to the call, which goes on as if there had been
  * no other. Like the call, it only returns steps.
  */
-final class Race {
+final class HedgeRace {
 
     /** A twin does not queue for long. This is enough for a shared limit to ask Redis. */
     private static final long MAX_WAIT_FOR_LIMITS = TimeUnit.MILLISECONDS.toNanos(20);
@@ -38,7 +38,7 @@ final class Race {
     private Limit.@Nullable Permit place;
 
     /** The function takes the winner, which may still be running. */
-    Race(
+    HedgeRace(
             CallInfo call,
             Partition partition,
             HedgedAttempt attempt,
@@ -88,7 +88,7 @@ final class Race {
                 && partition.breaker().state() == GuardState.CLOSED
                 && !call.guard().partitions().forcedOpen()
                 && !call.engine().shutdown().ends(call.startedAt())
-                && RepeatRule.objectionTo(Evidence.whileRunning(first.attempt, call)) == null;
+                && RepeatRule.objectionTo(AttemptFacts.whileRunning(first.attempt, call)) == null;
     }
 
     private Step passLimits(Limit.Answer answer) {
@@ -160,7 +160,7 @@ final class Race {
         AttemptFailure failure = AttemptFailure.in(runner.attempt, error, toCaller, call);
         Health health = failure.verdict().health();
         if (health == Health.WORKING
-                || RepeatRule.objectionTo(Evidence.of(runner.attempt, call, failure, false, call.now())) != null) {
+                || RepeatRule.objectionTo(AttemptFacts.of(runner.attempt, call, failure, false, call.now())) != null) {
             return null;
         }
         failure.discard(call);

@@ -10,16 +10,16 @@ import dev.guarded.core.spi.Transactions.Phase;
 import java.util.Set;
 
 /** Gathers what is known of an attempt, for {@link RepeatRule} to judge. */
-final class Evidence {
+final class AttemptFacts {
 
     private final Set<Fact> facts;
 
-    private Evidence(Set<Fact> facts) {
+    private AttemptFacts(Set<Fact> facts) {
         this.facts = facts;
     }
 
     static Set<Fact> of(Run attempt, CallInfo call, AttemptFailure failure, boolean unfinished, long now) {
-        Evidence known = new Evidence(call.operation().facts(call.policy()));
+        AttemptFacts known = new AttemptFacts(call.operation().facts(call.policy()));
         Set<Phase> phases = call.engine().transactions().phasesOf(attempt, failure.error());
         boolean own = call.operation().transaction().begins(call.caller().inTransaction());
         InnerFailure inner = failure.inner();
@@ -60,7 +60,7 @@ final class Evidence {
 
     /** Returns what is known of an attempt that still runs, as if it had timed out now. */
     static Set<Fact> whileRunning(Run attempt, CallInfo call) {
-        Evidence known = new Evidence(call.operation().factsWhileRunning(call.policy()));
+        AttemptFacts known = new AttemptFacts(call.operation().factsWhileRunning(call.policy()));
         Set<Phase> phases = call.engine().transactions().phasesOf(attempt, new AbandonedException());
         known.note(Fact.COMMIT_UNKNOWN, phases.contains(Phase.COMMIT_UNKNOWN));
         known.note(

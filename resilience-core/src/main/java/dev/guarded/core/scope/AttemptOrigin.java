@@ -8,17 +8,17 @@ import org.jspecify.annotations.Nullable;
  * @param attempt its number, or zero for a fallback
  * @param first the call's first attempt, which stands for the call, unless it is that one
  */
-public record Origin(
+public record AttemptOrigin(
         String guard,
         int attempt,
         @Nullable Throwable previousError,
         @Nullable Object first) {
 
-    public static Origin ofFirstAttempts(String guard) {
-        return new Origin(guard, 1, null, null);
+    public static AttemptOrigin ofFirstAttempts(String guard) {
+        return new AttemptOrigin(guard, 1, null, null);
     }
 
-    public static Origin ofFallback(String guard) {
-        return new Origin(guard, 0, null, null);
+    public static AttemptOrigin ofFallback(String guard) {
+        return new AttemptOrigin(guard, 0, null, null);
     }
 }
