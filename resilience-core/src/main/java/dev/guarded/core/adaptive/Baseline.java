@@ -47,7 +47,7 @@ final class Baseline {
     private double neededAtLatency = 1;
 
     int limit(long now) {
-        Level usual = usual();
+        LatencySample usual = usual();
         if (usual == null || !exceeds(now - quickAt, QUICK)) {
             return (int) Math.max(MIN_LIMIT, neededNow());
         }
@@ -61,8 +61,10 @@ final class Baseline {
 
     /** Returns the concurrency that today's rate of calls has at the usual latency. */
     @Nullable
-    Level usual() {
-        return samples == 0 ? null : Level.rough(recentConcurrency * usualLatency / recentLatency, usualLatency);
+    LatencySample usual() {
+        return samples == 0
+                ? null
+                : LatencySample.rough(recentConcurrency * usualLatency / recentLatency, usualLatency);
     }
 
     /** Returns whether it has held for some seconds. Until then it may be a queue's, in a service that started into one. */
@@ -71,8 +73,8 @@ final class Baseline {
     }
 
     /** Returns whether a level has much more concurrency than is usual, and yet the usual latency. */
-    boolean showsRoomAt(Level level) {
-        Level usual = usual();
+    boolean showsRoomAt(LatencySample level) {
+        LatencySample usual = usual();
         return usual != null
                 && level.isFarAbove(usual)
                 && level.latency() < (isSettled() ? 1.5 : 1.1) * usual.latency();
@@ -105,7 +107,7 @@ final class Baseline {
     }
 
     /** Starts anew from a level at which the backend has kept up. */
-    void restartAt(Level level) {
+    void restartAt(LatencySample level) {
         samples = WEIGHT_OF_A_GUESS;
         steadyWindows = SETTLED_AFTER;
         usualLatency = level.latency();

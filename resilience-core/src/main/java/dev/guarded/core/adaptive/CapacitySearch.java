@@ -26,17 +26,17 @@ final class CapacitySearch {
     private static final double UNKNOWN = 0;
 
     private int limit;
-    private Level last;
+    private LatencySample last;
 
     /** The level that the next is compared with. It stays until one is far from it, so that a slow drift shows too. */
-    private Level reference;
+    private LatencySample reference;
 
     private double unloaded = UNKNOWN;
     private double timeoutAfter = Double.POSITIVE_INFINITY;
     private int rounds;
 
     /** Begins with the level that set it off. */
-    CapacitySearch(int limit, Level first) {
+    CapacitySearch(int limit, LatencySample first) {
         this.limit = Math.max(MIN_LIMIT, limit);
         this.last = first;
         this.reference = first;
@@ -52,10 +52,10 @@ final class CapacitySearch {
 
     /** Returns the concurrency that the backend has kept up with, at the unloaded latency, if that is known. */
     @Nullable
-    Level found(int inFlight) {
+    LatencySample found(int inFlight) {
         return unloaded == UNKNOWN
                 ? null
-                : Level.rough(Math.min(Math.max(last.concurrency(), inFlight), limit / TARGET), unloaded);
+                : LatencySample.rough(Math.min(Math.max(last.concurrency(), inFlight), limit / TARGET), unloaded);
     }
 
     /**
@@ -64,7 +64,7 @@ final class CapacitySearch {
      * @param asUsual whether its latency is the usual one, at far more than the usual concurrency
      * @param moving how many of its attempts were not hung, since hung ones must not pass for demand
      */
-    void step(Level level, boolean asUsual, double moving) {
+    void step(LatencySample level, boolean asUsual, double moving) {
         boolean spare = level.showsSpareCapacityWith(reference);
         if (level.timedOut()) {
             timeoutAfter = level.latency();
@@ -83,15 +83,15 @@ final class CapacitySearch {
         if (level.latency() < CLEARLY_FASTER * unloaded) {
             unloaded = level.latency();
         }
-        if (level.isFarAbove(reference) || reference.isFarAbove(level) || reference.spread() == Level.ROUGH) {
+        if (level.isFarAbove(reference) || reference.isFarAbove(level) || reference.spread() == LatencySample.ROUGH) {
             reference = level;
         }
         last = level;
     }
 
-    private void learnUnloaded(Level level, boolean spare, boolean asUsual) {
+    private void learnUnloaded(LatencySample level, boolean spare, boolean asUsual) {
         if (spare) {
-            Level low = level.isFarAbove(reference) ? reference : level;
+            LatencySample low = level.isFarAbove(reference) ? reference : level;
             // A noisy level is drawn towards the other, since too low a value would starve the backend.
             unloaded = Math.min((level.latency() + reference.latency()) / 2, low.latency() * (1 + low.spread()));
         } else if (level.concurrency() <= MIN_LIMIT || asUsual) {
@@ -102,7 +102,7 @@ final class CapacitySearch {
     }
 
     /** Steps down are damped, since one slow round is often chance. */
-    private double growthAfter(Level level) {
+    private double growthAfter(LatencySample level) {
         if (level.timedOut() || unloaded == UNKNOWN) {
             return HALF;
         }

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Decides how many attempts may run at once. While the backend keeps up, the {@link Baseline}'s generous limit holds. When
  * a backlog builds or that limit is reached, a {@link CapacitySearch} takes over until nothing has been refused for a while.
- * If every place is held by work that hangs, {@link Trials} find out when the backend is back.
+ * If every place is held by work that hangs, {@link HangProbes} find out when the backend is back.
  */
 public final class ConcurrencyController {
 
@@ -19,7 +19,7 @@ public final class ConcurrencyController {
 
     private final Baseline baseline = new Baseline();
     private final SlowStreak streak = new SlowStreak();
-    private final Trials trials = new Trials();
+    private final HangProbes probes = new HangProbes();
     private @Nullable CapacitySearch search;
 
     private int ceiling = Integer.MAX_VALUE;
@@ -36,7 +36,7 @@ public final class ConcurrencyController {
     private long refusedAt = -1;
     private long answeredSinceRefusal;
 
-    private Round round = new Round();
+    private SampleWindow round = new SampleWindow();
     private long roundBeganAt;
 
     public synchronized void setCeiling(int max) {
@@ -50,7 +50,7 @@ public final class ConcurrencyController {
         if (inFlight == 0) {
             baseline.idle(now);
         }
-        return Math.min(ceiling, Math.max(trials.limit(), search != null ? search.limit() : baseline.limit(now)));
+        return Math.min(ceiling, Math.max(probes.limit(), search != null ? search.limit() : baseline.limit(now)));
     }
 
     public synchronized int inFlight() {
@@ -67,8 +67,8 @@ public final class ConcurrencyController {
         inFlight++;
         issued++;
         movedAt = now;
-        boolean member = 4L * inFlight >= 3L * limit && trials.limit() == 0 && round.tryJoin(limit, issued, inFlight);
-        Ticket ticket = new Ticket(issued, inFlight, now, search == null && trials.limit() == 0, member ? round : null);
+        boolean member = 4L * inFlight >= 3L * limit && probes.limit() == 0 && round.tryJoin(limit, issued, inFlight);
+        Ticket ticket = new Ticket(issued, inFlight, now, search == null && probes.limit() == 0, member ? round : null);
         concludeRound(now);
         return ticket;
     }
@@ -86,7 +86,7 @@ public final class ConcurrencyController {
         inFlight--;
         movedAt = now;
         // Work that hangs again and again would otherwise hold callers without bound.
-        if (trials.passedWith(ticket.enteredAt, answered) && writtenOff < FEW) {
+        if (probes.passedWith(ticket.enteredAt, answered) && writtenOff < FEW) {
             writeOffHung(now);
             return;
         }
@@ -120,12 +120,12 @@ public final class ConcurrencyController {
     }
 
     private void watchForBacklog(Ticket ticket, boolean answered, long latency, long now) {
-        Level usual = baseline.usual();
+        LatencySample usual = baseline.usual();
         if (usual == null || (answered && !baseline.exceeds(latency, SLOW))) {
             streak.reset();
             return;
         }
-        Level slow = streak.add(ticket.concurrency, latency, !answered);
+        LatencySample slow = streak.add(ticket.concurrency, latency, !answered);
         if (slow != null
                 && inFlight >= Math.max(MIN_BACKLOG, Math.min(SLOW * usual.concurrency(), 0.75 * limit(now)))) {
             search = new CapacitySearch(inFlight / 2, slow);
@@ -135,7 +135,7 @@ public final class ConcurrencyController {
     }
 
     private void concludeRound(long now) {
-        Level level = round.result();
+        LatencySample level = round.result();
         if (level != null) {
             if (search == null && refusedAt >= roundBeganAt) {
                 search = new CapacitySearch(inFlight, level);
@@ -157,7 +157,7 @@ public final class ConcurrencyController {
     }
 
     private void endSearch(CapacitySearch ended, long now) {
-        Level found = ended.found(inFlight);
+        LatencySample found = ended.found(inFlight);
         if (found != null) {
             baseline.restartAt(found);
         }
@@ -167,14 +167,14 @@ public final class ConcurrencyController {
 
     private boolean tryTrial(long now) {
         double patience = search == null ? 0 : SLOW * search.latency();
-        return inFlight < ceiling && trials.tryBegin(inFlight, now - movedAt, patience, now);
+        return inFlight < ceiling && probes.tryBegin(inFlight, now - movedAt, patience, now);
     }
 
     private void writeOffHung(long now) {
         writtenOffUpTo = issued;
         writtenOff += inFlight;
         inFlight = 0;
-        trials.end();
+        probes.end();
         search = null;
         beginRound(now);
     }
@@ -185,7 +185,7 @@ public final class ConcurrencyController {
     }
 
     private void beginRound(long now) {
-        round = new Round();
+        round = new SampleWindow();
         roundBeganAt = now;
     }
 
@@ -199,9 +199,9 @@ public final class ConcurrencyController {
         /** Whether it began under the baseline's limit. */
         private final boolean usual;
 
-        private final @Nullable Round round;
+        private final @Nullable SampleWindow round;
 
-        private Ticket(long number, int concurrency, long enteredAt, boolean usual, @Nullable Round round) {
+        private Ticket(long number, int concurrency, long enteredAt, boolean usual, @Nullable SampleWindow round) {
             this.number = number;
             this.concurrency = concurrency;
             this.enteredAt = enteredAt;

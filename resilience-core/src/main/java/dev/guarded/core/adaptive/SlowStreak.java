@@ -14,7 +14,7 @@ final class SlowStreak {
 
     /** Returns the streak's level when this attempt completes one. */
     @Nullable
-    Level add(int concurrency, long latency, boolean failure) {
+    LatencySample add(int concurrency, long latency, boolean failure) {
         count++;
         concurrencies += concurrency;
         latencies += latency;
@@ -22,7 +22,8 @@ final class SlowStreak {
         if (count < LENGTH) {
             return null;
         }
-        Level level = new Level((double) concurrencies / count, (double) latencies / count, Level.ROUGH, failed);
+        LatencySample level = new LatencySample(
+                (double) concurrencies / count, (double) latencies / count, LatencySample.ROUGH, failed);
         reset();
         return level;
     }

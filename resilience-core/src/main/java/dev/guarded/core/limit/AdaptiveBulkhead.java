@@ -15,7 +15,7 @@ public final class AdaptiveBulkhead implements Limit {
     private final TimeSource time;
 
     /** Most guards and keys never switch it on, and so never make this. */
-    private volatile @Nullable Places places;
+    private volatile @Nullable Permits permits;
 
     private volatile long maxWait;
 
@@ -32,24 +32,24 @@ public final class AdaptiveBulkhead implements Limit {
     @Override
     public boolean configure(Policy policy) {
         Policy.Bulkhead settings = policy.bulkhead();
-        Places known = places;
+        Permits known = permits;
         if (settings == null || !settings.adaptive()) {
-            places = null;
+            permits = null;
         } else {
-            Places next = known != null ? known : new Places();
+            Permits next = known != null ? known : new Permits();
             next.controller.setCeiling(settings.maxConcurrent());
             maxWait = settings.maxWait();
-            places = next;
+            permits = next;
         }
         if (known != null && known.queue.anyWaiting()) {
             time.schedule(known.queue::serve, 0);
         }
-        return places != null;
+        return permits != null;
     }
 
     @Override
     public Answer acquire(Demand demand) {
-        Places current = places;
+        Permits current = permits;
         if (current == null || demand.reentrant()) {
             return Permit.NONE;
         }
@@ -62,7 +62,7 @@ public final class AdaptiveBulkhead implements Limit {
 
     @Override
     public void reset() {
-        Places current = places;
+        Permits current = permits;
         if (current != null) {
             current.controller.reset(time.nanoTime());
             current.queue.serve();
@@ -71,13 +71,13 @@ public final class AdaptiveBulkhead implements Limit {
 
     @Override
     public boolean inUse() {
-        Places current = places;
+        Permits current = permits;
         return current != null && current.controller.inFlight() > 0;
     }
 
     @Override
     public @Nullable Reason saturation() {
-        Places current = places;
+        Permits current = permits;
         return current != null && current.controller.inFlight() >= current.controller.limit(time.nanoTime())
                 ? Reason.BULKHEAD_FULL
                 : null;
@@ -85,14 +85,14 @@ public final class AdaptiveBulkhead implements Limit {
 
     @Override
     public OptionalInt adaptiveLimit() {
-        Places current = places;
+        Permits current = permits;
         return current == null ? OptionalInt.empty() : OptionalInt.of(current.controller.limit(time.nanoTime()));
     }
 
-    private final class Places {
+    private final class Permits {
 
         final ConcurrencyController controller = new ConcurrencyController();
-        final PermitQueue queue = new PermitQueue(this::tryTake, Places::giveBack);
+        final PermitQueue queue = new PermitQueue(this::tryTake, Permits::giveBack);
 
         private static void giveBack(Permit unwanted) {
             if (unwanted instanceof Held held) {
@@ -102,7 +102,7 @@ public final class AdaptiveBulkhead implements Limit {
 
         /** Once it is switched off, those who still wait are let through. */
         private @Nullable Permit tryTake() {
-            if (!equals(places)) {
+            if (!equals(permits)) {
                 return Permit.NONE;
             }
             ConcurrencyController.Ticket ticket = controller.tryEnter(time.nanoTime());
@@ -113,11 +113,11 @@ public final class AdaptiveBulkhead implements Limit {
     /** A stream gives its place back with its first element, since how long it then lasts is up to its consumer. */
     private final class Held implements Permit {
 
-        private final Places from;
+        private final Permits from;
         private final ConcurrencyController.Ticket ticket;
         private final AtomicBoolean left = new AtomicBoolean();
 
-        Held(Places from, ConcurrencyController.Ticket ticket) {
+        Held(Permits from, ConcurrencyController.Ticket ticket) {
             this.from = from;
             this.ticket = ticket;
         }

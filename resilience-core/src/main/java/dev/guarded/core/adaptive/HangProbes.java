@@ -3,10 +3,10 @@ package dev.guarded.core.adaptive;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Finds out whether a backend has come back while every place is held by work that hangs. Each trial adds one place, and
+ * Finds out whether a backend has come back while every place is held by work that hangs. Each probe adds one place, and
  * the waits between them double, so that even a hang of days holds few more callers.
  */
-final class Trials {
+final class HangProbes {
 
     private static final long FIRST_AFTER = TimeUnit.SECONDS.toNanos(1);
 

@@ -4,10 +4,10 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Measures one level. Its attempts are chosen when they start, since those that end first are not typical, and the
+ * Takes one latency sample. Its attempts are chosen when they start, since those that end first are not typical, and the
  * slowest are left out, so that a long tail neither delays nor distorts it.
  */
-final class Round {
+final class SampleWindow {
 
     private static final int MIN_SIZE = 20;
     private static final int MAX_SIZE = 100;
@@ -64,13 +64,13 @@ final class Round {
     }
 
     /** Returns a level's concurrency less the attempts that have outlasted the whole round, and may hang. */
-    double movingAt(Level level) {
+    double movingAt(LatencySample level) {
         return level.concurrency() - older;
     }
 
     /** Returns the level, once enough members have ended. */
     @Nullable
-    Level result() {
+    LatencySample result() {
         int counted = (int) (COUNTED * latencies.length);
         if (ended == 0 || members < latencies.length || ended < counted) {
             return null;
@@ -82,7 +82,7 @@ final class Round {
                 .mapToDouble(one -> Math.abs(one - latency))
                 .average()
                 .orElseThrow();
-        return new Level(
+        return new LatencySample(
                 (double) concurrencies / ended, latency, deviation / latency, slowFailures > TOO_MANY_FAILURES * ended);
     }
 }

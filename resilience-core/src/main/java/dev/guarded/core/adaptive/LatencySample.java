@@ -6,16 +6,16 @@ package dev.guarded.core.adaptive;
  * @param spread how far the single latencies lie apart, as a share of their mean
  * @param timedOut whether many attempts failed slowly, so that the real latency is higher still
  */
-record Level(double concurrency, double latency, double spread, boolean timedOut) {
+record LatencySample(double concurrency, double latency, double spread, boolean timedOut) {
 
-    /** The spread of a level that no {@link Round} has measured. */
+    /** The spread of a level that no {@link SampleWindow} has measured. */
     static final double ROUGH = 1;
 
     private static final double FAR_APART = 1.5;
     private static final double LEAST_GAIN = 1.15;
 
-    static Level rough(double concurrency, double latency) {
-        return new Level(concurrency, latency, ROUGH, false);
+    static LatencySample rough(double concurrency, double latency) {
+        return new LatencySample(concurrency, latency, ROUGH, false);
     }
 
     /** Little's law. */
@@ -23,7 +23,7 @@ record Level(double concurrency, double latency, double spread, boolean timedOut
         return concurrency / latency;
     }
 
-    boolean isFarAbove(Level other) {
+    boolean isFarAbove(LatencySample other) {
         return concurrency >= FAR_APART * other.concurrency;
     }
 
@@ -31,9 +31,9 @@ record Level(double concurrency, double latency, double spread, boolean timedOut
      * Returns whether the lower of two levels leaves the backend idle at times, and so has no queue. It does if the higher
      * gets more through. The noisier they are the more that must be, up to half of what a backend without bounds would give.
      */
-    boolean showsSpareCapacityWith(Level other) {
-        Level high = concurrency > other.concurrency ? this : other;
-        Level low = concurrency > other.concurrency ? other : this;
+    boolean showsSpareCapacityWith(LatencySample other) {
+        LatencySample high = concurrency > other.concurrency ? this : other;
+        LatencySample low = concurrency > other.concurrency ? other : this;
         double gain =
                 Math.min(Math.sqrt(high.concurrency / low.concurrency), LEAST_GAIN + Math.max(spread, other.spread));
         return !timedOut && !other.timedOut && high.isFarAbove(low) && high.throughput() > gain * low.throughput();
