@@ -23,7 +23,7 @@ final class ReportAggregator {
     private final Consumer<PendingReport> send;
 
     /** In order of last use. A cache that evicts later or elsewhere could lose a count. */
-    private final Map<Fingerprint, Flood> floods = new LinkedHashMap<>(16, 0.75f, true);
+    private final Map<Fingerprint, FingerprintState> floods = new LinkedHashMap<>(16, 0.75f, true);
 
     ReportAggregator(ReportingPolicy policy, TimeSource time, Consumer<PendingReport> send) {
         this.policy = policy;
@@ -34,10 +34,10 @@ final class ReportAggregator {
     /** Counts a failure, in a new report or in the one that is open for its kind. */
     synchronized Counted count(Fingerprint fingerprint, Supplier<PendingReport> newPending) {
         long now = time.nanoTime();
-        Flood flood = floods.get(fingerprint);
+        FingerprintState flood = floods.get(fingerprint);
         if (flood == null) {
             makeRoom();
-            flood = new Flood();
+            flood = new FingerprintState();
             floods.put(fingerprint, flood);
         } else if (now - flood.lastAt >= policy.window()) {
             flood.sentAtOnce = 0;
@@ -51,7 +51,7 @@ final class ReportAggregator {
             flood.fold.pending().countAnother(now - flood.fold.since());
             return new Counted(flood.fold.pending(), Role.FOLDED);
         }
-        Flood open = flood;
+        FingerprintState open = flood;
         PendingReport pending = newPending.get();
         flood.fold = new Fold(pending, now, time.schedule(() -> windowEnded(open, pending), policy.window()));
         return new Counted(pending, Role.SAMPLE);
@@ -76,7 +76,7 @@ final class ReportAggregator {
         floods.clear();
     }
 
-    private synchronized void windowEnded(Flood flood, PendingReport pending) {
+    private synchronized void windowEnded(FingerprintState flood, PendingReport pending) {
         if (flood.fold != null && flood.fold.pending().equals(pending)) {
             close(flood);
         }
@@ -84,13 +84,13 @@ final class ReportAggregator {
 
     private void makeRoom() {
         if (floods.size() >= MAX_KINDS) {
-            Iterator<Flood> eldest = floods.values().iterator();
+            Iterator<FingerprintState> eldest = floods.values().iterator();
             close(eldest.next());
             eldest.remove();
         }
     }
 
-    private void close(Flood flood) {
+    private void close(FingerprintState flood) {
         Fold fold = flood.fold;
         if (fold != null) {
             flood.fold = null;
@@ -113,7 +113,7 @@ final class ReportAggregator {
 
     private record Fold(PendingReport pending, long since, TimeSource.Timer timer) {}
 
-    private static final class Flood {
+    private static final class FingerprintState {
         private int sentAtOnce;
         private long lastAt;
         private @Nullable Fold fold;

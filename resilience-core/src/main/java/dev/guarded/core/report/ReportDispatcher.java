@@ -103,7 +103,7 @@ public final class ReportDispatcher {
     /** Waits until all that is queued has been delivered, for at most the given time. */
     void drain(long nanos) {
         List<ReporterQueue> all = known();
-        all.forEach(ReporterQueue::tellOfDrops);
+        all.forEach(ReporterQueue::logDrops);
         CompletableFuture<?>[] drained =
                 all.stream().map(ReporterQueue::drained).toArray(CompletableFuture<?>[]::new);
         try {
@@ -112,7 +112,7 @@ public final class ReportDispatcher {
             Thread.currentThread().interrupt();
         }
         for (int i = 0; i < drained.length; i++) {
-            all.get(i).tellOfDrops();
+            all.get(i).logDrops();
             if (!drained[i].isDone()) {
                 all.get(i).warnOfBacklog();
             }

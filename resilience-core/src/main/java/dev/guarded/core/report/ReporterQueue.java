@@ -37,15 +37,15 @@ final class ReporterQueue {
     private final Executor thread = Threads.single("guarded-reporter");
     private final AtomicInteger queued = new AtomicInteger();
     private final AtomicInteger untrustedQueued = new AtomicInteger();
-    private final AtomicLong untoldOverflow = new AtomicLong();
-    private final AtomicLong untoldFaults = new AtomicLong();
+    private final AtomicLong unloggedOverflow = new AtomicLong();
+    private final AtomicLong unloggedFaults = new AtomicLong();
     private final AtomicReference<ReporterCounts> counts;
     private final CallbackErrors errors;
 
     private volatile String lastFault = "";
 
     /** The failures that the reporter has failed on since it last took one. Only its thread uses this. */
-    private long gap;
+    private long missedInARow;
 
     ReporterQueue(ReportSubscriber reporter, ReportingPolicy policy, TimeSource time, CurrentScope currentScope) {
         this.reporter = reporter;
@@ -98,15 +98,15 @@ final class ReporterQueue {
             pending.boundTo(reporter).report(pending.finish(), pending.original);
         } catch (Throwable fault) {
             count(0, failures, -failures);
-            gap += failures;
+            missedInARow += failures;
             lastFault = fault.getClass().getName() + ": " + policy.redactor().redact(Causes.messageOf(fault));
-            tellSoon(untoldFaults, failures);
+            logSoon(unloggedFaults, failures);
             throw fault;
         }
         count(failures, 0, -failures);
-        if (gap > 0) {
-            alertOfDrops("The reporter " + name + " failed to deliver the reports of " + gap + " failures.");
-            gap = 0;
+        if (missedInARow > 0) {
+            alertOfDrops("The reporter " + name + " failed to deliver the reports of " + missedInARow + " failures.");
+            missedInARow = 0;
         }
     }
 
@@ -140,9 +140,9 @@ final class ReporterQueue {
     }
 
     /** Logs the count of what was dropped and alerts the reporter itself, whose own records have the gap. */
-    void tellOfDrops() {
-        tellOfOverflow();
-        long failures = untoldFaults.getAndSet(0);
+    void logDrops() {
+        logOverflow();
+        long failures = unloggedFaults.getAndSet(0);
         if (failures > 0) {
             LOG.warn(
                     "The reporter {} failed to deliver the reports of {} failures. Its last fault: {}",
@@ -152,8 +152,8 @@ final class ReporterQueue {
         }
     }
 
-    private void tellOfOverflow() {
-        long failures = untoldOverflow.getAndSet(0);
+    private void logOverflow() {
+        long failures = unloggedOverflow.getAndSet(0);
         if (failures > 0) {
             String message = "The reporter " + name + " fell behind, and missed the reports of " + failures
                     + " failures. Its queue holds guarded.reporting.queue-size reports.";
@@ -177,7 +177,7 @@ final class ReporterQueue {
         thread.execute(() -> {
             currentScope.within(Scope.ofReporter(), () -> errors.run(delivery));
             if (count.get() == 1) {
-                tellOfOverflow();
+                logOverflow();
             }
             count.decrementAndGet();
         });
@@ -186,12 +186,12 @@ final class ReporterQueue {
 
     /** Drops are announced when the queue empties. A timer announces them too, in case the reporter hangs. */
     private void overflowed(long failures) {
-        tellSoon(untoldOverflow, failures);
+        logSoon(unloggedOverflow, failures);
     }
 
-    private void tellSoon(AtomicLong untold, long failures) {
-        if (failures > 0 && untold.getAndAdd(failures) == 0) {
-            time.schedule(this::tellOfDrops, policy.window());
+    private void logSoon(AtomicLong unlogged, long failures) {
+        if (failures > 0 && unlogged.getAndAdd(failures) == 0) {
+            time.schedule(this::logDrops, policy.window());
         }
     }
 }
