@@ -19,8 +19,8 @@ import dev.guarded.core.engine.Shutdown;
 import dev.guarded.core.event.GuardObserver;
 import dev.guarded.core.limit.SharedLimits;
 import dev.guarded.core.registry.InstanceFactory;
-import dev.guarded.core.registry.OtherUsers;
 import dev.guarded.core.registry.Registries;
+import dev.guarded.core.registry.RegistryUsage;
 import dev.guarded.core.report.ReportPipeline;
 import dev.guarded.core.scope.CurrentScope;
 import dev.guarded.core.scope.EscapedFailures;
@@ -118,7 +118,7 @@ public final class GuardedAutoConfiguration {
             ObjectProvider<BulkheadRegistry> bulkheads,
             ObjectProvider<RateLimiterRegistry> limiters,
             ObjectProvider<InstanceFactory> factory,
-            ObjectProvider<OtherUsers> others,
+            ObjectProvider<RegistryUsage> others,
             ApplicationContext context) {
         if (!GuardedSettings.isEnabled(context.getEnvironment())) {
             return Registries.detached(InstanceFactory.STANDARD);
@@ -128,7 +128,7 @@ public final class GuardedAutoConfiguration {
                 bulkheads.getIfUnique(BulkheadRegistry::ofDefaults),
                 limiters.getIfUnique(RateLimiterRegistry::ofDefaults),
                 factory.getIfUnique(() -> InstanceFactory.STANDARD),
-                others.getIfUnique(() -> OtherUsers.NONE),
+                others.getIfUnique(() -> RegistryUsage.NONE),
                 context.containsBean("circuitBreakerEventsEndpoint"));
         registries.scan();
         return registries;

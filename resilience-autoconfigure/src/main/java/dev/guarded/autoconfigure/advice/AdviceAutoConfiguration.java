@@ -8,9 +8,9 @@ import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
 import dev.guarded.autoconfigure.config.GuardedSettings;
 import dev.guarded.autoconfigure.config.LiveSettings;
 import dev.guarded.autoconfigure.migration.MigrationReport;
-import dev.guarded.autoconfigure.migration.RemainingUsers;
-import dev.guarded.core.registry.OtherUsers;
+import dev.guarded.autoconfigure.migration.RegistryUsageScanner;
 import dev.guarded.core.registry.Registries;
+import dev.guarded.core.registry.RegistryUsage;
 import org.springframework.aop.config.AopConfigUtils;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -62,8 +62,8 @@ public final class AdviceAutoConfiguration {
     }
 
     @Bean
-    static OtherUsers guardedOtherUsers(GuardedBeans beans, Environment environment) {
-        return new RemainingUsers(beans::classes, environment);
+    static RegistryUsage guardedRegistryUsage(GuardedBeans beans, Environment environment) {
+        return new RegistryUsageScanner(beans::classes, environment);
     }
 
     @Bean

@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.migration;
 
-import dev.guarded.autoconfigure.migration.Lookup.Found;
-import dev.guarded.autoconfigure.migration.Part.Source;
+import dev.guarded.autoconfigure.migration.ModuleSettings.Source;
+import dev.guarded.autoconfigure.migration.RegistryLookup.Found;
 import dev.guarded.core.breaker.ExceptionLists;
 import dev.guarded.core.registry.Registries;
 import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig;
@@ -21,8 +21,8 @@ final class BreakerSettings {
 
     private BreakerSettings() {}
 
-    static Lookup<CircuitBreakerConfig> in(Registries registries, ApplicationContext context) {
-        return new Lookup<>(
+    static RegistryLookup<CircuitBreakerConfig> in(Registries registries, ApplicationContext context) {
+        return new RegistryLookup<>(
                 "circuitbreaker",
                 guard -> registries
                         .breakers()
@@ -41,7 +41,7 @@ final class BreakerSettings {
                 });
     }
 
-    private static void describe(CircuitBreakerConfig config, Part part) {
+    private static void describe(CircuitBreakerConfig config, ModuleSettings part) {
         boolean timed = config.getSlidingWindowType() == SlidingWindowType.TIME_BASED;
         int size = config.getSlidingWindowSize();
         Object window = timed ? Duration.ofSeconds(size) : size;
@@ -56,16 +56,16 @@ final class BreakerSettings {
                 .value(
                         "permitted-number-of-calls-in-half-open-state",
                         config.getPermittedNumberOfCallsInHalfOpenState())
-                .becomes("circuit-breaker.failure-rate", Part.text(config.getFailureRateThreshold()) + "%")
-                .becomes(Map.of(
+                .mapsTo("circuit-breaker.failure-rate", ModuleSettings.text(config.getFailureRateThreshold()) + "%")
+                .mapsTo(Map.of(
                         timed ? "circuit-breaker.window-time" : "circuit-breaker.window",
                         window,
                         "circuit-breaker.minimum-calls",
                         minimum))
-                .becomes("circuit-breaker.open-for", open)
-                .becomes("circuit-breaker.probes", config.getPermittedNumberOfCallsInHalfOpenState());
+                .mapsTo("circuit-breaker.open-for", open)
+                .mapsTo("circuit-breaker.probes", config.getPermittedNumberOfCallsInHalfOpenState());
         if (!slow.equals(CircuitBreakerConfig.ofDefaults().getSlowCallDurationThreshold())) {
-            part.value("slow-call-duration-threshold", slow).becomes("circuit-breaker.slow-call", slow);
+            part.value("slow-call-duration-threshold", slow).mapsTo("circuit-breaker.slow-call", slow);
         }
         if (part.adopted()) {
             part.note("The guard counts a call once, however many attempts it makes.");
@@ -80,11 +80,15 @@ final class BreakerSettings {
         }
     }
 
-    private static void addIgnored(Found<?> found, Part part, ApplicationContext context) {
+    private static void addIgnored(Found<?> found, ModuleSettings part, ApplicationContext context) {
         context.getBeanProvider(CommonCircuitBreakerConfigurationProperties.class)
                 .ifUnique(bound -> part.lists(
                         "errors.business",
-                        Inherited.of(found, bound.getInstances(), bound.getConfigs(), InstanceProperties::getBaseConfig)
+                        InheritedProperties.of(
+                                        found,
+                                        bound.getInstances(),
+                                        bound.getConfigs(),
+                                        InstanceProperties::getBaseConfig)
                                 .classes(InstanceProperties::getIgnoreExceptions)));
     }
 }

@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.migration;
 
-import dev.guarded.autoconfigure.migration.Lookup.Found;
-import dev.guarded.autoconfigure.migration.Part.Source;
+import dev.guarded.autoconfigure.migration.ModuleSettings.Source;
+import dev.guarded.autoconfigure.migration.RegistryLookup.Found;
 import dev.guarded.core.registry.Registries;
 import io.github.resilience4j.bulkhead.BulkheadConfig;
 import io.github.resilience4j.bulkhead.ThreadPoolBulkhead;
@@ -17,8 +17,8 @@ final class LimitSettings {
 
     private LimitSettings() {}
 
-    static Lookup<BulkheadConfig> bulkheads(Registries registries) {
-        return new Lookup<>(
+    static RegistryLookup<BulkheadConfig> bulkheads(Registries registries) {
+        return new RegistryLookup<>(
                 "bulkhead",
                 guard -> registries
                         .bulkheads()
@@ -30,8 +30,8 @@ final class LimitSettings {
                 (found, part) -> describe(found.config(), part));
     }
 
-    static Lookup<RateLimiterConfig> rateLimiters(Registries registries) {
-        return new Lookup<>(
+    static RegistryLookup<RateLimiterConfig> rateLimiters(Registries registries) {
+        return new RegistryLookup<>(
                 "ratelimiter",
                 guard -> registries
                         .rateLimiters()
@@ -43,22 +43,22 @@ final class LimitSettings {
                 (found, part) -> describe(found.config(), part));
     }
 
-    static Optional<Lookup<?>> threadPools(BeanFactory beans) {
+    static Optional<RegistryLookup<?>> threadPools(BeanFactory beans) {
         return Optional.ofNullable(
                         beans.getBeanProvider(ThreadPoolBulkheadRegistry.class).getIfUnique())
-                .map(registry -> new Lookup<ThreadPoolBulkheadConfig>(
+                .map(registry -> new RegistryLookup<ThreadPoolBulkheadConfig>(
                         "thread-pool-bulkhead",
-                        guard -> Lookup.named(guard, registry.getAllBulkheads(), ThreadPoolBulkhead::getName)
+                        guard -> RegistryLookup.named(guard, registry.getAllBulkheads(), ThreadPoolBulkhead::getName)
                                 .map(pool -> new Found<>(Source.INSTANCE, pool.getName(), pool.getBulkheadConfig())),
                         registry::getConfiguration,
                         ThreadPoolBulkheadConfig.ofDefaults(),
                         (found, part) -> describe(found.config(), part)));
     }
 
-    private static void describe(BulkheadConfig config, Part part) {
+    private static void describe(BulkheadConfig config, ModuleSettings part) {
         part.value("max-concurrent-calls", config.getMaxConcurrentCalls())
                 .value("max-wait-duration", config.getMaxWaitDuration())
-                .becomes(Map.of(
+                .mapsTo(Map.of(
                         "bulkhead.max-concurrent", config.getMaxConcurrentCalls(),
                         "bulkhead.max-wait", config.getMaxWaitDuration()));
         if (part.adopted()) {
@@ -66,11 +66,11 @@ final class LimitSettings {
         }
     }
 
-    private static void describe(RateLimiterConfig config, Part part) {
+    private static void describe(RateLimiterConfig config, ModuleSettings part) {
         part.value("limit-for-period", config.getLimitForPeriod())
                 .value("limit-refresh-period", config.getLimitRefreshPeriod())
                 .value("timeout-duration", config.getTimeoutDuration())
-                .becomes(Map.of(
+                .mapsTo(Map.of(
                         "rate-limit.limit", config.getLimitForPeriod(),
                         "rate-limit.period", config.getLimitRefreshPeriod(),
                         "rate-limit.max-wait", config.getTimeoutDuration()));
@@ -80,10 +80,10 @@ final class LimitSettings {
         }
     }
 
-    private static void describe(ThreadPoolBulkheadConfig config, Part part) {
+    private static void describe(ThreadPoolBulkheadConfig config, ModuleSettings part) {
         part.value("max-thread-pool-size", config.getMaxThreadPoolSize())
                 .value("queue-capacity", config.getQueueCapacity())
-                .becomes("bulkhead.max-concurrent", config.getMaxThreadPoolSize())
+                .mapsTo("bulkhead.max-concurrent", config.getMaxThreadPoolSize())
                 .note("A guard has no pool: add @Async to a method that blocks before it returns its future."
                         + " In place of the queue, set bulkhead.max-wait.");
     }

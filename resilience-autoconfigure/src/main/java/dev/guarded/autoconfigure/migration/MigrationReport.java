@@ -2,7 +2,7 @@ package dev.guarded.autoconfigure.migration;
 
 import dev.guarded.autoconfigure.config.LiveSettings;
 import dev.guarded.autoconfigure.method.MethodPlan;
-import dev.guarded.autoconfigure.migration.Part.Source;
+import dev.guarded.autoconfigure.migration.ModuleSettings.Source;
 import dev.guarded.core.event.GuardListener;
 import dev.guarded.core.event.GuardObserver;
 import dev.guarded.core.registry.Registries;
@@ -35,7 +35,7 @@ public final class MigrationReport implements GuardObserver {
     private final Set<String> logged = ConcurrentHashMap.newKeySet();
 
     /** Empty until start-up. */
-    private volatile List<Lookup<?>> modules = List.of();
+    private volatile List<RegistryLookup<?>> modules = List.of();
 
     /** Reads nothing until {@link #logAtStartUp}. */
     public MigrationReport(ApplicationContext context, Registries registries, LiveSettings settings) {
@@ -47,7 +47,7 @@ public final class MigrationReport implements GuardObserver {
 
     /** Logs the blocks of the guards that exist, given the methods of each. */
     public void logAtStartUp(List<String> guards, Map<String, List<MethodPlan>> methods) {
-        modules = Stream.<Supplier<Optional<Lookup<?>>>>of(
+        modules = Stream.<Supplier<Optional<RegistryLookup<?>>>>of(
                         () -> Optional.of(BreakerSettings.in(registries, context)),
                         () -> Optional.of(LimitSettings.bulkheads(registries)),
                         () -> Optional.of(LimitSettings.rateLimiters(registries)),
@@ -62,7 +62,7 @@ public final class MigrationReport implements GuardObserver {
     /** Code may make guards by the thousand later on, so one of those gets a block only for settings under its name. */
     @Override
     public GuardListener observe(String guard) {
-        List<Part> parts = partsOf(guard);
+        List<ModuleSettings> parts = partsOf(guard);
         if (parts.stream().anyMatch(part -> part.source() != Source.DEFAULT_CONFIG)) {
             log(guard, parts, List.of());
         }
@@ -83,27 +83,27 @@ public final class MigrationReport implements GuardObserver {
         }
     }
 
-    private List<Part> partsOf(String guard) {
+    private List<ModuleSettings> partsOf(String guard) {
         return modules.stream()
                 .flatMap(module -> contained(() -> module.partFor(guard, written)).stream())
-                .sorted(Comparator.comparing(Part::source))
+                .sorted(Comparator.comparing(ModuleSettings::source))
                 .toList();
     }
 
-    private void log(String guard, List<Part> parts, List<MethodPlan> methods) {
+    private void log(String guard, List<ModuleSettings> parts, List<MethodPlan> methods) {
         boolean timed = settings.policyOf(guard).timed()
                 || parts.stream().anyMatch(part -> part.key().startsWith("resilience4j.timelimiter."));
         List<String> fallbacks = methods.stream()
-                .flatMap(plan -> IdleFallbacks.of(plan, timed).stream())
+                .flatMap(plan -> UnreachableFallbacks.of(plan, timed).stream())
                 .distinct()
                 .toList();
         if ((parts.isEmpty() && fallbacks.isEmpty()) || !logged.add(guard)) {
             return;
         }
-        Replacement replacement = new Replacement(guard, parts, settings);
+        SuggestedProperties replacement = new SuggestedProperties(guard, parts, settings);
         List<String> lines = new ArrayList<>();
         lines.add("Guard '" + guard + "', moving over from Resilience4j (docs/from-resilience4j.md):");
-        section(lines, "Adopted:", describe(parts.stream().filter(Part::adopted)));
+        section(lines, "Adopted:", describe(parts.stream().filter(ModuleSettings::adopted)));
         section(
                 lines,
                 "No longer applies to this guard:",
@@ -130,13 +130,13 @@ public final class MigrationReport implements GuardObserver {
                         Map.entry("bulkhead", registries.bulkheads()),
                         Map.entry("ratelimiter", registries.rateLimiters()))
                 .filter(module -> module.getValue().adoptedBy(guard).isEmpty()
-                        && module.getValue().leavesName(guard))
+                        && module.getValue().isNameUsedElsewhere(guard))
                 .map(module -> "The guard's %1$s. To share one, configure resilience4j.%1$s.instances.%2$s instead."
                         .formatted(module.getKey(), guard))
                 .toList();
     }
 
-    private static List<String> describe(Stream<Part> parts) {
+    private static List<String> describe(Stream<ModuleSettings> parts) {
         return parts.flatMap(part -> Stream.concat(
                         Stream.of(part.key() + ": " + part.values()),
                         part.notes().stream().map(note -> "  " + note)))

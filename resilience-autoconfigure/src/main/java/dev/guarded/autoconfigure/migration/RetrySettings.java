@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.migration;
 
-import dev.guarded.autoconfigure.migration.Lookup.Found;
-import dev.guarded.autoconfigure.migration.Part.Source;
+import dev.guarded.autoconfigure.migration.ModuleSettings.Source;
+import dev.guarded.autoconfigure.migration.RegistryLookup.Found;
 import io.github.resilience4j.common.retry.configuration.CommonRetryConfigurationProperties;
 import io.github.resilience4j.common.retry.configuration.CommonRetryConfigurationProperties.InstanceProperties;
 import io.github.resilience4j.core.IntervalFunction;
@@ -24,37 +24,40 @@ final class RetrySettings {
 
     private RetrySettings() {}
 
-    static Optional<Lookup<?>> in(ApplicationContext context) {
+    static Optional<RegistryLookup<?>> in(ApplicationContext context) {
         RetryRegistry registry = context.getBeanProvider(RetryRegistry.class).getIfUnique();
         if (registry == null) {
             return Optional.empty();
         }
-        Function<Found<?>, Inherited<InstanceProperties>> properties = propertiesIn(context);
-        return Optional.of(new Lookup<RetryConfig>(
+        Function<Found<?>, InheritedProperties<InstanceProperties>> properties = propertiesIn(context);
+        return Optional.of(new RegistryLookup<RetryConfig>(
                 "retry",
-                guard -> Lookup.named(guard, registry.getAllRetries(), Retry::getName)
+                guard -> RegistryLookup.named(guard, registry.getAllRetries(), Retry::getName)
                         .map(retry -> new Found<>(Source.INSTANCE, retry.getName(), retry.getRetryConfig())),
                 registry::getConfiguration,
                 RetryConfig.ofDefaults(),
                 (found, part) -> describe(found.config(), properties.apply(found), part)));
     }
 
-    private static Function<Found<?>, Inherited<InstanceProperties>> propertiesIn(ApplicationContext context) {
+    private static Function<Found<?>, InheritedProperties<InstanceProperties>> propertiesIn(
+            ApplicationContext context) {
         CommonRetryConfigurationProperties bound = ClassUtils.isPresent(PROPERTIES, context.getClassLoader())
                 ? context.getBeanProvider(CommonRetryConfigurationProperties.class)
                         .getIfUnique()
                 : null;
         return found -> bound == null
-                ? new Inherited<>(List.of())
-                : Inherited.of(found, bound.getInstances(), bound.getConfigs(), InstanceProperties::getBaseConfig);
+                ? new InheritedProperties<>(List.of())
+                : InheritedProperties.of(
+                        found, bound.getInstances(), bound.getConfigs(), InstanceProperties::getBaseConfig);
     }
 
-    private static void describe(RetryConfig config, Inherited<InstanceProperties> properties, Part part) {
-        part.value("max-attempts", config.getMaxAttempts()).becomes("retry.max-attempts", config.getMaxAttempts());
+    private static void describe(
+            RetryConfig config, InheritedProperties<InstanceProperties> properties, ModuleSettings part) {
+        part.value("max-attempts", config.getMaxAttempts()).mapsTo("retry.max-attempts", config.getMaxAttempts());
         if (config.getMaxAttempts() == 1) {
             return;
         }
-        part.becomes("retry.budget.enabled", false);
+        part.mapsTo("retry.budget.enabled", false);
         sampledWaits(config, properties)
                 .or(() -> randomWaits(properties))
                 .ifPresentOrElse(
@@ -74,19 +77,20 @@ final class RetrySettings {
     }
 
     /** A configuration shows its waits only as a function. One that reads the failure is not asked. */
-    private static Optional<Waits> sampledWaits(RetryConfig config, Inherited<InstanceProperties> properties) {
+    private static Optional<WaitSchedule> sampledWaits(
+            RetryConfig config, InheritedProperties<InstanceProperties> properties) {
         if (properties.get(InstanceProperties::getIntervalBiFunction).isPresent()) {
             return Optional.empty();
         }
         Either<Throwable, Object> failure = Either.left(new Exception());
         try {
-            return Waits.of(attempt -> config.getIntervalBiFunction().apply(attempt, failure));
+            return WaitSchedule.of(attempt -> config.getIntervalBiFunction().apply(attempt, failure));
         } catch (RuntimeException needsARealFailure) {
             return Optional.empty();
         }
     }
 
-    private static Optional<Waits> randomWaits(Inherited<InstanceProperties> properties) {
+    private static Optional<WaitSchedule> randomWaits(InheritedProperties<InstanceProperties> properties) {
         boolean exponential =
                 properties.get(InstanceProperties::getEnableExponentialBackoff).orElse(false);
         double multiplier = properties
@@ -95,11 +99,11 @@ final class RetrySettings {
         long cap = properties
                 .get(InstanceProperties::getExponentialMaxWaitDuration)
                 .map(Duration::toMillis)
-                .orElse(Waits.NO_CAP);
+                .orElse(WaitSchedule.NO_CAP);
         return properties
                 .get(InstanceProperties::getEnableRandomizedWait)
                 .filter(random -> random)
                 .flatMap(random -> properties.get(InstanceProperties::getWaitDuration))
-                .map(wait -> new Waits(wait.toMillis(), exponential ? multiplier : 1, cap, true));
+                .map(wait -> new WaitSchedule(wait.toMillis(), exponential ? multiplier : 1, cap, true));
     }
 }

@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.migration;
 
-import dev.guarded.autoconfigure.migration.Lookup.Found;
-import dev.guarded.autoconfigure.migration.Part.Source;
+import dev.guarded.autoconfigure.migration.ModuleSettings.Source;
+import dev.guarded.autoconfigure.migration.RegistryLookup.Found;
 import io.github.resilience4j.timelimiter.TimeLimiter;
 import io.github.resilience4j.timelimiter.TimeLimiterConfig;
 import io.github.resilience4j.timelimiter.TimeLimiterRegistry;
@@ -13,12 +13,12 @@ final class TimeLimiterSettings {
 
     private TimeLimiterSettings() {}
 
-    static Optional<Lookup<?>> in(BeanFactory beans) {
+    static Optional<RegistryLookup<?>> in(BeanFactory beans) {
         return Optional.ofNullable(
                         beans.getBeanProvider(TimeLimiterRegistry.class).getIfUnique())
-                .map(registry -> new Lookup<TimeLimiterConfig>(
+                .map(registry -> new RegistryLookup<TimeLimiterConfig>(
                         "timelimiter",
-                        guard -> Lookup.named(guard, registry.getAllTimeLimiters(), TimeLimiter::getName)
+                        guard -> RegistryLookup.named(guard, registry.getAllTimeLimiters(), TimeLimiter::getName)
                                 .map(limiter -> new Found<>(
                                         Source.INSTANCE, limiter.getName(), limiter.getTimeLimiterConfig())),
                         registry::getConfiguration,
@@ -26,8 +26,8 @@ final class TimeLimiterSettings {
                         (found, part) -> describe(found.config(), part)));
     }
 
-    private static void describe(TimeLimiterConfig config, Part part) {
-        part.value("timeout-duration", config.getTimeoutDuration()).becomes("timeout", config.getTimeoutDuration());
+    private static void describe(TimeLimiterConfig config, ModuleSettings part) {
+        part.value("timeout-duration", config.getTimeoutDuration()).mapsTo("timeout", config.getTimeoutDuration());
         if (!config.shouldCancelRunningFuture()) {
             part.note("It left late work running. A guard cancels it.");
         }

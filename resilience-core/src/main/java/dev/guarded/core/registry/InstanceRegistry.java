@@ -26,7 +26,7 @@ public final class InstanceRegistry<C, T> {
     private static final Logger LOG = LoggerFactory.getLogger(InstanceRegistry.class);
 
     private final Registry<T, C> registry;
-    private final OtherUsers others;
+    private final RegistryUsage others;
     private final InstanceType<C, T> type;
     private final CallbackErrors errors = new CallbackErrors(
             "A listener of Resilience4j's registries", "The guard works, but Resilience4j may not show it.");
@@ -37,7 +37,7 @@ public final class InstanceRegistry<C, T> {
     /** By uniform name, the application's instances at start-up or at the latest refresh. */
     private volatile Map<String, T> configured = Map.of();
 
-    InstanceRegistry(Registry<T, C> registry, OtherUsers others, InstanceType<C, T> type) {
+    InstanceRegistry(Registry<T, C> registry, RegistryUsage others, InstanceType<C, T> type) {
         this.others = others;
         this.registry = registry;
         this.type = type;
@@ -57,7 +57,7 @@ public final class InstanceRegistry<C, T> {
     }
 
     /** Returns whether a guard's own instance stays out of the registry, because other code may ask for its name. */
-    public boolean leavesName(String guard) {
+    public boolean isNameUsedElsewhere(String guard) {
         return others.mayAskFor(type.kind(), guard);
     }
 

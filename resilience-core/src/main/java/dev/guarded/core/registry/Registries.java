@@ -31,7 +31,7 @@ public final class Registries {
             BulkheadRegistry bulkheads,
             RateLimiterRegistry rateLimiters,
             InstanceFactory factory,
-            OtherUsers others,
+            RegistryUsage others,
             boolean eventsRead) {
         this.factory = factory;
         this.breakers = new InstanceRegistry<>(
@@ -85,7 +85,7 @@ public final class Registries {
                 BulkheadRegistry.ofDefaults(),
                 RateLimiterRegistry.ofDefaults(),
                 factory,
-                OtherUsers.NONE,
+                RegistryUsage.NONE,
                 true);
     }
 

@@ -14,8 +14,8 @@ import dev.guarded.core.fixture.VirtualTime;
 import dev.guarded.core.limit.Limit;
 import dev.guarded.core.limit.SharedLimits;
 import dev.guarded.core.policy.Policy;
-import dev.guarded.core.registry.OtherUsers;
 import dev.guarded.core.registry.Registries;
+import dev.guarded.core.registry.RegistryUsage;
 import dev.guarded.core.time.Nanos;
 import io.github.resilience4j.bulkhead.BulkheadRegistry;
 import io.github.resilience4j.circuitbreaker.CircuitBreaker;
@@ -37,7 +37,7 @@ class PartitionsTest {
     private final BulkheadRegistry bulkheads = BulkheadRegistry.ofDefaults();
     private final RateLimiterRegistry limiters = RateLimiterRegistry.ofDefaults();
     private final Registries registries =
-            new Registries(breakers, bulkheads, limiters, new VirtualInstances(time), OtherUsers.NONE, false);
+            new Registries(breakers, bulkheads, limiters, new VirtualInstances(time), RegistryUsage.NONE, false);
     private final List<GuardEvent> events = new ArrayList<>();
 
     @Test

@@ -1,6 +1,6 @@
 package dev.guarded.autoconfigure.migration;
 
-import dev.guarded.autoconfigure.migration.Part.Source;
+import dev.guarded.autoconfigure.migration.ModuleSettings.Source;
 import dev.guarded.core.policy.Names;
 import java.util.Collection;
 import java.util.Comparator;
@@ -15,12 +15,12 @@ import java.util.function.Function;
  * @param builtIn the configuration of a registry that was given none
  * @param describe fills a part from a configuration
  */
-record Lookup<C>(
+record RegistryLookup<C>(
         String name,
         Function<String, Optional<Found<C>>> instances,
         Function<String, Optional<C>> configs,
         C builtIn,
-        BiConsumer<Found<C>, Part> describe) {
+        BiConsumer<Found<C>, ModuleSettings> describe) {
 
     /** Returns the instance whose name matches as guards' names do. The same spelling comes first. */
     static <T> Optional<T> named(String guard, Collection<T> all, Function<T, String> nameOf) {
@@ -33,7 +33,7 @@ record Lookup<C>(
     }
 
     /** Returns the settings that Resilience4j's annotation with this name would get, if the application wrote any. */
-    Optional<Part> partFor(String guard, SharedConfigs written) {
+    Optional<ModuleSettings> partFor(String guard, SharedConfigs written) {
         return instances
                 .apply(guard)
                 .or(() -> configs.apply(guard)
@@ -41,7 +41,7 @@ record Lookup<C>(
                         .map(config -> new Found<>(Source.NAMED_CONFIG, guard, config)))
                 .or(() -> configs.apply(SharedConfigs.DEFAULT)
                         .filter(config -> written.hasDefault(name) || differsFromBuiltIn(config))
-                        .map(Lookup::asDefault))
+                        .map(RegistryLookup::asDefault))
                 .map(this::partOf);
     }
 
@@ -56,8 +56,8 @@ record Lookup<C>(
         return new Found<>(Source.DEFAULT_CONFIG, SharedConfigs.DEFAULT, config);
     }
 
-    private Part partOf(Found<C> found) {
-        Part part = new Part(name, found.source(), found.name());
+    private ModuleSettings partOf(Found<C> found) {
+        ModuleSettings part = new ModuleSettings(name, found.source(), found.name());
         describe.accept(found, part);
         return part;
     }

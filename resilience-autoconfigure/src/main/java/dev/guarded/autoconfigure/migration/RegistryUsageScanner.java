@@ -1,7 +1,7 @@
 package dev.guarded.autoconfigure.migration;
 
 import dev.guarded.autoconfigure.method.GuardedClass;
-import dev.guarded.core.registry.OtherUsers;
+import dev.guarded.core.registry.RegistryUsage;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Field;
@@ -21,7 +21,7 @@ import org.springframework.core.annotation.AnnotationUtils;
 import org.springframework.core.env.Environment;
 
 /** Finds the beans that still use Resilience4j: through its annotations, its registries or Spring Cloud's factories. */
-public final class RemainingUsers implements OtherUsers {
+public final class RegistryUsageScanner implements RegistryUsage {
 
     private static final String RESILIENCE4J = "io.github.resilience4j.";
 
@@ -48,7 +48,7 @@ public final class RemainingUsers implements OtherUsers {
     private volatile int beansSearched;
 
     /** Takes the classes of all beans, to which more may be added later. */
-    public RemainingUsers(Supplier<Collection<GuardedClass>> beans, Environment environment) {
+    public RegistryUsageScanner(Supplier<Collection<GuardedClass>> beans, Environment environment) {
         this.beans = beans;
         this.environment = environment;
         this.configs = new SharedConfigs(environment);
@@ -60,7 +60,7 @@ public final class RemainingUsers implements OtherUsers {
         searchNewBeans();
         String simple = kind.getSimpleName();
         Set<String> used = names.getOrDefault(simple, Set.of());
-        if (used.contains(name) || used.stream().anyMatch(RemainingUsers::isExpression)) {
+        if (used.contains(name) || used.stream().anyMatch(RegistryUsageScanner::isExpression)) {
             return true;
         }
         String module = simple.toLowerCase(Locale.ROOT);

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 
 /** What one of Resilience4j's modules has under a guard's name, and the guard's keys that say the same. */
-final class Part {
+final class ModuleSettings {
 
     /** Where the settings come from, and what became of them. */
     enum Source {
@@ -25,31 +25,31 @@ final class Part {
     private final List<Map<String, String>> groups = new ArrayList<>();
     private final Map<Class<?>, String> errors = new LinkedHashMap<>();
 
-    Part(String module, Source source, String name) {
+    ModuleSettings(String module, Source source, String name) {
         boolean instance = source == Source.ADOPTED_INSTANCE || source == Source.INSTANCE;
         this.key = "resilience4j." + module + (instance ? ".instances." : ".configs.") + name;
         this.source = source;
     }
 
     /** Adds one of its main values, under Resilience4j's name for it. */
-    Part value(String name, Object value) {
+    ModuleSettings value(String name, Object value) {
         values.add(name + "=" + text(value));
         return this;
     }
 
     /** Adds a difference that no key removes. */
-    Part note(String note) {
+    ModuleSettings note(String note) {
         notes.add(note);
         return this;
     }
 
     /** Adds a key of the guard that stands alone. */
-    Part becomes(String guardKey, Object value) {
-        return becomes(Map.of(guardKey, value));
+    ModuleSettings mapsTo(String guardKey, Object value) {
+        return mapsTo(Map.of(guardKey, value));
     }
 
     /** Adds keys of the guard that only make sense together. */
-    Part becomes(Map<String, Object> keys) {
+    ModuleSettings mapsTo(Map<String, Object> keys) {
         Map<String, String> group = new LinkedHashMap<>();
         keys.forEach((guardKey, value) -> group.put(guardKey, text(value)));
         groups.add(group);
@@ -57,7 +57,7 @@ final class Part {
     }
 
     /** Adds exception classes to one of the guard's lists. */
-    Part lists(String guardKey, List<Class<?>> types) {
+    ModuleSettings lists(String guardKey, List<Class<?>> types) {
         types.forEach(type -> errors.put(type, guardKey));
         return this;
     }

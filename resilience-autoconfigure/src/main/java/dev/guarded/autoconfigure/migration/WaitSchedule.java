@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  *
  * @param cap the longest wait, or {@link #NO_CAP}
  */
-record Waits(long first, double multiplier, long cap, boolean random) {
+record WaitSchedule(long first, double multiplier, long cap, boolean random) {
 
     static final long NO_CAP = Duration.ofDays(365).toMillis();
 
@@ -19,7 +19,7 @@ record Waits(long first, double multiplier, long cap, boolean random) {
     private static final int LATE_ATTEMPT = 200;
 
     /** Recognises a function from the attempt's number to the wait, unless it is random or of another shape. */
-    static Optional<Waits> of(IntToLongFunction waitAfter) {
+    static Optional<WaitSchedule> of(IntToLongFunction waitAfter) {
         long first = waitAfter.applyAsLong(1);
         if (IntStream.range(0, SAMPLES).anyMatch(again -> waitAfter.applyAsLong(1) != first)) {
             return Optional.empty();
@@ -27,7 +27,7 @@ record Waits(long first, double multiplier, long cap, boolean random) {
         double multiplier = first == 0 ? 1 : Math.round(100.0 * waitAfter.applyAsLong(2) / first) / 100.0;
         long late = waitAfter.applyAsLong(LATE_ATTEMPT);
         boolean capped = late >= first && late < NO_CAP && late == waitAfter.applyAsLong(LATE_ATTEMPT + 1);
-        Waits waits = new Waits(first, multiplier, capped ? late : NO_CAP, false);
+        WaitSchedule waits = new WaitSchedule(first, multiplier, capped ? late : NO_CAP, false);
         return Optional.of(waits)
                 .filter(guess -> multiplier >= 1
                         && IntStream.rangeClosed(2, 5).allMatch(n -> guess.isNear(n, waitAfter.applyAsLong(n))));
@@ -39,19 +39,19 @@ record Waits(long first, double multiplier, long cap, boolean random) {
         return Math.abs(expected - wait) <= 2 + expected / 20;
     }
 
-    void describe(Part part) {
+    void describe(ModuleSettings part) {
         Duration initial = Duration.ofMillis(first);
-        part.value("wait-duration", initial).becomes("retry.jitter", random ? "equal" : "none");
+        part.value("wait-duration", initial).mapsTo("retry.jitter", random ? "equal" : "none");
         if (multiplier == 1) {
-            part.becomes("retry.backoff", "fixed")
-                    .becomes(
+            part.mapsTo("retry.backoff", "fixed")
+                    .mapsTo(
                             initial.toSeconds() < 10
                                     ? Map.of("retry.initial-delay", initial)
                                     : Map.of("retry.initial-delay", initial, "retry.max-delay", initial));
         } else {
             part.value("exponential-backoff-multiplier", multiplier)
-                    .becomes(Map.of("retry.backoff", "exponential", "retry.multiplier", multiplier))
-                    .becomes(Map.of(
+                    .mapsTo(Map.of("retry.backoff", "exponential", "retry.multiplier", multiplier))
+                    .mapsTo(Map.of(
                             "retry.initial-delay",
                             initial,
                             "retry.max-delay",

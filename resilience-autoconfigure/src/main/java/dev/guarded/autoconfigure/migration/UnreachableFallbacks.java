@@ -10,7 +10,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 
 /** Finds fallbacks that take an exception of another resilience library, which a guard never throws. */
-final class IdleFallbacks {
+final class UnreachableFallbacks {
 
     private static final String REJECTED = CallRejectedException.class.getSimpleName() + ", whose reason() is ";
     private static final String LAST_ERROR = "the method's own exception, or a " + Failure.class.getSimpleName();
@@ -35,7 +35,7 @@ final class IdleFallbacks {
             TimeoutException.class.getName(),
             CallTimeoutException.class.getSimpleName());
 
-    private IdleFallbacks() {}
+    private UnreachableFallbacks() {}
 
     /** Returns a line for each such fallback, with the type to take. */
     static List<String> of(MethodPlan plan, boolean timed) {

@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
  * The keys that give a guard the settings that it did not adopt. They are checked as at start-up. A key that the guard
  * has of its own, or that would change nothing, is left out.
  */
-final class Replacement {
+final class SuggestedProperties {
 
     private static final Set<String> NOT_TEXT_IN_YAML = Set.of("true", "false", "yes", "no", "on", "off", "null");
 
@@ -30,24 +30,24 @@ final class Replacement {
     private final List<String> refused = new ArrayList<>();
 
     /** Of two parts with keys for one block, such as the two kinds of bulkhead, the earlier one decides. */
-    Replacement(String guard, List<Part> parts, LiveSettings settings) {
+    SuggestedProperties(String guard, List<ModuleSettings> parts, LiveSettings settings) {
         this.guard = guard;
         this.settings = settings;
         Layers layers = settings.layersOf(guard);
         Set<String> decided = new HashSet<>();
         Map<Class<?>, String> errors = new LinkedHashMap<>();
-        for (Part part : parts) {
+        for (ModuleSettings part : parts) {
             Set<String> blocks = part.groups().stream()
                     .flatMap(group -> group.keySet().stream())
                     .map(key -> key.replaceAll("\\..*", ""))
                     .collect(Collectors.toSet());
             if (decided.addAll(blocks) && !part.adopted()) {
                 part.groups().forEach(group -> add(group, layers));
-                part.errors().forEach((type, list) -> errors.merge(type, list, Replacement::stronger));
+                part.errors().forEach((type, list) -> errors.merge(type, list, SuggestedProperties::stronger));
             }
         }
         addLists(errors);
-        List.copyOf(keys.keySet()).forEach(this::dropIfIdle);
+        List.copyOf(keys.keySet()).forEach(this::dropIfRedundant);
     }
 
     boolean isEmpty() {
@@ -115,7 +115,7 @@ final class Replacement {
         lists.forEach((list, entries) -> keys.put(list, "[" + String.join(", ", entries) + "]"));
     }
 
-    private void dropIfIdle(String key) {
+    private void dropIfRedundant(String key) {
         Map<String, String> without = new TreeMap<>(keys);
         without.remove(key);
         Optional<Policy> policy = settings.policyWith(guard, without);

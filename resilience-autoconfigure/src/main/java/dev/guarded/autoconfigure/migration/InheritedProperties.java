@@ -9,10 +9,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Resilience4j's bound properties of one name and of its bases. They hold what a built configuration hides. */
-record Inherited<P>(List<P> nearestFirst) {
+record InheritedProperties<P>(List<P> nearestFirst) {
 
-    static <P> Inherited<P> of(
-            Lookup.Found<?> found,
+    static <P> InheritedProperties<P> of(
+            RegistryLookup.Found<?> found,
             Map<String, P> instances,
             Map<String, P> configs,
             Function<P, @Nullable String> baseOf) {
@@ -23,7 +23,7 @@ record Inherited<P>(List<P> nearestFirst) {
             String base = baseOf.apply(next);
             next = configs.get(base == null || base.isEmpty() ? SharedConfigs.DEFAULT : base);
         }
-        return new Inherited<>(chain);
+        return new InheritedProperties<>(chain);
     }
 
     <V> Optional<V> get(Function<P, @Nullable V> property) {

@@ -2,10 +2,10 @@ package dev.guarded.core.registry;
 
 /** The application's code that takes instances from Resilience4j's registries by name, at its first call. */
 @FunctionalInterface
-public interface OtherUsers {
+public interface RegistryUsage {
 
     /** There is no such code. */
-    OtherUsers NONE = (kind, name) -> false;
+    RegistryUsage NONE = (kind, name) -> false;
 
     /**
      * Returns whether such code may ask for this name, and expects the registry to make the instance.

@@ -28,7 +28,7 @@ import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
 
-class RemainingUsersTest {
+class RegistryUsageScannerTest {
 
     @RegisterExtension
     final Rig bare = Resilience4j.rig();
