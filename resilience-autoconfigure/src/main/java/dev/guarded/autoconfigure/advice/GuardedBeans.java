@@ -37,7 +37,7 @@ final class GuardedBeans implements BeanPostProcessor, PriorityOrdered {
             Caffeine.newBuilder().weakKeys().executor(Runnable::run).build();
 
     /** For each default guard name, the beans that would have it. */
-    private final Map<String, Set<String>> claims = new ConcurrentHashMap<>();
+    private final Map<String, Set<String>> beansByDefaultName = new ConcurrentHashMap<>();
 
     private volatile boolean definitionsRead;
 
@@ -99,7 +99,7 @@ final class GuardedBeans implements BeanPostProcessor, PriorityOrdered {
     }
 
     /** Returns the objects that were registered ready-made, which no post-processor sees. */
-    List<GuardedBean> readyMade() {
+    List<GuardedBean> manualSingletons() {
         return Stream.of(factory.getSingletonNames())
                 .filter(name -> !factory.containsBeanDefinition(name))
                 .flatMap(name -> Stream.ofNullable(factory.getSingleton(name))
@@ -117,7 +117,9 @@ final class GuardedBeans implements BeanPostProcessor, PriorityOrdered {
         }
         readDefinitions();
         String name = plan.declaration().defaultName();
-        return claims.getOrDefault(Names.uniform(name), Set.of()).size() > 1 ? Names.kebab(bean) + "-" + name : name;
+        return beansByDefaultName.getOrDefault(Names.uniform(name), Set.of()).size() > 1
+                ? Names.kebab(bean) + "-" + name
+                : name;
     }
 
     ConfigurableListableBeanFactory factory() {
@@ -166,7 +168,8 @@ final class GuardedBeans implements BeanPostProcessor, PriorityOrdered {
         return beans.computeIfAbsent(new Id(name, guarded.type()), id -> {
             guarded.declarations().stream()
                     .filter(declaration -> declaration.annotation().value().isEmpty())
-                    .forEach(declaration -> claims.computeIfAbsent(
+                    .forEach(declaration -> beansByDefaultName
+                            .computeIfAbsent(
                                     Names.uniform(declaration.defaultName()), same -> ConcurrentHashMap.newKeySet())
                             .add(name));
             return newBean(name, guarded);

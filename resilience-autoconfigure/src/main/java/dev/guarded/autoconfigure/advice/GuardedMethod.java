@@ -140,7 +140,7 @@ record GuardedMethod(
 
         @Override
         public void noteDegraded() {
-            CacheInFront.keepOut(original);
+            CacheInFront.skipCaching(original);
         }
 
         @Override

@@ -42,14 +42,14 @@ final class PolicyWarnings {
         Policy policy = method.guard().policy();
         List<String> warnings = Stream.concat(
                         threadBound.check(method.plan(), guard, policy).stream().map(Object::toString),
-                        idleHedge(method.plan(), guard, policy).stream())
+                        ineffectiveHedge(method.plan(), guard, policy).stream())
                 .toList();
         List<String> logged = method.warnings().getAndSet(warnings);
         warnings.stream().filter(warning -> !logged.contains(warning)).forEach(warning -> LOG.warn("{}", warning));
     }
 
     /** A hedge in the defaults is meant for the methods that allow it, so only a guard's own is checked. */
-    private Optional<String> idleHedge(MethodPlan plan, String guard, Policy policy) {
+    private Optional<String> ineffectiveHedge(MethodPlan plan, String guard, Policy policy) {
         if (policy.hedge() == null || !settings.layersOf(guard).hasOwn("hedge.after")) {
             return Optional.empty();
         }

@@ -89,9 +89,9 @@ final class StartupCheck implements SmartInitializingSingleton {
                 .distinct()
                 .forEach(warning -> LOG.warn("{}", warning));
         int effective = all.stream().mapToInt(this::countEffective).sum();
-        beans.readyMade().forEach(this::countEffective);
+        beans.manualSingletons().forEach(this::countEffective);
         Stream.concat(
-                        beans.classes().stream().flatMap(type -> type.idleAnnotations().stream()),
+                        beans.classes().stream().flatMap(type -> type.ineffectiveAnnotations().stream()),
                         UnmanagedClasses.in(
                                 context,
                                 beans.classes().stream()

@@ -36,7 +36,7 @@ public final class CacheInFront implements MethodInterceptor {
     }
 
     /** Keeps the result of a call out of the cache in front of it, if there is one. */
-    public static void keepOut(ProxyMethodInvocation invocation) {
+    public static void skipCaching(ProxyMethodInvocation invocation) {
         if (invocation.getUserAttribute(MISS) instanceof Miss miss) {
             miss.degraded = true;
         }
@@ -125,7 +125,7 @@ public final class CacheInFront implements MethodInterceptor {
                 call = future;
                 return Deferreds.of(pack(future));
             }
-            if (isFlow(result) || (REACTOR && Publishers.isOne(result))) {
+            if (isFlow(result) || (REACTOR && Publishers.isPublisher(result))) {
                 Object forCache = isFlow(result)
                         ? Publishers.packFlow(requireNonNull(result), () -> degraded)
                         : Publishers.pack(result, () -> degraded);

@@ -57,7 +57,7 @@ public final class CachePlacement implements SmartInstantiationAwareBeanPostProc
         if (type == null || operations == null) {
             return;
         }
-        Both both = new Both(guard.getPointcut().getMethodMatcher(), operations);
+        GuardedAndCacheable both = new GuardedAndCacheable(guard.getPointcut().getMethodMatcher(), operations);
         if (Stream.of(ReflectionUtils.getAllDeclaredMethods(type)).anyMatch(method -> both.matches(method, type))) {
             Pointcut others = new ComposablePointcut(advisor.getPointcut()).intersection(MethodMatchers.negate(both));
             proxy.replaceAdvisor(advisor, new DefaultPointcutAdvisor(others, cache));
@@ -66,12 +66,12 @@ public final class CachePlacement implements SmartInstantiationAwareBeanPostProc
         }
     }
 
-    private static final class Both extends StaticMethodMatcherPointcut {
+    private static final class GuardedAndCacheable extends StaticMethodMatcherPointcut {
 
         private final MethodMatcher guarded;
         private final CacheOperationSource operations;
 
-        Both(MethodMatcher guarded, CacheOperationSource operations) {
+        GuardedAndCacheable(MethodMatcher guarded, CacheOperationSource operations) {
             this.guarded = guarded;
             this.operations = operations;
         }

@@ -34,12 +34,12 @@ public final class DefaultCacheAutoConfiguration {
 
         @Override
         public Object postProcessBeforeInitialization(Object bean, String name) {
-            return bean instanceof CaffeineCacheManager boots && isBoots(name) && !isSetUp()
+            return bean instanceof CaffeineCacheManager boots && isAutoConfigured(name) && !isSetUp()
                     ? new AsyncCapableCaffeineCaches(boots.getCacheNames())
                     : bean;
         }
 
-        private boolean isBoots(String name) {
+        private boolean isAutoConfigured(String name) {
             String factory = beans.containsBeanDefinition(name)
                     ? beans.getBeanDefinition(name).getFactoryBeanName()
                     : null;

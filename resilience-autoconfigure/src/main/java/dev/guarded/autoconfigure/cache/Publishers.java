@@ -15,7 +15,7 @@ final class Publishers {
 
     private Publishers() {}
 
-    static boolean isOne(@Nullable Object result) {
+    static boolean isPublisher(@Nullable Object result) {
         return result instanceof Mono || result instanceof Flux;
     }
 

@@ -58,7 +58,7 @@ public final class GuardedSettings {
         GuardedSettings settings =
                 new GuardedSettings(raw, raw.global(), new TreeMap<>(Comparator.comparing(Names::uniform)));
         settings.check(settings.scopes());
-        settings.warnOfIdleSettings();
+        settings.warnOfIneffectiveSettings();
         return settings;
     }
 
@@ -97,7 +97,7 @@ public final class GuardedSettings {
         Map<String, Value> own = raw.guard(guard);
         if (!own.equals(raw.listedGuard(guard))) {
             check(List.of(guard));
-            warnOfIdleSettings(guard);
+            warnOfIneffectiveSettings(guard);
         }
         if (global.enabled()) {
             check(List.of(guard), layers -> Adoption.conflicts(guard, layers, registries));
@@ -224,16 +224,16 @@ public final class GuardedSettings {
         overrides
                 .getOrDefault(guard, Map.of())
                 .forEach((key, value) -> GUARD.get(key).missingUnitIn(value).ifPresent(LOG::warn));
-        IdleSettings.in(layersOf(guard), Layers.LIVE, global).forEach(LOG::warn);
+        IneffectiveSettings.in(layersOf(guard), Layers.LIVE, global).forEach(LOG::warn);
     }
 
-    void warnOfIdleSettings() {
-        scopes().forEach(this::warnOfIdleSettings);
+    void warnOfIneffectiveSettings() {
+        scopes().forEach(this::warnOfIneffectiveSettings);
     }
 
-    private void warnOfIdleSettings(String guard) {
+    private void warnOfIneffectiveSettings(String guard) {
         int own = guard.equals(DEFAULTS) ? Layers.DEFAULTS : Layers.OWN;
-        IdleSettings.in(layersOf(guard), own, global).forEach(raw::warn);
+        IneffectiveSettings.in(layersOf(guard), own, global).forEach(raw::warn);
     }
 
     private static Map<String, Value> layer(Map<String, String> texts, String prefix, String origin) {

@@ -101,7 +101,7 @@ public final class LiveSettings {
             }
         } while (!replace(last, next));
         guards.refresh();
-        next.warnOfIdleSettings();
+        next.warnOfIneffectiveSettings();
         listeners.forEach(errors::run);
     }
 

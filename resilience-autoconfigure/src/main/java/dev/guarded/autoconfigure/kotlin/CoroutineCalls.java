@@ -35,13 +35,13 @@ public final class CoroutineCalls {
     }
 
     public Object suspendingFlow(GuardRuntime guard, Invocation call, Joinpoint rest) {
-        return reactive.flux(guard, suspendingCall(call, rest, CoroutineCalls::springsStream));
+        return reactive.flux(guard, suspendingCall(call, rest, CoroutineCalls::fluxWithoutNulls));
     }
 
     /** Runs a suspend function whose guard is switched off. */
     public @Nullable Object unguarded(Joinpoint rest, boolean flow) throws Throwable {
         CoroutineContext context = Continuations.contextOf(rest.continuation());
-        return proceed(rest, context, flow ? CoroutineCalls::springsStream : Continuations::launch);
+        return proceed(rest, context, flow ? CoroutineCalls::fluxWithoutNulls : Continuations::launch);
     }
 
     /** The function is called once for each attempt of each collection, in the collector's context. */
@@ -83,7 +83,7 @@ public final class CoroutineCalls {
     }
 
     /** The proxy makes a flow of this one. */
-    private static Object springsStream(CoroutineContext context, Body body) {
+    private static Object fluxWithoutNulls(CoroutineContext context, Body body) {
         return stream(context, body, false);
     }
 

@@ -53,7 +53,7 @@ public final class GuardedClass {
     }
 
     /** Returns the annotations that guard nothing. */
-    public List<ConfigurationProblem> idleAnnotations() {
+    public List<ConfigurationProblem> ineffectiveAnnotations() {
         return idle;
     }
 

@@ -30,7 +30,7 @@ final class CompletionCallbacks implements TransactionExecutionListener {
     }
 
     /** Returns whether this thread is inside a callback of a transaction that committed. */
-    boolean followCommit() {
+    boolean isInAfterCommit() {
         return committed.get() != null;
     }
 

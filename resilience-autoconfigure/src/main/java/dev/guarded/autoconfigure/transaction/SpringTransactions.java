@@ -76,7 +76,7 @@ public final class SpringTransactions implements Transactions {
 
     /** Work in an after-commit callback can still join that transaction. Nothing then rolls its statements back. */
     private boolean failedInCommittedTransaction() {
-        return callbacks.followCommit() && !active() && hasResourceMarkedForRollback();
+        return callbacks.isInAfterCommit() && !active() && hasResourceMarkedForRollback();
     }
 
     /** A transaction that a template began has no current status, but its resources are marked rollback-only. */

@@ -192,7 +192,7 @@ class IneffectiveAnnotationsTest {
 
     static class ReadyMade {
         @Guarded
-        void readyMade() {}
+        void manualSingletons() {}
     }
 
     static class Task implements Runnable {

@@ -10,9 +10,9 @@ import java.util.List;
 import java.util.Map;
 
 /** Finds settings that are legal, but have no effect because of another. */
-final class IdleSettings {
+final class IneffectiveSettings {
 
-    private IdleSettings() {}
+    private IneffectiveSettings() {}
 
     /** Returns a warning for each such setting in the layer of one rank. */
     static List<String> in(Layers layers, int rank, GlobalSettings global) {
