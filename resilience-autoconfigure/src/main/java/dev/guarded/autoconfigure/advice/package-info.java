@@ -1,4 +1,4 @@
-/** The one advisor and interceptor, and the beans and guard names that they work from. */
+/** The advisors and their interceptors, and the beans and guard names that they work from. */
 @NullMarked
 package dev.guarded.autoconfigure.advice;
 

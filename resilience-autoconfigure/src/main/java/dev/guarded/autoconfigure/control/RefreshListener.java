@@ -20,7 +20,7 @@ public final class RefreshListener implements SmartApplicationListener {
     private static final String ENVIRONMENT_CHANGED =
             "org.springframework.cloud.context.environment.EnvironmentChangeEvent";
 
-    /** It follows the other, once beans in the refresh scope, such as Resilience4j's registries, have been dropped. */
+    /** Published after that event, once refresh-scoped beans such as Resilience4j's registries are dropped. */
     private static final String SCOPE_REFRESHED =
             "org.springframework.cloud.context.scope.refresh.RefreshScopeRefreshedEvent";
 

@@ -94,7 +94,7 @@ final class CoroutineCall implements Invocation {
         return call.emptyValue();
     }
 
-    /** Makes an attempt, in the form that the driver follows. */
+    /** Starts an attempt, and returns its Mono, Flux or future. */
     @FunctionalInterface
     interface Attempts {
 
@@ -102,7 +102,7 @@ final class CoroutineCall implements Invocation {
         Object next(CoroutineContext context) throws Throwable;
     }
 
-    /** Puts a body in that form. */
+    /** Runs a body in a coroutine, and returns its Mono, Flux or future. */
     @FunctionalInterface
     interface Launcher {
 

@@ -82,7 +82,7 @@ public final class CoroutineCalls {
         return result instanceof Mono<?> || result instanceof Flux<?> ? result : Mono.justOrEmpty(result);
     }
 
-    /** The proxy makes a flow of this one. */
+    /** Spring converts this Flux to a Flow itself, so it cannot carry null elements. */
     private static Object fluxWithoutNulls(CoroutineContext context, Body body) {
         return stream(context, body, false);
     }

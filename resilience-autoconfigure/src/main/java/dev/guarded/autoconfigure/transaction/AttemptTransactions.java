@@ -44,7 +44,7 @@ final class AttemptTransactions {
         boolean refused = CommitFailures.isFromCommit(error) && CommitFailures.provesRollback(error);
         synchronized (this) {
             Set<Phase> known = EnumSet.copyOf(phases);
-            // One error cannot speak for two commits.
+            // The error proves a rollback only if exactly one commit failed.
             if (mayCommit > 0 || (failureUnseen && !(refused && failedCommits == 1))) {
                 known.add(Phase.COMMIT_UNKNOWN);
             }

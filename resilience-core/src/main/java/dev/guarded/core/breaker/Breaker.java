@@ -51,7 +51,7 @@ public final class Breaker {
         this.errors = errors;
     }
 
-    /** Slow calls are judged by the guard, per attempt, so Resilience4j's own threshold is out of reach. */
+    /** The guard judges slow calls itself, per attempt, so Resilience4j's threshold is set too high to fire. */
     public static @Nullable CircuitBreakerConfig configOf(
             Policy.CircuitBreaker policy, CircuitBreakerConfig.Builder builder) {
         if (!policy.enabled()) {
@@ -71,7 +71,7 @@ public final class Breaker {
     /**
      * Returns a permit, which must be settled once, or {@code null} to reject the call.
      *
-     * @param reentrant whether the call is part of one that this breaker admitted, and that as a probe waits for it
+     * @param reentrant whether the call is nested in one that this breaker admitted, and so needs no probe of its own
      */
     public @Nullable Permit tryAdmit(boolean reentrant) {
         QuietBreaker instance = delegate;

@@ -68,7 +68,7 @@ public final class OwnCode {
         return contains(error.getClass().getName(), caller) || isFailedCheck(error, caller);
     }
 
-    /** One that was made outside the guarded work, as a test makes it, stands for some other failure. */
+    /** Such an exception is a failed check only if the application created it inside the guarded work. */
     private boolean isFailedCheck(Throwable error, @Nullable Class<?> caller) {
         if (!CHECKS.contains(error.getClass()) || error.getCause() != null || caller == null) {
             return false;

@@ -114,7 +114,7 @@ public final class AsyncDriver {
             this.wait = wait;
         }
 
-        /** Any signal but the end of the call's own work comes on another call's thread, which must not go on with this one. */
+        /** The end of the call's own work resumes it inline. Other signals come on another call's thread, so they are rescheduled. */
         void begin(boolean forOwnWork) {
             current.set(this);
             // A cancellation that came while the call was deciding found no wait to claim.
@@ -144,7 +144,7 @@ public final class AsyncDriver {
             return claimed;
         }
 
-        /** A decorator clears the thread when it is done, so it is used only on threads that belong to nobody else. */
+        /** A {@code TaskDecorator} clears thread-locals when it is done, so it runs only on the library's threads. */
         private void resumeOnOwnThread() {
             if (decorated == null) {
                 resume();

@@ -25,7 +25,7 @@ final class AttemptFacts {
         InnerFailure inner = failure.inner();
 
         boolean unsent = failure.verdict().classification().unsent() || (own && phases.contains(Phase.FIRST_NOT_BEGUN));
-        // Past the deadline, an inner guard's refusal speaks only for what was left to do.
+        // After the deadline, an inner guard's refusal does not prove that the work before it was unsent.
         known.note(
                 Fact.UNSENT,
                 unsent

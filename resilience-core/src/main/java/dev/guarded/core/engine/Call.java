@@ -178,7 +178,7 @@ final class Call {
         return requireNonNull(running).invoke(info, null);
     }
 
-    /** Returns {@code null} if the call has succeeded with this value, which saves the commonest step. */
+    /** Returns {@code null} if the call has succeeded with this value, so that a healthy call allocates no step. */
     @Nullable
     Step returned(@Nullable Object value) {
         if (running instanceof FallbackRun fallback) {
@@ -246,7 +246,7 @@ final class Call {
         });
     }
 
-    /** A retry that is refused leaves the caller with the failure that it was meant to mend. */
+    /** If a limit refuses a retry, the caller gets the previous attempt's failure. */
     private Step refuse(Reason reason, @Nullable Duration retryAfter) {
         return failures != null
                 ? giveUp(GiveUpReason.LIMITED)

@@ -21,7 +21,6 @@ import org.jspecify.annotations.Nullable;
  * What is fixed about a call once it has begun, and what follows from that.
  *
  * @param policy the guard's policy at that moment, under which the call finishes
- *
  */
 record CallInfo(
         GuardRuntime guard, Policy policy, Invocation invocation, Caller caller, Tracing.Span span, long startedAt) {

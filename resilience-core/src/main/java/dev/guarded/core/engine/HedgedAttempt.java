@@ -36,7 +36,7 @@ final class HedgedAttempt extends Attempt {
         return leader.complete(this) || equals(leader.join());
     }
 
-    /** Work that outlives a closed scope stands on its own, which only one of two twins may. */
+    /** Only the leading twin's scope closes, so that calls left behind by the other cannot begin an effect. */
     @Override
     public void close() {
         if (!hadTwin || tryLead()) {

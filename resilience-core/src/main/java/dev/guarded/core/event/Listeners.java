@@ -9,7 +9,6 @@ public final class Listeners implements GuardListener {
     private final GuardListener[] listeners;
     private final CallbackErrors errors;
 
-    /** Asks each observer for its listener. */
     public Listeners(String guard, List<GuardObserver> observers) {
         CallbackErrors contained =
                 new CallbackErrors("A meter or other listener of guard '" + guard + "'", "The call went on.");

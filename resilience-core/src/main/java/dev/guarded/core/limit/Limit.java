@@ -70,7 +70,7 @@ public interface Limit {
     /** Yes, no or not yet. */
     sealed interface Answer {}
 
-    /** Leave to run. It is released once, when the work has really ended or will never begin. */
+    /** Permission to run. It is released once, when the work has really ended or will never begin. */
     @FunctionalInterface
     non-sealed interface Permit extends Answer {
 
@@ -95,7 +95,7 @@ public interface Limit {
     /**
      * Wait this long, or until the signal, and then ask {@code next}.
      *
-     * @param place what to release in the place of asking, if the call is cancelled meanwhile
+     * @param place released instead of calling {@code next}, if the call is cancelled meanwhile
      */
     record Wait(long nanos, @Nullable CompletableFuture<?> signal, Supplier<Answer> next, Permit place)
             implements Answer {}

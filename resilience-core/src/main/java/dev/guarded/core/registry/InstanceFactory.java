@@ -19,7 +19,6 @@ public interface InstanceFactory {
         return CircuitBreakerConfig.custom();
     }
 
-    /** Makes a rate limiter. */
     default RateLimiter rateLimiter(String name, RateLimiterConfig config, Map<String, String> tags) {
         return RateLimiter.of(name, config, tags);
     }

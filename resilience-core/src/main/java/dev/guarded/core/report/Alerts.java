@@ -19,7 +19,6 @@ public final class Alerts implements GuardObserver {
     private final ReportDispatcher dispatcher;
     private final Map<String, Episodes> episodes = new ConcurrentHashMap<>();
 
-    /** Sends its alerts through the dispatcher. */
     public Alerts(ReportingPolicy policy, TimeSource time, ReportDispatcher dispatcher) {
         this.policy = policy;
         this.time = time;

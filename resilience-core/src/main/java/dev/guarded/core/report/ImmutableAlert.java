@@ -3,5 +3,4 @@ package dev.guarded.core.report;
 import dev.guarded.Alert;
 import java.time.Instant;
 
-/** An alert. */
 record ImmutableAlert(Instant time, String guard, Kind kind, String message) implements Alert {}

@@ -14,7 +14,6 @@ import org.slf4j.MDC;
 /** Writes reports and alerts to the log. */
 public final class LogReporter implements ReportSubscriber {
 
-    /** The logger's name. */
     public static final String LOGGER = "dev.guarded.reports";
 
     private static final Logger LOG = LoggerFactory.getLogger(LOGGER);

@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
  */
 public interface ReportSubscriber {
 
-    /** Delivers one report. */
     void report(ErrorReport report);
 
     /** Delivers one report with its exception, which is not redacted and must not leave the process. */
@@ -20,7 +19,6 @@ public interface ReportSubscriber {
         report(report);
     }
 
-    /** Delivers one alert. */
     default void alert(Alert alert) {}
 
     /** Returns whether it takes a report that is meant for this audience. */

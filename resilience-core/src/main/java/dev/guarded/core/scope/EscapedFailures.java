@@ -30,8 +30,8 @@ public final class EscapedFailures {
     }
 
     /**
-     * Notes a failure whose exception or result unrelated calls may have too. It can tell only of an effect, and one that
-     * was noted during the call stays as it is, or overlapping calls would hand it on for ever.
+     * For an exception or result that unrelated calls share, notes only that an effect may have happened. An entry made
+     * since this call began is kept, so that overlapping calls do not renew it for ever.
      */
     public void noteShared(Object seenAs, Incident incident, long since, long now) {
         if (incident.mayHaveActed()) {

@@ -28,7 +28,6 @@ public interface Tracing {
         /** Records the end of an attempt, with its category if it failed. */
         default void attempted(int attempt, @Nullable Category category) {}
 
-        /** Ends the span. */
         default void end(Outcome outcome, @Nullable Category category) {}
     }
 }
