@@ -3,7 +3,6 @@ package dev.guarded.autoconfigure.method;
 import dev.guarded.Guarded;
 import dev.guarded.autoconfigure.kotlin.KotlinMethods;
 import dev.guarded.autoconfigure.transaction.SpringTransactions;
-import dev.guarded.autoconfigure.transaction.TransactionSupport;
 import dev.guarded.core.engine.Operation;
 import dev.guarded.core.incident.Audience;
 import dev.guarded.core.policy.Names;
@@ -15,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.core.env.Environment;
+import org.springframework.util.ClassUtils;
 
 /** All that a guarded method's calls need, resolved and checked.
  *
@@ -34,7 +34,8 @@ public record MethodPlan(
 
     private static final Set<String> NO_RESULT = Set.of("void", "java.lang.Void", "kotlin.Unit");
 
-    private static final boolean TRANSACTIONS = TransactionSupport.isPresent(MethodPlan.class.getClassLoader());
+    private static final boolean TRANSACTIONS = ClassUtils.isPresent(
+            "org.springframework.transaction.TransactionDefinition", MethodPlan.class.getClassLoader());
 
     /** Resolves a declaration, or throws an {@code InvalidConfigurationException}. */
     public static MethodPlan of(Declaration declaration, ListableBeanFactory beans) {

@@ -41,7 +41,7 @@ final class AttemptTransactions {
     }
 
     Set<Phase> phases(Throwable error) {
-        boolean refused = CommitFailures.isFromCommit(error) && CommitFailures.provesRollback(error);
+        boolean refused = CommitFailures.isRefusedCommit(error);
         synchronized (this) {
             Set<Phase> known = EnumSet.copyOf(phases);
             // The error proves a rollback only if exactly one commit failed.

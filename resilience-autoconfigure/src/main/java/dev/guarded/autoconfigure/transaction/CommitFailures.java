@@ -18,8 +18,13 @@ final class CommitFailures {
 
     private CommitFailures() {}
 
+    /** Returns whether a commit threw it, and certainly did not commit. */
+    static boolean isRefusedCommit(Throwable error) {
+        return isFromCommit(error) && provesRollback(error);
+    }
+
     /** Returns whether the commit itself threw it, rather than a callback or some later statement. */
-    static boolean isFromCommit(Throwable error) {
+    private static boolean isFromCommit(Throwable error) {
         return Causes.find(error, UnexpectedRollbackException.class) != null
                 || isFromReactiveCommit(error)
                 || passedThrough(error, frame -> frame.getMethodName().equals("doCommit"));

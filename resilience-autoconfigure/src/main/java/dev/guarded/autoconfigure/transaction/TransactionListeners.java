@@ -1,6 +1,5 @@
 package dev.guarded.autoconfigure.transaction;
 
-import dev.guarded.core.scope.CurrentScope;
 import dev.guarded.core.spi.Transactions;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,9 +20,8 @@ public final class TransactionListeners implements BeanPostProcessor, PriorityOr
     private final CompletionCallbacks callbacks = new CompletionCallbacks();
     private final UnobservedManagers unobserved = new UnobservedManagers();
 
-    /** Starts to tie transactions to these scopes, and returns the engine's view of them. */
-    public Transactions follow(CurrentScope scopes) {
-        tracker.follow(scopes);
+    /** Returns the engine's view of the transactions that the listeners see. */
+    public Transactions transactions() {
         return new SpringTransactions(tracker, callbacks, unobserved);
     }
 

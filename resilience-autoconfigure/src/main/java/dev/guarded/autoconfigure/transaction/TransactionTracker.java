@@ -25,12 +25,7 @@ final class TransactionTracker implements TransactionExecutionListener {
     /** The attempts in which a guarded call has committed a transaction of its own. */
     private final Map<Object, Boolean> committedInside = weakIdentityMap();
 
-    private volatile @Nullable CurrentScope scopes;
-
-    /** Transactions may run before the engine exists. None of those is inside an attempt. */
-    void follow(CurrentScope currentScope) {
-        scopes = currentScope;
-    }
+    private final CurrentScope scopes = new CurrentScope();
 
     @Nullable
     AttemptTransactions of(Object attempt) {
@@ -47,8 +42,7 @@ final class TransactionTracker implements TransactionExecutionListener {
 
     @Override
     public void beforeBegin(TransactionExecution transaction) {
-        CurrentScope known = scopes;
-        Scope scope = known == null ? null : known.current();
+        Scope scope = scopes.current();
         if (scope != null && !transaction.isNested()) {
             running.put(transaction, new Tracked(recordOf(scope), scope.parent()));
         }

@@ -1,7 +1,6 @@
 package dev.guarded.autoconfigure.transaction;
 
 import dev.guarded.autoconfigure.config.ConditionalOnSwitch;
-import dev.guarded.core.scope.CurrentScope;
 import dev.guarded.core.spi.Transactions;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -20,7 +19,7 @@ public final class TransactionsAutoConfiguration {
     }
 
     @Bean
-    Transactions guardedTransactions(TransactionListeners listeners, CurrentScope scopes) {
-        return listeners.follow(scopes);
+    Transactions guardedTransactions(TransactionListeners listeners) {
+        return listeners.transactions();
     }
 }

@@ -24,7 +24,7 @@ final class UnobservedManagers {
         boolean inCommit = CommitFailures.isFromCommitOf(
                         error, name -> classNames.contains(name) || (!observed && name.endsWith("TransactionManager")))
                 || (!observed && CommitFailures.isFromReactiveCommit(error));
-        if (inCommit && !(CommitFailures.isFromCommit(error) && CommitFailures.provesRollback(error))) {
+        if (inCommit && !CommitFailures.isRefusedCommit(error)) {
             phases.add(Phase.COMMIT_UNKNOWN);
         }
         if (!observed && !classNames.isEmpty() && commitsByDefault(error)) {
