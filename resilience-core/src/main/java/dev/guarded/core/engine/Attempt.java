@@ -57,7 +57,7 @@ class Attempt extends Run {
     /** Returns false if it must not begin, because a guard further out is about to run it anew. */
     boolean declareEffect(CallInfo call) {
         Scope parent = call.caller().parent();
-        if (parent == null || !RepeatRule.mayHaveActed(call.operation().factsWhileRunning(call.policy()))) {
+        if (parent == null || call.operation().allowsTwins(call.policy())) {
             return true;
         }
         declared = parent.tryBeginEffect();
@@ -96,7 +96,7 @@ class Attempt extends Run {
     void succeed(CallInfo call, long now) {
         release(Health.WORKING, now);
         close();
-        if (declared && !RepeatRule.mayHaveActed(call.operation().facts(call.policy()))) {
+        if (declared && !call.operation().runsOnce(call.policy())) {
             undeclare();
         }
     }

@@ -11,7 +11,6 @@ import dev.guarded.core.event.GuardEvent;
 import dev.guarded.core.incident.FailureOrigin;
 import dev.guarded.core.partition.Partition;
 import dev.guarded.core.policy.Policy;
-import dev.guarded.core.retry.RepeatRule;
 import dev.guarded.core.scope.Scope;
 import dev.guarded.core.spi.Tracing;
 import dev.guarded.core.time.Nanos;
@@ -122,9 +121,7 @@ record CallInfo(
     /** Returns what its stale value is kept under. An earlier result never stands in for work that must happen once. */
     @Nullable
     Object identity() {
-        return policy.stale() == null || RepeatRule.mayHaveActed(operation().facts(policy))
-                ? null
-                : invocation.identity();
+        return policy.stale() == null || operation().runsOnce(policy) ? null : invocation.identity();
     }
 
     /** Returns the failure that a returned value stands for, if it is one. */

@@ -11,7 +11,6 @@ import dev.guarded.core.hedge.Hedging;
 import dev.guarded.core.partition.Partitions;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.recovery.StaleValues;
-import dev.guarded.core.retry.RepeatRule;
 import dev.guarded.core.scope.AttemptOrigin;
 import dev.guarded.core.scope.Scope;
 import dev.guarded.core.spi.CallbackErrors;
@@ -86,7 +85,7 @@ public final class GuardRuntime implements GuardLoad {
      */
     public void noteUnguarded(Operation operation, @Nullable Scope carried) {
         Scope parent = carried != null ? carried : engine.currentScope().current();
-        if (parent != null && RepeatRule.mayHaveActed(operation.facts(policy))) {
+        if (parent != null && operation.runsOnce(policy)) {
             parent.addEffect();
         }
     }

@@ -42,6 +42,11 @@ public record Operation(
         return facts;
     }
 
+    /** Returns whether work that has begun must not run again, whatever it ends with. */
+    boolean runsOnce(Policy policy) {
+        return RepeatRule.mayHaveActed(facts(policy));
+    }
+
     /** Returns whether two attempts may run side by side, as far as can be told before the call. */
     public boolean allowsTwins(Policy policy) {
         return !RepeatRule.mayHaveActed(factsWhileRunning(policy));
