@@ -192,7 +192,7 @@ class IneffectiveAnnotationsTest {
 
     static class ReadyMade {
         @Guarded
-        void manualSingletons() {}
+        void readyMade() {}
     }
 
     static class Task implements Runnable {
