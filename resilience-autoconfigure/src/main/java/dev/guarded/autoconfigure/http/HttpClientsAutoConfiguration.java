@@ -5,12 +5,16 @@ import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Fallback;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.reactive.function.client.WebClient;
 
-/** Lets guards see the reply behind an exception that the application throws in its place. */
+/**
+ * Lets guards see the reply behind an exception that the application throws in its place. Beans of another library's type
+ * are fallbacks, so that an application can still inject its own by type.
+ */
 @AutoConfiguration
 @ConditionalOnSwitch
 public final class HttpClientsAutoConfiguration {
@@ -29,6 +33,7 @@ public final class HttpClientsAutoConfiguration {
         static final class OnBoot3 {
 
             @Bean
+            @Fallback
             @Order(Ordered.HIGHEST_PRECEDENCE)
             org.springframework.boot.web.client.RestClientCustomizer guardedRestClientCustomizer(
                     RestClientWatcher watcher) {
@@ -36,6 +41,7 @@ public final class HttpClientsAutoConfiguration {
             }
 
             @Bean
+            @Fallback
             @Order(Ordered.HIGHEST_PRECEDENCE)
             org.springframework.boot.web.client.RestTemplateCustomizer guardedRestTemplateCustomizer(
                     RestClientWatcher watcher) {
@@ -48,6 +54,7 @@ public final class HttpClientsAutoConfiguration {
         static final class OnBoot4 {
 
             @Bean
+            @Fallback
             @Order(Ordered.HIGHEST_PRECEDENCE)
             org.springframework.boot.restclient.RestClientCustomizer guardedRestClientCustomizer(
                     RestClientWatcher watcher) {
@@ -60,6 +67,7 @@ public final class HttpClientsAutoConfiguration {
         static final class OnBoot4Template {
 
             @Bean
+            @Fallback
             @Order(Ordered.HIGHEST_PRECEDENCE)
             org.springframework.boot.restclient.RestTemplateCustomizer guardedRestTemplateCustomizer(
                     RestClientWatcher watcher) {
@@ -83,6 +91,7 @@ public final class HttpClientsAutoConfiguration {
     static final class OnFeign {
 
         @Bean
+        @Fallback
         FeignWatcher guardedFeignWatcher() {
             return new FeignWatcher();
         }

@@ -26,6 +26,7 @@ import org.springframework.boot.autoconfigure.web.client.RestClientAutoConfigura
 import org.springframework.boot.autoconfigure.web.client.RestTemplateAutoConfiguration;
 import org.springframework.boot.autoconfigure.web.reactive.function.client.WebClientAutoConfiguration;
 import org.springframework.boot.web.client.RestTemplateBuilder;
+import org.springframework.boot.web.client.RestTemplateCustomizer;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.StreamingHttpOutputMessage;
@@ -122,6 +123,14 @@ class ReplyBehindTest {
         rig.run(() -> rig.guard("backend").call(() -> kind.post(rig, server.url()) + kind.post(rig, server.url())));
 
         assertThat(server.requests).hasSize(2);
+    }
+
+    @Test
+    void anApplicationStillGetsItsOwnCustomizerByType() {
+        RestTemplateCustomizer own = template -> {};
+        rig.context.registerBean("own", RestTemplateCustomizer.class, () -> own);
+
+        assertThat(rig.start().bean(RestTemplateCustomizer.class)).isSameAs(own);
     }
 
     @Test

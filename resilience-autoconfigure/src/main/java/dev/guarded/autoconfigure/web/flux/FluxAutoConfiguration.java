@@ -11,6 +11,7 @@ import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Fallback;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DataBufferLimitException;
 import org.springframework.core.io.buffer.DataBufferUtils;
@@ -43,7 +44,9 @@ public final class FluxAutoConfiguration {
         return new ProblemHandler(boundary, propagator, handlers);
     }
 
+    /** A fallback, so that an application can still inject its own {@code ViewResolver} by type. */
     @Bean
+    @Fallback
     ErrorPageModel guardedErrorPageModel(ObjectProvider<ViewResolver> resolvers) {
         return new ErrorPageModel(resolvers);
     }

@@ -11,6 +11,7 @@ import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Fallback;
 import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.function.RouterFunction;
 import org.springframework.web.servlet.function.RouterFunctions;
@@ -30,7 +31,9 @@ public final class MvcAutoConfiguration {
         return new ProblemResolver(boundary);
     }
 
+    /** A fallback, so that an application can still inject its own by type. */
     @Bean
+    @Fallback
     MappedInterceptor guardedErrorPageModel() {
         return new MappedInterceptor(null, new ErrorPageModel());
     }
