@@ -2,7 +2,9 @@ package dev.guarded.autoconfigure.actuator;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.guarded.autoconfigure.GuardedAutoConfiguration;
 import dev.guarded.autoconfigure.fixture.Client;
+import dev.guarded.autoconfigure.web.BrowserErrors;
 import io.github.resilience4j.circuitbreaker.CircuitBreakerRegistry;
 import io.github.resilience4j.circuitbreaker.annotation.CircuitBreaker;
 import io.github.resilience4j.springboot3.circuitbreaker.monitoring.endpoint.CircuitBreakerEndpoint;
@@ -26,6 +28,12 @@ class ReadOnlyBreakerEndpointTest {
     @Test
     void otherwiseTheEndpointIsReadOnly() {
         assertThat(accessWith(Client.Plain.class)).isEqualTo("read-only");
+    }
+
+    @ParameterizedTest
+    @ValueSource(classes = {GuardedAutoConfiguration.class, BrowserErrors.class})
+    void theLibrarysOwnUseDoesNotCount(Class<?> bean) {
+        assertThat(accessWith(bean)).isEqualTo("read-only");
     }
 
     private static String accessWith(Class<?> bean) {
