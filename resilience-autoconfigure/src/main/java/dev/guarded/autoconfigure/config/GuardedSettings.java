@@ -34,6 +34,7 @@ public final class GuardedSettings {
     private static final Map<String, Value> OFF = layer(Map.of("enabled", "false"), "", "");
     private static final Map<String, Value> NO_CHAOS =
             layer(Map.of("chaos.failure-rate", "0", "chaos.latency", "0s"), "", "");
+    private static final Map<String, Value> NOT_SHARED = layer(Map.of("rate-limit.shared", "false"), "", "");
     private static final Map<String, Value> NO_TIME_WINDOW =
             layer(Map.of("circuit-breaker.window-time", "none"), "", "");
 
@@ -170,6 +171,9 @@ public final class GuardedSettings {
         }
         if (!global.chaos().enabled()) {
             effective.add(NO_CHAOS);
+        }
+        if (!global.fleet().enabled()) {
+            effective.add(NOT_SHARED);
         }
         if (!Contradictions.hasTimeWindow(layers)) {
             effective.add(NO_TIME_WINDOW);

@@ -111,15 +111,18 @@ final class RawProperties {
         // The sources are the application's code, so they are asked outside the map's lock.
         Block block = listed.copy();
         for (Setting<?> setting : keys.all()) {
-            for (RawProperty property : reader.unlisted(prefix, setting)) {
-                try {
-                    block.add(setting, "", property);
-                } catch (InvalidConfigurationException wrong) {
-                    warn(wrong.getMessage() + " Until then it is ignored.");
-                }
-            }
+            ignoreIfWrong(() -> reader.unlisted(prefix, setting)
+                    .forEach(property -> ignoreIfWrong(() -> block.add(setting, "", property))));
         }
         return requireNonNullElse(withUnlisted.putIfAbsent(prefix, block.values()), block.values());
+    }
+
+    private void ignoreIfWrong(Runnable reading) {
+        try {
+            reading.run();
+        } catch (InvalidConfigurationException wrong) {
+            warn(wrong.getMessage() + " Until then it is ignored.");
+        }
     }
 
     private void route(RawProperty property) {

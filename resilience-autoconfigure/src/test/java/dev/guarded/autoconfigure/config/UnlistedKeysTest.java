@@ -104,6 +104,20 @@ class UnlistedKeysTest {
     }
 
     @Test
+    void whatOnlyWarnsDoesNotBreakCalls(CapturedOutput log) {
+        sources.addFirst(unlisting(
+                "vault",
+                Map.of(
+                        "guarded.defaults.timeout", "${guarded.defaults.timeout}",
+                        "guarded.guards.a.rate-limit.limit", "10",
+                        "guarded.guards.a.rate-limit.shared", "true")));
+        rig.start();
+
+        assertThat(rig.run(() -> rig.guard("a").call(() -> "ok"))).isEqualTo("ok");
+        assertThat(log).contains("Circular placeholder", "only be shared through the fleet");
+    }
+
+    @Test
     void aContradictionAmongListedKeysStillStopsStartUp() {
         sources.addFirst(unlisting("vault", Map.of("guarded.defaults.retry.max-attempts", "5")));
 
