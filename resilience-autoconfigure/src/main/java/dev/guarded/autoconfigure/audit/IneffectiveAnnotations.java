@@ -1,6 +1,7 @@
 package dev.guarded.autoconfigure.audit;
 
 import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
+import dev.guarded.autoconfigure.diagnostics.InvalidConfigurationException;
 import dev.guarded.autoconfigure.method.ContainerCallbacks;
 import dev.guarded.autoconfigure.method.Declaration;
 import dev.guarded.autoconfigure.method.ReturnType;
@@ -79,7 +80,14 @@ public final class IneffectiveAnnotations {
                     "The bean's proxy does not have this method, so it runs unguarded.",
                     "Make it public and, with spring.aop.proxy-target-class=false, declare it in an interface.");
         }
-        return deferredIn(ReturnType.of(declaration).valueType(declaration), MAX_DEPTH)
+        ResolvableType result;
+        try {
+            result = ReturnType.of(declaration).valueType(declaration);
+        } catch (InvalidConfigurationException unsupported) {
+            // Only a ready-made object gets here, since any other bean's method has been refused by now.
+            return unsupported.problems().stream().findFirst();
+        }
+        return deferredIn(result, MAX_DEPTH)
                 .flatMap(
                         type -> found(
                                 declaration,

@@ -12,9 +12,11 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.aopalliance.intercept.MethodInterceptor;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.beans.factory.BeanNameAware;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.InitializingBean;
@@ -86,6 +88,21 @@ class IneffectiveAnnotationsTest {
         rig.start(Early.class);
 
         assertThat(warnedOf(log, "has no guarding proxy")).containsExactlyInAnyOrder("early", "readyMade");
+    }
+
+    @Test
+    void aReadyMadeClientWithAnUnsupportedReturnTypeOnlyWarns(CapturedOutput log) {
+        MethodInterceptor remote = call -> null;
+        rig.context.getBeanFactory().registerSingleton("api", ProxyFactory.getProxy(Api.class, remote));
+
+        rig.start();
+
+        assertThat(log).contains("Api.prices");
+    }
+
+    interface Api {
+        @Guarded
+        java.util.concurrent.Flow.Publisher<String> prices();
     }
 
     @Test
