@@ -12,6 +12,8 @@ import java.io.UncheckedIOException;
 import java.net.ConnectException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class OpenBreakerReportsTest {
 
@@ -40,6 +42,19 @@ class OpenBreakerReportsTest {
                 .endsWith(cause);
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void theMessageOfAFailureThatIsKeptFromReportersIsNotInTheAlert(boolean byProperty) {
+        Patients patients = rig.with("guarded.reporting.ignore=" + (byProperty ? "java.net.ConnectException" : ""))
+                .start(Patients.class)
+                .bean(Patients.class);
+
+        rig.run(byProperty ? patients::usual : patients::unreported);
+
+        assertThat(rig.alerts()).containsExactly(Alert.Kind.BREAKER_OPENED);
+        assertThat(rig.inbox.alerts.get(0).message()).endsWith("java.net.ConnectException");
+    }
+
     @Test
     void anOpenKeyThatIsEvictedHasNotRecovered() {
         Tenants tenants = rig.start(Tenants.class).bean(Tenants.class);
@@ -55,6 +70,19 @@ class OpenBreakerReportsTest {
                 .as("a fresh breaker admits it")
                 .isInstanceOf(UncheckedIOException.class);
         assertThat(rig.alerts()).containsExactly(Alert.Kind.BREAKER_OPENED, Alert.Kind.BREAKER_OPENED);
+    }
+
+    static class Patients {
+
+        @Guarded("backend")
+        public String usual() throws ConnectException {
+            throw new ConnectException("No record of patient 4711");
+        }
+
+        @Guarded(value = "backend", report = false)
+        public String unreported() throws ConnectException {
+            return usual();
+        }
     }
 
     static class Tenants {

@@ -7,6 +7,8 @@ import dev.guarded.core.activity.Stacks;
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.classify.FailedResultException;
 import dev.guarded.core.classify.Verdict;
+import dev.guarded.core.incident.Audience;
+import dev.guarded.core.incident.Incident;
 import dev.guarded.core.scope.InnerFailure;
 import dev.guarded.core.scope.Scope;
 import java.util.List;
@@ -63,10 +65,16 @@ record AttemptFailure(
         return new AttemptFailure(error, toCaller, verdict.asSent(), inner, reportedAs);
     }
 
-    /** Returns its class and message. A message too long to keep is left out, since cutting it could split a secret. */
-    String describe() {
+    /**
+     * Returns its class and message, for the breaker's alert and rejections. The message is left out if the application
+     * keeps the failure from anyone, or if it is too long to keep, since cutting it could split a secret.
+     */
+    String describe(CallInfo call) {
         Throwable thrown = Causes.unwrap(error);
-        String message = Causes.messageOf(thrown);
+        boolean withheld =
+                !Incident.overridden(error, call.operation().audience()).equals(Audience.ALL)
+                        || call.engine().incidents().ignores(error);
+        String message = withheld ? "" : Causes.messageOf(thrown);
         return thrown.getClass().getName()
                 + (message.isEmpty() || message.length() > MAX_MESSAGE ? "" : ": " + message);
     }

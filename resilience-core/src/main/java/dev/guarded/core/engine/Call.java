@@ -362,7 +362,7 @@ final class Call {
                 permit.noteFailure(
                         working || failures == null
                                 ? "a call that took too long"
-                                : failures.last().describe());
+                                : failures.last().describe(info));
             }
             Throwable error = category == null || failures == null
                     ? null

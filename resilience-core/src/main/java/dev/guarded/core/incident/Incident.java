@@ -64,7 +64,8 @@ public record Incident(
         return own != null ? own.getMessage() : message;
     }
 
-    private static Audience overridden(Throwable error, Audience usual) {
+    /** Returns the usual audience, unless a {@link GuardedException} in the chain names its own. */
+    public static Audience overridden(Throwable error, Audience usual) {
         GuardedException own = Causes.find(error, GuardedException.class);
         return own == null
                 ? usual

@@ -19,6 +19,9 @@ public interface IncidentSink {
     /** Notes that an outer guard will report this failure, so that nobody else reports it meanwhile. */
     void expect(Throwable error, Incident incident);
 
+    /** Returns whether the application keeps errors like this one out of all reports and the log. */
+    boolean ignores(Throwable error);
+
     /** Reports an error that the application caught, unless that was done before, and returns its id. */
     String report(Throwable error);
 }

@@ -94,6 +94,11 @@ public final class ReportPipeline implements IncidentSink {
     }
 
     @Override
+    public boolean ignores(Throwable error) {
+        return errors.get(() -> policy.ignores(error), true);
+    }
+
+    @Override
     public void expect(Throwable error, Incident incident) {
         errors.run(() -> {
             ReportedExceptions.Entry known = reported.find(error);
