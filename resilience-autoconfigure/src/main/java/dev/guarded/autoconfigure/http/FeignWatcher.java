@@ -19,10 +19,10 @@ public final class FeignWatcher implements Capability {
             if (scope == null) {
                 return client.execute(request, options);
             }
-            String method = request.httpMethod().name();
-            scope.note(new Exchange(method, () -> null));
+            Exchange exchange = new Exchange(request.httpMethod().name());
+            scope.note(exchange);
             Response response = client.execute(request, options);
-            scope.note(new Exchange(method, () -> FeignReplies.reply(response.status(), response.headers())));
+            scope.note(exchange.answeredBy(() -> FeignReplies.reply(response.status(), response.headers())));
             return response;
         };
     }

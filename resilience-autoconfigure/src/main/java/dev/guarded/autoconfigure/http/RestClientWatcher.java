@@ -55,11 +55,13 @@ final class RestClientWatcher implements BeanPostProcessor {
     }
 
     private void watch(Observation.Context context) {
-        Scope scope = context instanceof ClientRequestObservationContext ? scopes.current() : null;
-        if (scope != null
-                && context instanceof ClientRequestObservationContext request
-                && request.getCarrier() != null) {
-            scope.note(new Exchange(request.getCarrier().getMethod().name(), () -> replyOf(request.getResponse())));
+        if (!(context instanceof ClientRequestObservationContext request)) {
+            return;
+        }
+        Scope scope = scopes.current();
+        if (scope != null && request.getCarrier() != null) {
+            scope.note(new Exchange(request.getCarrier().getMethod().name())
+                    .answeredBy(() -> replyOf(request.getResponse())));
         }
     }
 

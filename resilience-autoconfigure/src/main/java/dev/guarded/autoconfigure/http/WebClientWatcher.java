@@ -51,10 +51,12 @@ final class WebClientWatcher implements BeanPostProcessor {
             if (scope == null) {
                 return next.exchange(request);
             }
-            String method = request.method().name();
+            // It is noted at once too, since a request that is cancelled may still be acted on.
+            Exchange exchange = new Exchange(request.method().name());
+            scope.note(exchange);
             return next.exchange(request)
-                    .doOnNext(response -> scope.note(new Exchange(method, () -> replyOf(response))))
-                    .doOnError(error -> scope.note(new Exchange(method, () -> null)));
+                    .doOnNext(response -> scope.note(exchange.answeredBy(() -> replyOf(response))))
+                    .doOnError(error -> scope.note(exchange));
         });
     }
 

@@ -105,6 +105,9 @@ class Attempt extends Run {
     Set<Fact> recordFailure(CallInfo call, AttemptFailure failure, boolean timedOut, long now) {
         release(failure.verdict().health(), now);
         Set<Fact> facts = AttemptFacts.of(this, call, failure, timedOut, now);
+        if (!facts.contains(Fact.UNSENT)) {
+            passOnWrites();
+        }
         Scope parent = call.caller().parent();
         if (!RepeatRule.mayHaveActed(facts)) {
             undeclare();

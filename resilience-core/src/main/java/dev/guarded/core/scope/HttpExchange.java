@@ -13,9 +13,12 @@ public interface HttpExchange {
     @Nullable
     HttpReply reply();
 
-    /** Returns whether the backend has accepted it, and it is of a kind that changes something. */
-    default boolean wrote() {
-        HttpReply reply = Set.of("GET", "HEAD", "OPTIONS").contains(method()) ? null : reply();
-        return reply != null && reply.status() < 400;
+    /** Returns whether it is of a kind that changes something, and the backend is not known to have refused it. */
+    default boolean mayHaveWritten() {
+        if (Set.of("GET", "HEAD", "OPTIONS").contains(method())) {
+            return false;
+        }
+        HttpReply reply = reply();
+        return reply == null || reply.status() / 100 != 4 || reply.status() == 408;
     }
 }

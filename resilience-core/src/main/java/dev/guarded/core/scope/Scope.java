@@ -214,14 +214,14 @@ public class Scope {
         return null;
     }
 
-    /** Notes a request, of which only the last is kept. */
+    /** Notes a request, of which only the last is kept. The same one may be noted again when it ends. */
     public void note(HttpExchange exchange) {
         HttpExchange earlier;
         synchronized (this) {
             earlier = lastExchange;
             lastExchange = exchange;
         }
-        if (earlier != null && earlier.wrote()) {
+        if (earlier != null && !earlier.equals(exchange) && earlier.mayHaveWritten()) {
             wroteEarlier = true;
         }
     }
@@ -231,10 +231,23 @@ public class Scope {
         return last == null ? null : last.reply();
     }
 
-    /** Returns whether a backend has accepted one of its requests that change something. */
+    /**
+     * Returns whether a backend may have acted on one of its requests, or on one of an inner call's. The last request does
+     * not count while it has no reply, since the failure in hand tells whether that one was sent.
+     */
     public boolean hasWritten() {
         HttpExchange last = lastExchange;
-        return wroteEarlier || (last != null && last.wrote());
+        return wroteEarlier || (last != null && last.reply() != null && last.mayHaveWritten());
+    }
+
+    /** Tells the scopes further out of the requests that may have changed something, the last one included. */
+    public void passOnWrites() {
+        HttpExchange last = parent == null ? null : lastExchange;
+        if (wroteEarlier || (last != null && last.mayHaveWritten())) {
+            for (Scope outer = parent; outer != null; outer = outer.parent) {
+                outer.wroteEarlier = true;
+            }
+        }
     }
 
     /** Returns the id of an error that this scope knows to be reported, though the pipeline does not remember it. */
@@ -244,6 +257,7 @@ public class Scope {
 
     /** Ends the scope, and reports the inner failures that nobody has claimed. */
     public void close() {
+        passOnWrites();
         end(End.CLOSED);
     }
 
