@@ -10,9 +10,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param explicit the accessors whose names can only mean an HTTP status
  * @param vague those that may as well give an error code, and count only beside headers
+ * @param ofSdk those of the vague ones that give the status in an SDK's exception, even without headers
  * @param response those that give a whole response
  */
-record ReplyShape(List<Method> explicit, List<Method> vague, List<Method> response, HeaderAccess headers) {
+record ReplyShape(
+        List<Method> explicit, List<Method> vague, List<Method> ofSdk, List<Method> response, HeaderAccess headers) {
 
     private static final List<String> EXPLICIT = List.of(
             "getStatusCode",
@@ -23,6 +25,7 @@ record ReplyShape(List<Method> explicit, List<Method> vague, List<Method> respon
             "httpStatus",
             "getResponseCode",
             "getResponseStatus",
+            "getResponseStatusCode",
             "getStatusLine");
     private static final List<String> VAGUE = List.of("getStatus", "status", "getCode", "code");
     private static final List<String> RESPONSE = List.of("getResponse", "response", "getHttpResponse", "httpResponse");
@@ -38,6 +41,9 @@ record ReplyShape(List<Method> explicit, List<Method> vague, List<Method> respon
             return new ReplyShape(
                     Accessors.named(read, EXPLICIT),
                     Accessors.named(read, VAGUE),
+                    Accessors.named(
+                            read,
+                            read.getName().startsWith("com.google.") ? List.of("status", "code") : List.of("status")),
                     Accessors.named(read, RESPONSE),
                     HeaderAccess.of(read));
         }
@@ -49,7 +55,7 @@ record ReplyShape(List<Method> explicit, List<Method> vague, List<Method> respon
             // The application's own enum of error codes has such methods too.
             return Types.matches(
                             type, name -> name.contains("Http") || name.contains("http") || name.contains(".ws.rs."))
-                    ? Accessors.named(type, List.of("value", "getStatusCode", "getCode", "code"))
+                    ? Accessors.named(type, List.of("value", "getValue", "getStatusCode", "getCode", "code"))
                     : List.of();
         }
     };
@@ -72,12 +78,19 @@ record ReplyShape(List<Method> explicit, List<Method> vague, List<Method> respon
     /** Reads an exception. One of the application's own, without headers, gives the status that it wants to answer with. */
     @Nullable
     HttpReply read(Throwable error, boolean own) {
-        Object inside = Accessors.first(response, error);
-        HttpReply reply = inside == null ? null : of(inside.getClass()).read(inside);
-        if (reply != null) {
-            return reply;
+        for (Method accessor : response) {
+            Object inside = Accessors.call(accessor, error);
+            HttpReply reply = inside == null ? null : of(inside.getClass()).read(inside);
+            if (reply != null) {
+                return reply;
+            }
         }
-        return headers.exists() ? read(error) : own ? null : replyWith(error, statusIn(error, explicit, List.of()));
+        if (headers.exists() || own) {
+            return read(error);
+        }
+        int status = statusIn(error, explicit, List.of());
+        int guessed = status == 0 ? statusIn(error, ofSdk, List.of()) : 0;
+        return replyWith(error, guessed >= 400 ? guessed : status);
     }
 
     private boolean hasStatusAndHeaders() {
