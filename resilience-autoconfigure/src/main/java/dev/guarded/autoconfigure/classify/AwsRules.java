@@ -11,7 +11,6 @@ import dev.guarded.core.classify.Rule;
 import dev.guarded.core.classify.RuleMatch;
 import dev.guarded.core.classify.TypeRules;
 import dev.guarded.core.time.TimeSource;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.awscore.exception.AwsErrorDetails;
 import software.amazon.awssdk.awscore.exception.AwsServiceException;
@@ -57,7 +56,10 @@ final class AwsRules implements Rule {
 
     private RuleMatch matchOf(AwsServiceException error) {
         AwsErrorDetails details = error.awsErrorDetails();
-        Category coded = details == null ? null : byCode(details);
+        Category coded = details == null
+                ? null
+                : AwsErrorCodes.categoryOf(
+                        requireNonNullElse(details.errorCode(), ""), requireNonNullElse(details.errorMessage(), ""));
         RuleMatch match = coded == null ? byStatus(error) : certain(coded);
         SdkHttpResponse response = details == null ? null : details.sdkHttpResponse();
         if (response == null) {
@@ -82,60 +84,6 @@ final class AwsRules implements Rule {
         }
         // S3 answers an unmet condition with 304, and a request to the wrong region with 301.
         return status / 100 == 3 ? certain(Category.CLIENT) : HttpReply.ofStatus(status);
-    }
-
-    private static @Nullable Category byCode(AwsErrorDetails details) {
-        return switch (requireNonNullElse(details.errorCode(), "")) {
-            case "TransactionConflictException",
-                    "TransactionInProgressException",
-                    "ReplicatedWriteConflictException",
-                    "ConditionalRequestConflict",
-                    "OperationAborted",
-                    "ConcurrentModification",
-                    "ConcurrentModificationException",
-                    "PriorRequestNotComplete" -> Category.CONFLICT;
-            case "AccessDenied",
-                    "AccessDeniedException",
-                    "AuthFailure",
-                    "NotAuthorized",
-                    "UnauthorizedOperation",
-                    "UnrecognizedClientException",
-                    "InvalidClientTokenId",
-                    "InvalidToken",
-                    "ExpiredToken",
-                    "ExpiredTokenException",
-                    "TokenRefreshRequired",
-                    "RequestExpired",
-                    "IncompleteSignature",
-                    "IncompleteSignatureException",
-                    "InvalidSignatureException",
-                    "MissingAuthenticationTokenException",
-                    "KMSAccessDeniedException",
-                    "KMSAccessDenied",
-                    "KMS.AccessDeniedException",
-                    "KmsAccessDenied" -> Category.PERMISSION;
-            // Kinesis, SNS and SQS each spell the errors of their encryption keys in their own way.
-            case "KMSThrottlingException", "KMSThrottling", "KMS.ThrottlingException", "KmsThrottled" ->
-                Category.THROTTLED;
-            case "RequestTimeout", "RequestTimeoutException" -> Category.TIMEOUT;
-            // S3 can send these in the body of a 200.
-            case "InternalError", "ServiceUnavailable" -> Category.UNAVAILABLE;
-            case "TransactionCanceledException" ->
-                byCancellationReasons(requireNonNullElse(details.errorMessage(), ""));
-            default -> null;
-        };
-    }
-
-    /** DynamoDB's message lists a reason for each item. One that a retry cannot fix outweighs the others. */
-    private static Category byCancellationReasons(String message) {
-        if (Stream.of("ConditionalCheckFailed", "ValidationError", "SizeLimitExceeded")
-                .anyMatch(message::contains)) {
-            return Category.CLIENT;
-        }
-        if (message.contains("ThrottlingError") || message.contains("ProvisionedThroughputExceeded")) {
-            return Category.THROTTLED;
-        }
-        return message.contains("TransactionConflict") ? Category.CONFLICT : Category.CLIENT;
     }
 
     private static @Nullable RuleMatch byMessage(String message) {

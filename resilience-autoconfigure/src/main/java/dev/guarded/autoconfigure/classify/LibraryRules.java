@@ -21,7 +21,6 @@ public final class LibraryRules {
         List<HttpReplyType<?>> replies = new ArrayList<>();
         if (ClassUtils.isPresent("org.springframework.web.client.RestClient", loader)) {
             rules.add(new SpringWebRules());
-            rules.add(new SpringAiRules());
             replies.addAll(SpringWebRules.replies());
         }
         if (ClassUtils.isPresent("org.springframework.web.reactive.function.client.WebClient", loader)) {
@@ -60,7 +59,9 @@ public final class LibraryRules {
         if (ClassUtils.isPresent("org.springframework.transaction.TransactionSystemException", loader)) {
             rules.add(new FailedRollbacks());
         }
+        rules.add(new AwsSdk1Rules());
         rules.add(new RedisRules());
+        rules.add(new StatusMessages());
         rules.add(SpringTypes.rules());
         return new BuiltInRules(rules, new HttpReplies(replies), time);
     }
