@@ -81,6 +81,7 @@ class OneShotArgumentsTest {
                         IntStream.of(1),
                         ByteBuffer.allocate(1),
                         new InputStreamResource(stream),
+                        new Form(List.of(new Form(stream))),
                         new MockHttpServletResponse(),
                         new MockHttpServletRequest("POST", "/"),
                         Flux.range(0, 2),
@@ -120,6 +121,7 @@ class OneShotArgumentsTest {
                         Mono.just(1),
                         new MockHttpServletRequest("GET", "/"),
                         new Attachment("a", null),
+                        new Form(new Reopening()),
                         null)
                 .map(argument -> arguments(argument));
     }
@@ -164,6 +166,15 @@ class OneShotArgumentsTest {
     record Node(List<Object> links) {}
 
     record Attachment(String name, InputStream content) {}
+
+    static final class Reopening {
+        private InputStream opened = stream();
+
+        InputStream open() {
+            opened = stream();
+            return opened;
+        }
+    }
 
     static final class Form {
         final Object file;

@@ -79,14 +79,14 @@ public final class OneShotArguments {
 
     private static boolean isOneShot(@Nullable Object argument) {
         try {
-            return new OneShotArguments().isOneShot(argument, true, 0);
+            return new OneShotArguments().isOneShot(argument, Place.ARGUMENT, 0);
         } catch (RuntimeException | LinkageError unreadable) {
             // A collection that cannot be read here, such as a lazy one, gives no stream to the work either.
             return false;
         }
     }
 
-    private boolean isOneShot(@Nullable Object value, boolean argument, int depth) {
+    private boolean isOneShot(@Nullable Object value, Place place, int depth) {
         if (value == null || depth > MAX_DEPTH || budget-- <= 0) {
             return false;
         }
@@ -94,6 +94,7 @@ public final class OneShotArguments {
         if (Types.matches(type, STREAMS::contains)) {
             return true;
         }
+        boolean argument = place == Place.ARGUMENT;
         // A publisher of a value that is at hand, as from Mono.just, is a Callable and can be subscribed to again.
         if (argument && !(value instanceof Callable) && Types.matches(type, CURSORS::contains)) {
             return true;
@@ -102,11 +103,33 @@ public final class OneShotArguments {
             return !WITHOUT_BODY.contains(httpMethodOf(value));
         }
         if (isJdks(type) || value instanceof Object[] || Types.isA(type, "org.springframework.util.MultiValueMap")) {
-            return elementsOf(value).limit(MAX_INSPECTED).anyMatch(element -> isOneShot(element, argument, depth + 1));
+            return elementsOf(value).limit(MAX_INSPECTED).anyMatch(element -> isOneShot(element, place, depth + 1));
         }
-        boolean wrapper = type.isRecord() || Types.isA(type, "org.springframework.http.HttpEntity");
-        return (argument || wrapper)
-                && fieldsOf(type).anyMatch(field -> isOneShot(read(field, value), argument && wrapper, depth + 1));
+        if (type.isRecord() || Types.isA(type, "org.springframework.http.HttpEntity")) {
+            return foundIn(fieldsOf(type), value, place, depth);
+        }
+        return switch (place) {
+            case ARGUMENT ->
+                foundIn(
+                        fieldsOf(type),
+                        value,
+                        type.isSynthetic() || type.isAnonymousClass() ? Place.LAST : Place.FIELD,
+                        depth);
+            case FIELD -> foundIn(fieldsOf(type).filter(OneShotArguments::isContent), value, Place.LAST, depth);
+            case LAST -> false;
+        };
+    }
+
+    private boolean foundIn(Stream<Field> fields, Object owner, Place place, int depth) {
+        return fields.anyMatch(field -> isOneShot(read(field, owner), place, depth + 1));
+    }
+
+    /** A field that changes and has no getter is working state, such as the stream that a file's provider opened last. */
+    private static boolean isContent(Field field) {
+        return Modifier.isFinal(field.getModifiers())
+                || Modifier.isPublic(field.getModifiers())
+                || Stream.of(field.getDeclaringClass().getMethods())
+                        .anyMatch(method -> method.getName().equalsIgnoreCase("get" + field.getName()));
     }
 
     private static Stream<?> elementsOf(Object value) {
@@ -150,5 +173,12 @@ public final class OneShotArguments {
 
     private static boolean isJdks(Class<?> type) {
         return type.getName().startsWith("java.");
+    }
+
+    /** Where a value was found, which decides how far it is searched. What a lambda captured is often a bean, and is not. */
+    private enum Place {
+        ARGUMENT,
+        FIELD,
+        LAST
     }
 }
