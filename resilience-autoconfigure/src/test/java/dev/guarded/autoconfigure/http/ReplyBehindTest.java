@@ -2,6 +2,7 @@ package dev.guarded.autoconfigure.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.guarded.Category;
@@ -27,6 +28,7 @@ import org.springframework.boot.autoconfigure.web.client.RestTemplateAutoConfigu
 import org.springframework.boot.autoconfigure.web.reactive.function.client.WebClientAutoConfiguration;
 import org.springframework.boot.web.client.RestTemplateBuilder;
 import org.springframework.boot.web.client.RestTemplateCustomizer;
+import org.springframework.context.ApplicationContextException;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.StreamingHttpOutputMessage;
@@ -123,6 +125,66 @@ class ReplyBehindTest {
         rig.run(() -> rig.guard("backend").call(() -> kind.post(rig, server.url()) + kind.post(rig, server.url())));
 
         assertThat(server.requests).hasSize(2);
+    }
+
+    static Stream<Arguments> everyClientWithAnUnknownOutcome() {
+        return Stream.of(Kind.values())
+                .flatMap(kind -> Stream.of("reset", "502").map(answer -> Arguments.of(kind, answer)));
+    }
+
+    @ParameterizedTest
+    @MethodSource("everyClientWithAnUnknownOutcome")
+    void norForOneWhoseOutcomeIsUnknown(Kind kind, String answer) {
+        rig.with(".retry.idempotent=false").start();
+        server.answers(answer, "429");
+
+        rig.run(() -> rig.guard("backend").call(() -> {
+            catchThrowable(() -> kind.post(rig, server.url()));
+            return kind.post(rig, server.url());
+        }));
+
+        assertThat(rig.ended).extracting(GuardEvent.CallEnded::attempts).containsExactly(1);
+    }
+
+    @ParameterizedTest
+    @MethodSource("innerAnswers")
+    void aChargeInAnInnerGuardCountsUnlessItWasRefused(String answer, int attempts) {
+        rig.with("guarded.guards.outer.retry.idempotent=false", "guarded.guards.inner.retry.max-attempts=1")
+                .start();
+
+        rig.run(() -> rig.guard("outer").call(() -> {
+            server.answers(answer, "429");
+            catchThrowable(() -> rig.guard("inner").call(() -> Kind.REST_TEMPLATE.post(rig, server.url())));
+            return Kind.REST_TEMPLATE.post(rig, server.url());
+        }));
+
+        assertThat(rig.ended).last().extracting(GuardEvent.CallEnded::attempts).isEqualTo(attempts);
+    }
+
+    static Stream<Arguments> innerAnswers() {
+        return Stream.of(Arguments.of("200", 1), Arguments.of("reset", 1), Arguments.of("401", 3));
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aThrottledChargeAloneIsRetried(Kind kind) {
+        rig.with(".retry.idempotent=false").start();
+        server.answers("429", "200");
+
+        assertThat(call(kind, "backend")).asString().contains("count");
+    }
+
+    @Test
+    void aThrottledRequestThatWasHandledIsNoProofForAnotherClientsFailure() {
+        rig.with(".retry.idempotent=false").start();
+        server.answers("429");
+
+        rig.run(() -> rig.guard("backend").call(() -> {
+            catchThrowable(() -> Kind.REST_CLIENT.post(rig, server.url()));
+            throw new ApplicationContextException("A library's exception that nothing is known of");
+        }));
+
+        assertThat(server.requests).hasSize(1);
     }
 
     @Test

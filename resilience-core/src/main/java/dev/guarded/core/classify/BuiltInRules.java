@@ -3,6 +3,7 @@ package dev.guarded.core.classify;
 import dev.guarded.CallRejectedException;
 import dev.guarded.Category;
 import dev.guarded.core.time.TimeSource;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -32,7 +33,8 @@ public final class BuiltInRules {
 
     /** Asks the given rules before those for JDBC and the JDK. */
     public BuiltInRules(List<Rule> rules, HttpReplies replies, TimeSource time) {
-        this.rules = Stream.concat(rules.stream(), Stream.of(new SqlRules(), new TlsRules(), KnownTypes.rules()))
+        this.rules = Stream.concat(
+                        rules.stream(), Stream.of(new SqlRules(), new TlsRules(), KnownTypes.rules(), new StoreNames()))
                 .toList();
         this.replies = replies;
         this.time = time;
@@ -53,12 +55,16 @@ public final class BuiltInRules {
 
     /**
      * Completes a match with the reply that the attempt got last. It explains an exception that is unknown, and gives
-     * its headers to one that carries only its status.
+     * its headers to one that carries only its status. A library's exception may come from some other client, so for that
+     * the reply is no proof that nothing was sent.
      */
-    RuleMatch explain(RuleMatch match, HttpReply lastReply) {
+    RuleMatch explain(RuleMatch match, HttpReply lastReply, List<Throwable> chain, Predicate<Class<?>> own) {
         RuleMatch byReply = lastReply.match(time.now());
         if (match.category() == Category.UNKNOWN && !match.certain()) {
-            return byReply;
+            boolean mapped = chain.stream()
+                    .map(Object::getClass)
+                    .allMatch(type -> own.test(type) || type.getName().startsWith("java."));
+            return mapped ? byReply : byReply.asSent();
         }
         return match.category() == byReply.category() ? lastReply.advise(match, time.now()) : match;
     }
@@ -95,22 +101,31 @@ public final class BuiltInRules {
 
     private RuleMatch classify(List<Throwable> chain, Predicate<Class<?>> own, int hiddenLeft) {
         RuleMatch best = RuleMatch.likely(Category.UNKNOWN);
-        boolean throughStore = false;
+        boolean sent = false;
         for (Throwable link : chain) {
-            throughStore = throughStore || StoreClients.threw(link);
+            sent = sent || StoreClients.threw(link) || followsSentTry(link);
             RuleMatch match = hiddenLeft == 0 ? null : inspectBehind(link, own, hiddenLeft - 1);
             match = match != null ? match : inspect(link, own);
             if (match == null) {
                 continue;
             }
             if (match.certain()) {
-                return throughStore ? match.asSent() : match;
+                return sent ? match.asSent() : match;
             }
             if (rank(match) < rank(best)) {
                 best = match;
             }
         }
         return best;
+    }
+
+    /** A client that tries again by itself, as OkHttp does, adds the earlier failures to the last as suppressed. */
+    private boolean followsSentTry(Throwable link) {
+        return Stream.of(link.getSuppressed())
+                .filter(IOException.class::isInstance)
+                .map(this::askRules)
+                .anyMatch(
+                        earlier -> earlier == null || !earlier.classification().unsent());
     }
 
     /** A hidden failure is one of several, or came before this one, so it does not prove that nothing was sent. */

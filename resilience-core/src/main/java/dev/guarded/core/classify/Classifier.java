@@ -88,8 +88,12 @@ public final class Classifier {
             }
             Predicate<Class<?>> own = type -> ownCode.contains(type.getName(), caller);
             RuleMatch byError = builtIn.classify(chain, own);
-            HttpReply behind = lastReply != null && lastReply.status() >= 400 ? lastReply : null;
-            RuleMatch known = behind == null ? byError : builtIn.explain(byError, behind);
+            HttpReply behind = lastReply != null
+                            && lastReply.status() >= 400
+                            && chain.stream().noneMatch(StoreClients::threw)
+                    ? lastReply
+                    : null;
+            RuleMatch known = behind == null ? byError : builtIn.explain(byError, behind, chain, own);
             // A broad list such as [java.lang.Exception] must not swallow an interrupt.
             if (known.category() == Category.CANCELLED && Causes.find(error, InterruptedException.class) != null) {
                 return Verdict.CANCELLED;
