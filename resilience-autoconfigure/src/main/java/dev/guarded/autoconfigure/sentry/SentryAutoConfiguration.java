@@ -14,8 +14,6 @@ import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.annotation.Bean;
-import org.springframework.core.Ordered;
-import org.springframework.core.annotation.Order;
 
 /** Active when {@code sentry.dsn} is set. */
 @AutoConfiguration
@@ -31,24 +29,18 @@ public final class SentryAutoConfiguration {
     }
 
     @Bean
-    SentryReporter guardedSentryReporter(ObjectProvider<IScopes> scopes, ReportingPolicy policy) {
-        return new SentryReporter(scopes.getIfUnique(ScopesAdapter::getInstance), policy.redactor());
-    }
-
-    /** Before the SDK's deduplication, which would take a deferred event for a repeat of itself. */
-    @Bean
-    Sentry.OptionsConfiguration<SentryOptions> guardedSentryDuplicateEventFilter(ReportedExceptions reported) {
-        return options -> options.getEventProcessors().add(0, new DuplicateEventFilter(reported));
+    SentryProcessors guardedSentryProcessors(ReportedExceptions reported, ReportingPolicy policy) {
+        return new SentryProcessors(reported, policy.redactor());
     }
 
     @Bean
-    @Order(Ordered.HIGHEST_PRECEDENCE)
-    OriginalThrowable guardedSentryOriginalThrowable() {
-        return new OriginalThrowable();
+    Sentry.OptionsConfiguration<SentryOptions> guardedSentryOptions(SentryProcessors processors) {
+        return processors::addTo;
     }
 
     @Bean
-    ScopeRedactor guardedSentryScopeRedactor(ReportingPolicy policy) {
-        return new ScopeRedactor(policy.redactor());
+    SentryReporter guardedSentryReporter(
+            ObjectProvider<IScopes> scopes, SentryProcessors processors, ReportingPolicy policy) {
+        return new SentryReporter(scopes.getIfUnique(ScopesAdapter::getInstance), processors, policy.redactor());
     }
 }

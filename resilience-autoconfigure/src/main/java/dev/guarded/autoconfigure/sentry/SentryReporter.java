@@ -15,21 +15,32 @@ import org.slf4j.MDC;
 final class SentryReporter implements ReportSubscriber {
 
     private final IScopes scopes;
+    private final SentryProcessors processors;
     private final Redactor redactor;
     private final Map<String, String> mdc;
 
     /** Whether the SDK was on at start-up. It is not with an empty DSN or {@code sentry.enabled=false}. */
     private final boolean enabled;
 
-    SentryReporter(IScopes scopes, Redactor redactor) {
-        this(scopes, redactor, Map.of(), scopes.isEnabled());
+    SentryReporter(IScopes scopes, SentryProcessors processors, Redactor redactor) {
+        this(scopes, processors, redactor, Map.of(), scopes.isEnabled());
+        addProcessors();
     }
 
-    private SentryReporter(IScopes scopes, Redactor redactor, Map<String, String> mdc, boolean enabled) {
+    private SentryReporter(
+            IScopes scopes, SentryProcessors processors, Redactor redactor, Map<String, String> mdc, boolean enabled) {
         this.scopes = scopes;
+        this.processors = processors;
         this.redactor = redactor;
         this.mdc = mdc;
         this.enabled = enabled;
+    }
+
+    /** The application may start the SDK at any time, and each start brings new options. */
+    private void addProcessors() {
+        if (scopes.isEnabled()) {
+            processors.addTo(scopes.getOptions());
+        }
     }
 
     @Override
@@ -45,8 +56,10 @@ final class SentryReporter implements ReportSubscriber {
 
     @Override
     public ReportSubscriber forCaller() {
+        addProcessors();
         return new SentryReporter(
                 scopes.forkedScopes(ReportEvent.MECHANISM),
+                processors,
                 redactor,
                 requireNonNullElse(MDC.getCopyOfContextMap(), Map.of()),
                 enabled);
@@ -62,6 +75,7 @@ final class SentryReporter implements ReportSubscriber {
         if (!scopes.isEnabled()) {
             throw new IllegalStateException("Sentry's SDK has been closed.");
         }
+        addProcessors();
         // Sentry reads its context-tags from the MDC of the capturing thread.
         mdc.forEach((key, value) -> MDC.put(key, value == null ? null : redactor.redact(key, value)));
         try {

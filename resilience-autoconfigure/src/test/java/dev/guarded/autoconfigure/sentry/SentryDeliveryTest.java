@@ -11,8 +11,10 @@ import dev.guarded.Category;
 import dev.guarded.ErrorReport;
 import dev.guarded.Outcome;
 import dev.guarded.autoconfigure.fixture.SentryServer;
+import dev.guarded.core.fixture.VirtualTime;
 import dev.guarded.core.redact.RedactedError;
 import dev.guarded.core.redact.Redactor;
+import dev.guarded.core.report.ReportedExceptions;
 import io.sentry.Attachment;
 import io.sentry.ScopesAdapter;
 import io.sentry.Sentry;
@@ -151,7 +153,9 @@ class SentryDeliveryTest {
             options.setEnableUncaughtExceptionHandler(false);
             setting.accept(options);
         });
-        reporter = new SentryReporter(ScopesAdapter.getInstance(), new Redactor(List.of(), List.of()));
+        Redactor redactor = new Redactor(List.of(), List.of());
+        SentryProcessors processors = new SentryProcessors(new ReportedExceptions(new VirtualTime()), redactor);
+        reporter = new SentryReporter(ScopesAdapter.getInstance(), processors, redactor);
     }
 
     private void assertLost(String reason) {
