@@ -7,6 +7,7 @@ import io.sentry.Breadcrumb;
 import io.sentry.EventProcessor;
 import io.sentry.Hint;
 import io.sentry.SentryEvent;
+import io.sentry.SentryOptions;
 import io.sentry.protocol.Request;
 import java.net.URI;
 import java.net.URL;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.springframework.boot.json.JsonParserFactory;
 
 /** Redacts what the caller's scope adds to a report's event. It works on copies, since the global scope is shared. */
 final class ScopeRedactor implements EventProcessor {
@@ -25,9 +27,11 @@ final class ScopeRedactor implements EventProcessor {
     private static final Set<String> URL_PARAMETERS = Set.of("http.query", "http.fragment");
 
     private final Redactor redactor;
+    private final SentryOptions options;
 
-    ScopeRedactor(Redactor redactor) {
+    ScopeRedactor(Redactor redactor, SentryOptions options) {
         this.redactor = redactor;
+        this.options = options;
     }
 
     @Override
@@ -73,7 +77,18 @@ final class ScopeRedactor implements EventProcessor {
             members.forEach(member -> copy.add(redactData(key, member)));
             return copy;
         }
-        return value;
+        return value == null || value instanceof Number || value instanceof Boolean ? value : redactObject(key, value);
+    }
+
+    /** Only Sentry's serializer knows what it would write of an array or an object, so its JSON is redacted. */
+    private @Nullable Object redactObject(String key, Object value) {
+        try {
+            String json = options.getSerializer().serialize(Map.of("value", value));
+            return redactData(
+                    key, JsonParserFactory.getJsonParser().parseMap(json).get("value"));
+        } catch (Exception unreadable) {
+            return Redactor.MASK;
+        }
     }
 
     private Request copyOf(Request request) {

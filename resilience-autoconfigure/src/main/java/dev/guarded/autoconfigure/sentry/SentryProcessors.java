@@ -30,6 +30,6 @@ final class SentryProcessors {
         processors.add(afterTheSdks, originalThrowable);
         // Before the SDK's deduplication, which would take a deferred event for a repeat of itself.
         processors.add(0, new DuplicateEventFilter(reported));
-        processors.add(new ScopeRedactor(redactor));
+        processors.add(new ScopeRedactor(redactor, options));
     }
 }

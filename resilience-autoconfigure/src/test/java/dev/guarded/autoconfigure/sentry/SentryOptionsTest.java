@@ -191,6 +191,24 @@ class SentryOptionsTest extends SentryApp {
                 .doesNotContain("S3CRET");
     }
 
+    @Test
+    void soAreItsArraysAndObjects() {
+        start();
+        Breadcrumb crumb = new Breadcrumb("login");
+        crumb.setData("redirects", new String[] {"/cb?code=S3CRET"});
+        crumb.setData("logins", List.of(new Login("bob", "S3CRET", 9_007_199_254_740_993L)));
+        crumb.setData("ports", new int[] {80, 443});
+        Sentry.addBreadcrumb(crumb);
+
+        fail(new ConnectException());
+
+        assertThat(events())
+                .singleElement()
+                .asString()
+                .contains("/cb?code=[redacted]", "\"user\":\"bob\"", "\"serial\":9007199254740993", "[80,443]")
+                .doesNotContain("S3CRET");
+    }
+
     private void start(String... properties) {
         start(WebApplicationType.NONE, List.of(), properties);
     }
@@ -205,6 +223,8 @@ class SentryOptionsTest extends SentryApp {
             throw error;
         }));
     }
+
+    record Login(String user, String password, long serial) {}
 
     static class Callbacks {
 
