@@ -36,10 +36,12 @@ final class ReportEvent {
     private static final int MAX_TAG_LENGTH = 200;
 
     private final ErrorReport report;
+    private final @Nullable String chosenTransactionName;
     private final SentryOptions options;
 
-    ReportEvent(ErrorReport report, SentryOptions options) {
+    ReportEvent(ErrorReport report, @Nullable String chosenTransactionName, SentryOptions options) {
         this.report = report;
+        this.chosenTransactionName = chosenTransactionName;
         this.options = options;
     }
 
@@ -59,7 +61,7 @@ final class ReportEvent {
         event.setExtra("path", report.path());
         event.getContexts().put("caller", report.context());
         SentryId id = scopes.captureEvent(event, hint, scope -> {
-            event.setTransaction(transactionIn(scope));
+            event.setTransaction(requireNonNullElse(chosenTransactionName, transactionIn(scope)));
             // Through the scope, they are subject to max-breadcrumbs and beforeBreadcrumb.
             report.trail().forEach(attempt -> scope.addBreadcrumb(breadcrumbOf(attempt)));
             scope.addEventProcessor(new Defaults());

@@ -7,7 +7,11 @@ import dev.guarded.core.incident.Audience;
 import dev.guarded.core.redact.Redactor;
 import dev.guarded.core.report.ReportSubscriber;
 import io.sentry.IScopes;
+import io.sentry.ITransaction;
+import io.sentry.ScopeType;
+import io.sentry.protocol.TransactionNameSource;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.MDC;
 
@@ -17,22 +21,22 @@ final class SentryReporter implements ReportSubscriber {
     private final IScopes scopes;
     private final SentryProcessors processors;
     private final Redactor redactor;
-    private final Map<String, String> mdc;
+    private final Caller caller;
 
     /** Whether the SDK was on at start-up. It is not with an empty DSN or {@code sentry.enabled=false}. */
     private final boolean enabled;
 
     SentryReporter(IScopes scopes, SentryProcessors processors, Redactor redactor) {
-        this(scopes, processors, redactor, Map.of(), scopes.isEnabled());
+        this(scopes, processors, redactor, new Caller(Map.of(), null), scopes.isEnabled());
         addProcessors();
     }
 
     private SentryReporter(
-            IScopes scopes, SentryProcessors processors, Redactor redactor, Map<String, String> mdc, boolean enabled) {
+            IScopes scopes, SentryProcessors processors, Redactor redactor, Caller caller, boolean enabled) {
         this.scopes = scopes;
         this.processors = processors;
         this.redactor = redactor;
-        this.mdc = mdc;
+        this.caller = caller;
         this.enabled = enabled;
     }
 
@@ -57,12 +61,21 @@ final class SentryReporter implements ReportSubscriber {
     @Override
     public ReportSubscriber forCaller() {
         addProcessors();
-        return new SentryReporter(
-                scopes.forkedScopes(ReportEvent.MECHANISM),
-                processors,
-                redactor,
-                requireNonNullElse(MDC.getCopyOfContextMap(), Map.of()),
-                enabled);
+        Caller current = new Caller(requireNonNullElse(MDC.getCopyOfContextMap(), Map.of()), chosenTransactionName());
+        return new SentryReporter(scopes.forkedScopes(ReportEvent.MECHANISM), processors, redactor, current, enabled);
+    }
+
+    /** Returns the name that the application has set. Sentry's filter replaces it when the request ends. */
+    private @Nullable String chosenTransactionName() {
+        AtomicReference<@Nullable String> chosen = new AtomicReference<>();
+        scopes.configureScope(ScopeType.COMBINED, scope -> {
+            ITransaction running = scope.getTransaction();
+            boolean automatic = running != null
+                    && running.getTransactionNameSource() != TransactionNameSource.CUSTOM
+                    && running.getName().equals(scope.getTransactionName());
+            chosen.set(automatic ? null : scope.getTransactionName());
+        });
+        return chosen.get();
     }
 
     @Override
@@ -77,17 +90,20 @@ final class SentryReporter implements ReportSubscriber {
         }
         addProcessors();
         // Sentry reads its context-tags from the MDC of the capturing thread.
-        mdc.forEach((key, value) -> MDC.put(key, value == null ? null : redactor.redact(key, value)));
+        caller.mdc().forEach((key, value) -> MDC.put(key, value == null ? null : redactor.redact(key, value)));
         try {
             Submission submission = new Submission(scopes);
             Throwable throwable = original != null ? original : new ForeignError(report.error());
-            if (new ReportEvent(report, scopes.getOptions()).capture(scopes, throwable, submission.hint())) {
+            ReportEvent event = new ReportEvent(report, caller.transactionName(), scopes.getOptions());
+            if (event.capture(scopes, throwable, submission.hint())) {
                 submission.confirm();
             }
         } finally {
             MDC.clear();
         }
     }
+
+    private record Caller(Map<String, String> mdc, @Nullable String transactionName) {}
 
     /** Stands for an error from outside the JVM, so that {@code ignored-errors} can match its text. */
     private static final class ForeignError extends Exception {
