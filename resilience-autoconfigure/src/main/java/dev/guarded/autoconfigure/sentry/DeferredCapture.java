@@ -5,10 +5,10 @@ import static org.springframework.web.context.request.RequestAttributes.SCOPE_RE
 import dev.guarded.GuardedException;
 import dev.guarded.autoconfigure.web.WebBoundary;
 import dev.guarded.core.classify.Causes;
-import dev.guarded.core.report.ReportedExceptions;
 import io.sentry.Hint;
 import io.sentry.Sentry;
 import io.sentry.SentryEvent;
+import java.util.function.Predicate;
 import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.context.request.RequestContextHolder;
 
@@ -23,7 +23,7 @@ final class DeferredCapture {
     private DeferredCapture() {}
 
     /** Returns false if the event has to go on now. */
-    static boolean defer(SentryEvent event, Throwable error, Hint hint, ReportedExceptions reported) {
+    static boolean defer(SentryEvent event, Throwable error, Hint hint, Predicate<Throwable> isTwin) {
         RequestAttributes request = RequestContextHolder.getRequestAttributes();
         if (request == null || hint.get(HINT) != null) {
             return false;
@@ -32,7 +32,7 @@ final class DeferredCapture {
         request.registerDestructionCallback(
                 HINT + event.getEventId(),
                 () -> {
-                    if (!reported.covers(error) && !isIntendedResponse(error, request)) {
+                    if (!isTwin.test(error) && !isIntendedResponse(error, request)) {
                         captureAgain(event, hint);
                     }
                 },

@@ -1,11 +1,16 @@
 package dev.guarded.autoconfigure.sentry;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.guarded.core.report.LogReporter;
 import dev.guarded.core.report.ReportedExceptions;
 import io.sentry.EventProcessor;
+import io.sentry.FilterString;
 import io.sentry.Hint;
 import io.sentry.SentryEvent;
+import io.sentry.SentryOptions;
 import io.sentry.exception.ExceptionMechanismException;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -15,9 +20,11 @@ final class DuplicateEventFilter implements EventProcessor {
     private static final Pattern MVC_RESOLVER = Pattern.compile("Spring[0-9]+ExceptionResolver");
 
     private final ReportedExceptions reported;
+    private final SentryOptions options;
 
-    DuplicateEventFilter(ReportedExceptions reported) {
+    DuplicateEventFilter(ReportedExceptions reported, SentryOptions options) {
         this.reported = reported;
+        this.options = options;
     }
 
     @Override
@@ -29,10 +36,23 @@ final class DuplicateEventFilter implements EventProcessor {
         if (error == null || ReportEvent.isMarkedBy(hint)) {
             return event;
         }
-        if (reported.covers(error)) {
+        if (isTwin(error)) {
             return null;
         }
-        return isFromMvcResolver(event) && DeferredCapture.defer(event, error, hint, reported) ? null : event;
+        return isFromMvcResolver(event) && DeferredCapture.defer(event, error, hint, this::isTwin) ? null : event;
+    }
+
+    /** An ignore list that drops the report's event does not match a wrapper, whose event is then the only one. */
+    private boolean isTwin(Throwable error) {
+        Throwable failure = reported.failureIn(error);
+        return reported.covers(error) && (failure == null || !isIgnored(failure));
+    }
+
+    private boolean isIgnored(Throwable failure) {
+        return options.getIgnoredExceptionsForType().contains(failure.getClass())
+                || requireNonNullElse(options.getIgnoredErrors(), List.<FilterString>of()).stream()
+                        .anyMatch(filter -> filter.getFilterString().equals(failure.toString())
+                                || filter.matches(failure.toString()));
     }
 
     private static boolean isFromMvcResolver(SentryEvent event) {

@@ -29,7 +29,7 @@ final class SentryProcessors {
                 .count();
         processors.add(afterTheSdks, originalThrowable);
         // Before the SDK's deduplication, which would take a deferred event for a repeat of itself.
-        processors.add(0, new DuplicateEventFilter(reported));
+        processors.add(0, new DuplicateEventFilter(reported, options));
         processors.add(new ScopeRedactor(redactor, options));
     }
 }

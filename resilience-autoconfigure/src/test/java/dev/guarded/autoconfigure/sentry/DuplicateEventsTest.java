@@ -12,6 +12,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.slf4j.LoggerFactory;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.web.bind.annotation.ExceptionHandler;
@@ -97,6 +98,20 @@ class DuplicateEventsTest extends SentryApp {
         assertThat(events()).singleElement().asString().contains(CallRejectedException.class.getSimpleName());
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "sentry.ignored-exceptions-for-type=java.lang.ArithmeticException",
+                "sentry.ignored-errors=.*: inner"
+            })
+    void aWrapperKeepsItsEventWhenSentryIgnoresTheReportedException(String ignoreList) {
+        start(WebApplicationType.SERVLET, BEANS, ignoreList);
+
+        app.get("/wrapped");
+
+        assertThat(sendersAndMessages()).containsExactly("Spring6ExceptionResolver checkout");
+    }
+
     private List<String> sendersAndMessages() {
         return events().stream()
                 .map(json -> JsonPath.read(json, "exception.values[-1].mechanism.type") + " "
@@ -136,6 +151,12 @@ class DuplicateEventsTest extends SentryApp {
         @GetMapping("/ignored")
         String ignored() {
             throw new ArithmeticException("ignored");
+        }
+
+        @GetMapping("/wrapped")
+        String wrapped() {
+            throw new IllegalStateException(
+                    "checkout", catchThrowable(() -> stock.reported(new ArithmeticException("inner"))));
         }
 
         @GetMapping("/sold-out")

@@ -44,6 +44,17 @@ public final class ReportedExceptions {
         return entry != null ? entry.sent() : Causes.find(error, CallRejectedException.class) != null;
     }
 
+    /** Returns the first of the error and its causes that was itself dealt with, and not only as a cause. */
+    public @Nullable Throwable failureIn(Throwable error) {
+        for (Throwable link : Causes.of(error)) {
+            Entry entry = entries.getIfPresent(link);
+            if (entry != null && !entry.cause()) {
+                return link;
+            }
+        }
+        return null;
+    }
+
     /** Notes an exception that stands for a failure which has been dealt with. */
     public void noteStandIn(Throwable standIn, Entry original) {
         note(standIn, original.incident(), original.errorId(), true);
