@@ -11,6 +11,7 @@ import io.sentry.SentryEvent;
 import io.sentry.SentryOptions;
 import io.sentry.exception.ExceptionMechanismException;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -21,10 +22,12 @@ final class DuplicateEventFilter implements EventProcessor {
 
     private final ReportedExceptions reported;
     private final SentryOptions options;
+    private final Set<Throwable> letThrough;
 
-    DuplicateEventFilter(ReportedExceptions reported, SentryOptions options) {
+    DuplicateEventFilter(ReportedExceptions reported, SentryOptions options, Set<Throwable> letThrough) {
         this.reported = reported;
         this.options = options;
+        this.letThrough = letThrough;
     }
 
     @Override
@@ -36,10 +39,13 @@ final class DuplicateEventFilter implements EventProcessor {
         if (error == null || ReportEvent.isMarkedBy(hint)) {
             return event;
         }
-        if (isTwin(error)) {
+        if (isTwin(error) || (isFromMvcResolver(event) && DeferredCapture.defer(event, error, hint, this::isTwin))) {
             return null;
         }
-        return isFromMvcResolver(event) && DeferredCapture.defer(event, error, hint, this::isTwin) ? null : event;
+        if (options.isEnableDeduplication()) {
+            letThrough.add(error);
+        }
+        return event;
     }
 
     /** An ignore list that drops the report's event does not match a wrapper, whose event is then the only one. */

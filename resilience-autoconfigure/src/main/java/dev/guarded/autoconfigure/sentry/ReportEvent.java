@@ -49,6 +49,11 @@ final class ReportEvent {
         return hint.get(MECHANISM) != null;
     }
 
+    /** Returns whether the failure came through no guard, and escaped to a boundary. */
+    static boolean isUnhandled(ErrorReport report) {
+        return report.guard().startsWith("(") && !report.guard().equals("(manual)");
+    }
+
     /** Returns whether the event passed the application's settings and went to the transport. */
     boolean capture(IScopes scopes, Throwable throwable, Hint hint) {
         hint.set(MECHANISM, report);
@@ -99,8 +104,7 @@ final class ReportEvent {
     private List<SentryException> exceptions() {
         List<SentryException> exceptions = new ArrayList<>();
         add(report.error(), MECHANISM, null, exceptions);
-        requireNonNull(exceptions.get(0).getMechanism())
-                .setHandled(!report.guard().startsWith("(") || report.guard().equals("(manual)"));
+        requireNonNull(exceptions.get(0).getMechanism()).setHandled(!isUnhandled(report));
         Collections.reverse(exceptions);
         return exceptions;
     }

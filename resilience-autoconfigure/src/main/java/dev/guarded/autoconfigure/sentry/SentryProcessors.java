@@ -1,10 +1,14 @@
 package dev.guarded.autoconfigure.sentry;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.guarded.core.classify.Causes;
 import dev.guarded.core.redact.Redactor;
 import dev.guarded.core.report.ReportedExceptions;
 import io.sentry.EventProcessor;
 import io.sentry.SentryOptions;
+import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 
 /** Adds Guarded's event processors to the SDK. As beans, they would miss an SDK that the application sets up itself. */
 final class SentryProcessors {
@@ -12,6 +16,11 @@ final class SentryProcessors {
     private final ReportedExceptions reported;
     private final Redactor redactor;
     private final OriginalThrowable originalThrowable = new OriginalThrowable();
+    private final Set<Throwable> letThrough = Collections.newSetFromMap(Caffeine.newBuilder()
+            .weakKeys()
+            .executor(Runnable::run)
+            .<Throwable, Boolean>build()
+            .asMap());
 
     SentryProcessors(ReportedExceptions reported, Redactor redactor) {
         this.reported = reported;
@@ -29,7 +38,12 @@ final class SentryProcessors {
                 .count();
         processors.add(afterTheSdks, originalThrowable);
         // Before the SDK's deduplication, which would take a deferred event for a repeat of itself.
-        processors.add(0, new DuplicateEventFilter(reported, options));
+        processors.add(0, new DuplicateEventFilter(reported, options, letThrough));
         processors.add(new ScopeRedactor(redactor, options));
+    }
+
+    /** Returns whether Sentry has its own event for the error or a cause. Each such event stands for one report. */
+    boolean claimEventOf(Throwable error) {
+        return Causes.of(error).stream().anyMatch(letThrough::remove);
     }
 }

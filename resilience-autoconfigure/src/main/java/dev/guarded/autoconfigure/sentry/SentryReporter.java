@@ -85,6 +85,9 @@ final class SentryReporter implements ReportSubscriber {
 
     @Override
     public void report(ErrorReport report, @Nullable Throwable original) {
+        if (original != null && ReportEvent.isUnhandled(report) && processors.claimEventOf(original)) {
+            return;
+        }
         if (!scopes.isEnabled()) {
             throw new IllegalStateException("Sentry's SDK has been closed.");
         }

@@ -7,6 +7,7 @@ import com.jayway.jsonpath.JsonPath;
 import dev.guarded.CallRejectedException;
 import dev.guarded.Guarded;
 import dev.guarded.GuardedException;
+import dev.guarded.Guards;
 import io.sentry.Sentry;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -112,6 +113,29 @@ class DuplicateEventsTest extends SentryApp {
         assertThat(sendersAndMessages()).containsExactly("Spring6ExceptionResolver checkout");
     }
 
+    @ParameterizedTest
+    @EnumSource(names = {"SERVLET", "REACTIVE"})
+    void whatIsLoggedOrCapturedAndThenRethrownIsOneEvent(WebApplicationType stack) {
+        start(stack, BEANS);
+
+        List.of("/logged", "/captured", "/unhandled").forEach(app::get);
+
+        assertThat(sendersAndMessages())
+                .containsExactlyInAnyOrder("LogbackSentryAppender logged", "chained captured", "guarded unhandled");
+        assertThat(app.reports()).hasSize(3);
+    }
+
+    @Test
+    void theIdOfAReportByHandLeadsToAnEventEvenAfterACapture() {
+        start(WebApplicationType.NONE, BEANS);
+        Exception error = new IllegalStateException();
+
+        Sentry.captureException(error);
+        String id = bean(Guards.class).report(error);
+
+        assertThat(events()).anyMatch(json -> json.contains(id));
+    }
+
     private List<String> sendersAndMessages() {
         return events().stream()
                 .map(json -> JsonPath.read(json, "exception.values[-1].mechanism.type") + " "
@@ -157,6 +181,20 @@ class DuplicateEventsTest extends SentryApp {
         String wrapped() {
             throw new IllegalStateException(
                     "checkout", catchThrowable(() -> stock.reported(new ArithmeticException("inner"))));
+        }
+
+        @GetMapping("/logged")
+        String logged() {
+            RuntimeException error = new IllegalStateException("logged");
+            LoggerFactory.getLogger("shop").error("Failed", error);
+            throw error;
+        }
+
+        @GetMapping("/captured")
+        String captured() {
+            RuntimeException error = new IllegalStateException("captured");
+            Sentry.captureException(error);
+            throw new IllegalStateException("wrapper", error);
         }
 
         @GetMapping("/sold-out")
