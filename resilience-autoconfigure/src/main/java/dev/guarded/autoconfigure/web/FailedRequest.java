@@ -9,6 +9,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param parameters gives its query parameters
  * @param answerable whether the response is still ours to write
+ * @param seenBefore whether this request has brought the same failure to the boundary already
  */
 public record FailedRequest(
-        String path, Locale locale, Function<String, @Nullable String> parameters, boolean answerable) {}
+        String path,
+        Locale locale,
+        Function<String, @Nullable String> parameters,
+        boolean answerable,
+        boolean seenBefore) {}

@@ -65,7 +65,9 @@ public final class WebBoundary {
         }
         boolean responds = request.answerable()
                 && (handleAll || (problemDetails && (cameThroughGuard(error) || isExplicit(error))));
-        ReportedExceptions.Entry entry = reports.escaped(error, "(web)", "", !responds);
+        ReportedExceptions.Entry earlier = request.seenBefore() ? reported.find(error) : null;
+        ReportedExceptions.Entry entry =
+                earlier != null && earlier.errorId() != null ? earlier : reports.escaped(error, "(web)", "", !responds);
         Category category = entry.incident().verdict().category();
         boolean untouched = category == Category.CANCELLED || (category == Category.BUSINESS && !isExplicit(error));
         return responds && !untouched ? respond(error, entry, request) : null;

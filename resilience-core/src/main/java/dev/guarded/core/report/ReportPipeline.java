@@ -1,6 +1,5 @@
 package dev.guarded.core.report;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.guarded.CallRejectedException;
@@ -113,7 +112,7 @@ public final class ReportPipeline implements IncidentSink {
     @Override
     public String report(Throwable error) {
         return requireNonNullElse(
-                reportOnce(error, FailureOrigin.boundary("(manual)", ""), true, Audience.ALL)
+                reportOnce(error, FailureOrigin.boundary(ReportedExceptions.MANUAL, ""), true, Audience.ALL)
                         .errorId(),
                 PendingReport.newId());
     }
@@ -192,7 +191,8 @@ public final class ReportPipeline implements IncidentSink {
     private ReportedExceptions.Entry reportOnce(
             Throwable error, FailureOrigin boundary, boolean asked, Audience allowed) {
         ReportedExceptions.Entry known = errors.get(
-                        () -> Optional.ofNullable(reported.find(error)), Optional.<ReportedExceptions.Entry>empty())
+                        () -> Optional.ofNullable(reported.findAtBoundary(error, asked)),
+                        Optional.<ReportedExceptions.Entry>empty())
                 .orElse(null);
         if (known != null
                 && known.errorId() != null
@@ -207,13 +207,13 @@ public final class ReportPipeline implements IncidentSink {
             Audience audience =
                     asked ? Audience.ALL : incident.audienceIfUncaught(error).and(allowed);
             Scope scope = currentScope.current();
-            sendNow(count(
-                    error,
-                    incident,
-                    scope != null && scope.isInReporter() ? audience.and(LOG_ONLY) : audience,
-                    Outcome.FAILED,
-                    true));
-            return requireNonNull(reported.find(error));
+            Audience told = scope != null && scope.isInReporter() ? audience.and(LOG_ONLY) : audience;
+            ReportHandle handle = count(error, incident, told, Outcome.FAILED, true);
+            String errorId = sendNow(handle);
+            // The entry is not read back, since another thread may have noted the same shared exception by now.
+            return handle instanceof Unreported
+                    ? new ReportedExceptions.Entry(incident, null, false, false)
+                    : new ReportedExceptions.Entry(incident, errorId, told.reporters(), false);
         } catch (Throwable thrown) {
             errors.contain(thrown);
             return new ReportedExceptions.Entry(incident, null, false, false);

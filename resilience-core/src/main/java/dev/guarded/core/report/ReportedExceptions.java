@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 /** Remembers which exceptions have been dealt with, so that a boundary further out does not report them again. */
 public final class ReportedExceptions {
 
+    /** The boundary of what the application reports by hand. */
+    static final String MANUAL = "(manual)";
+
     private static final Duration MEMORY = Duration.ofMinutes(10);
 
     /** Weak keys bound it: an entry lives no longer than the application's own exception. */
@@ -35,6 +38,21 @@ public final class ReportedExceptions {
             }
         }
         return null;
+    }
+
+    /**
+     * Like {@link #find}, for an error that has just reached a boundary. A shared exception that a boundary has had
+     * before stands for a new failure, unless it was reported by hand and then thrown on.
+     */
+    @Nullable
+    Entry findAtBoundary(Throwable error, boolean byHand) {
+        Entry known = find(error);
+        if (known == null || known.incident().origin().isGuard()) {
+            return known;
+        }
+        Throwable failure = failureIn(error);
+        boolean thrownOn = !byHand && known.incident().origin().guard().equals(MANUAL);
+        return failure != null && Causes.isShared(failure) && !thrownOn ? null : known;
     }
 
     /** Returns whether an error tracker that is handed this error would get the same failure a second time. */

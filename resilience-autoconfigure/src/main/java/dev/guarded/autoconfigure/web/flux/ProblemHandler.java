@@ -67,7 +67,11 @@ final class ProblemHandler implements WebExceptionHandler, Ordered {
                 webResponse = boundary.handle(
                         error,
                         new FailedRequest(
-                                request.getPath().value(), locale, request.getQueryParams()::getFirst, answerable));
+                                request.getPath().value(),
+                                locale,
+                                request.getQueryParams()::getFirst,
+                                answerable,
+                                false));
             }
             if (webResponse == null) {
                 return Mono.error(error);

@@ -4,6 +4,7 @@ import dev.guarded.autoconfigure.web.ErrorPages;
 import dev.guarded.autoconfigure.web.FailedRequest;
 import dev.guarded.autoconfigure.web.WebBoundary;
 import dev.guarded.autoconfigure.web.WebResponse;
+import dev.guarded.core.classify.Causes;
 import dev.guarded.core.spi.CallbackErrors;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -24,6 +25,9 @@ import org.springframework.web.util.DisconnectedClientHelper;
 
 /** The last exception resolver: the application's handlers and Spring's own resolvers come first. */
 final class ProblemResolver implements HandlerExceptionResolver, WebMvcConfigurer, Ordered {
+
+    /** Holds the request's last error. One that is not answered here comes again from {@link BoundaryFilter}. */
+    private static final String SEEN_ATTRIBUTE = ProblemResolver.class.getName() + ".seen";
 
     private final WebBoundary boundary;
     private final CallbackErrors callbackErrors =
@@ -62,9 +66,13 @@ final class ProblemResolver implements HandlerExceptionResolver, WebMvcConfigure
     boolean respond(Throwable thrown, HttpServletRequest request, HttpServletResponse response, Locale locale) {
         Throwable error = thrown instanceof ServletException && thrown.getCause() != null ? thrown.getCause() : thrown;
         try {
+            boolean seen = request.getAttribute(SEEN_ATTRIBUTE) instanceof Throwable earlier
+                    && Causes.holds(Causes.of(error), earlier);
+            request.setAttribute(SEEN_ATTRIBUTE, error);
             WebResponse webResponse = boundary.handle(
                     error,
-                    new FailedRequest(request.getRequestURI(), locale, request::getParameter, !response.isCommitted()));
+                    new FailedRequest(
+                            request.getRequestURI(), locale, request::getParameter, !response.isCommitted(), seen));
             if (webResponse == null) {
                 return false;
             }
