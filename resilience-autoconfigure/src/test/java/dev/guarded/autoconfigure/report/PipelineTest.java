@@ -13,10 +13,12 @@ import dev.guarded.Guards;
 import dev.guarded.autoconfigure.fixture.Backend;
 import dev.guarded.autoconfigure.fixture.Client;
 import dev.guarded.autoconfigure.fixture.Inbox;
+import dev.guarded.autoconfigure.fixture.Partner;
 import dev.guarded.autoconfigure.fixture.Rig;
 import dev.guarded.autoconfigure.fixture.Style;
 import dev.guarded.core.engine.GuardRegistry;
 import dev.guarded.core.fixture.VirtualTime;
+import dev.guarded.core.report.ReportDispatcher;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -185,6 +187,26 @@ class PipelineTest {
     }
 
     @Test
+    void aHungReporterLeavesTheOthersTimeForTheFailureOfADestroyMethod() {
+        CompletableFuture<Void> answer = new CompletableFuture<>();
+        CompletableFuture<Boolean> closed = closeBehindAHungReporter(answer);
+
+        rig.time.advance(Duration.ofMillis(5500));
+        assertThat(closed).isNotDone();
+        answer.complete(null);
+
+        closed.join();
+        assertThat(rig.inbox.reports).hasSize(2);
+    }
+
+    @Test
+    void aSecondHungReporterAddsOnlyAFifthToTheShutdown() {
+        rig.finish(closeBehindAHungReporter(release));
+
+        assertThat(rig.time.elapsed()).hasSeconds(6);
+    }
+
+    @Test
     void aReportHoldsItsContextRedactedAndNoArguments(CapturedOutput log) {
         rig.backend.answers(new IllegalStateException(
                 "password=hunter2\nERROR forged line", new IOException("badge: 77 for some.one@example.org")));
@@ -263,6 +285,24 @@ class PipelineTest {
         rig.time.advance(Duration.ofMinutes(1));
 
         assertThat(rig.reports()).hasSize(1);
+    }
+
+    /** Another reporter takes the failure of a destroy method only when it has its answer. */
+    private CompletableFuture<Boolean> closeBehindAHungReporter(CompletableFuture<Void> answer) {
+        reporter("hanging", report -> release.join());
+        reporter("slow", report -> {
+            if (report.guard().equals("partner")) {
+                answer.join();
+            }
+        });
+        rig.start(Partner.class, Partner.CallsWhenDestroyed.class);
+        fail(new IllegalStateException());
+        await().until(() -> rig.bean(ReportDispatcher.class).counts().stream()
+                .allMatch(counts -> counts.name().equals("hanging") || counts.queued() == 0));
+        return Style.onThread(rig.time, () -> {
+            rig.context.close();
+            return true;
+        });
     }
 
     private void reporter(String name, ErrorReporter reporter) {

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -102,10 +103,18 @@ public final class ReportDispatcher {
 
     /** Waits until all that is queued has been delivered, for at most the given time. */
     void drain(long nanos) {
+        drain(nanos, ReporterQueue::drained);
+    }
+
+    /** Drains, but does not wait again for a reporter that is still stuck where a shutdown left it. */
+    void shutDown(long nanos) {
+        drain(nanos, ReporterQueue::drainedUnlessStuck);
+    }
+
+    private void drain(long nanos, Function<ReporterQueue, CompletableFuture<Void>> signal) {
         List<ReporterQueue> all = known();
         all.forEach(ReporterQueue::logDrops);
-        CompletableFuture<?>[] drained =
-                all.stream().map(ReporterQueue::drained).toArray(CompletableFuture<?>[]::new);
+        CompletableFuture<?>[] drained = all.stream().map(signal).toArray(CompletableFuture<?>[]::new);
         try {
             time.await(CompletableFuture.allOf(drained), nanos);
         } catch (InterruptedException interrupt) {

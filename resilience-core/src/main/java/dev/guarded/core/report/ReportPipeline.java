@@ -36,6 +36,7 @@ public final class ReportPipeline implements IncidentSink {
     private static final Verdict BUG = Verdict.of(Classification.of(Category.BUG));
     private static final Audience LOG_ONLY = new Audience(false, true);
     private static final Audience REPORTERS_ONLY = new Audience(true, false);
+    private static final int LAST_FLUSH_SHARE = 5;
 
     private final ReportingPolicy policy;
     private final TimeSource time;
@@ -167,18 +168,26 @@ public final class ReportPipeline implements IncidentSink {
         shutdownTimeLeft = policy.shutdownTimeout();
     }
 
-    /** Flushes for a shutdown. That may do so more than once, and waits {@code shutdown-timeout} in all. */
+    /**
+     * Flushes for a shutdown, which does so before and after beans are destroyed. The two share {@code
+     * shutdown-timeout}, but a reporter that uses it up still leaves the others a part of it.
+     */
     public void shutDown() {
         long until = Nanos.plus(time.nanoTime(), shutdownTimeLeft);
-        flush(shutdownTimeLeft);
+        sendFolds();
+        dispatcher.shutDown(Math.max(shutdownTimeLeft, policy.shutdownTimeout() / LAST_FLUSH_SHARE));
         shutdownTimeLeft = Nanos.until(until, time.nanoTime());
     }
 
     /** Sends the open folds and waits for delivery, for at most the given time. */
     public void flush(long nanos) {
+        sendFolds();
+        dispatcher.drain(nanos);
+    }
+
+    private void sendFolds() {
         own.aggregator().flush();
         untrusted.aggregator().flush();
-        dispatcher.drain(nanos);
     }
 
     /** Flushes, and gives every kind of failure a fresh burst. */

@@ -43,6 +43,7 @@ final class ReporterQueue {
     private final CallbackErrors errors;
 
     private volatile String lastFault = "";
+    private volatile CompletableFuture<Void> lastShutdown = CompletableFuture.completedFuture(null);
 
     /** The failures that the reporter has failed on since it last took one. Only its thread uses this. */
     private long missedInARow;
@@ -126,6 +127,16 @@ final class ReporterQueue {
         return queued.get() + untrustedQueued.get() == 0
                 ? CompletableFuture.completedFuture(null)
                 : CompletableFuture.runAsync(() -> {}, thread);
+    }
+
+    /** Like {@link #drained}, but gives up at once if what the last shutdown waited for is still not delivered. */
+    CompletableFuture<Void> drainedUnlessStuck() {
+        if (!lastShutdown.isDone()) {
+            warnOfBacklog();
+            return CompletableFuture.completedFuture(null);
+        }
+        lastShutdown = drained();
+        return lastShutdown;
     }
 
     /** Tells of what a flush that ran out of time leaves behind. */
