@@ -19,6 +19,8 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.springframework.aop.support.AopUtils;
+import org.springframework.beans.BeansException;
+import org.springframework.beans.factory.BeanCreationNotAllowedException;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -57,8 +59,8 @@ public final class ReportingAutoConfiguration {
             ConfigurableListableBeanFactory factory) {
         Optional<ErrorReporter> webhook = WebhookReporter.of(settings.global(), time);
         Supplier<Stream<ReportSubscriber>> all = () -> Stream.concat(
-                own.orderedStream(),
-                Stream.concat(beans.orderedStream(), webhook.stream())
+                find(own, ReportSubscriber.class, factory),
+                Stream.concat(find(beans, ErrorReporter.class, factory), webhook.stream())
                         .map(reporter -> ReportSubscriber.of(reporter, nameOf(reporter, factory))));
         return new ReportDispatcher(
                 policy,
@@ -69,14 +71,32 @@ public final class ReportingAutoConfiguration {
                         .toList());
     }
 
+    /** Once start-up has failed no bean can be created, so the reporters that exist are all that there will be. */
+    private static <T> Stream<T> find(ObjectProvider<T> beans, Class<T> type, ConfigurableListableBeanFactory factory) {
+        try {
+            return beans.orderedStream();
+        } catch (BeansException failed) {
+            if (!failed.contains(BeanCreationNotAllowedException.class)) {
+                throw failed;
+            }
+            return singletonNames(type, factory).map(name -> factory.getBean(name, type));
+        }
+    }
+
+    /** Leaves out the beans that have not been created. */
+    private static Stream<String> singletonNames(Class<?> type, ConfigurableListableBeanFactory factory) {
+        return Stream.of(BeanFactoryUtils.beanNamesForTypeIncludingAncestors(factory, type, false, false))
+                .filter(name -> factory.containsSingleton(name) || !factory.containsLocalBean(name));
+    }
+
     /** The class of a lambda, an anonymous reporter or a proxy says little, so those go by their bean's name. */
     private static String nameOf(ErrorReporter reporter, ConfigurableListableBeanFactory factory) {
         Class<?> type = reporter.getClass();
         if (type.getCanonicalName() != null && !AopUtils.isAopProxy(reporter)) {
             return type.getName();
         }
-        return Stream.of(BeanFactoryUtils.beanNamesForTypeIncludingAncestors(factory, ErrorReporter.class))
-                .filter(name -> factory.isSingleton(name) && reporter.equals(factory.getBean(name)))
+        return singletonNames(ErrorReporter.class, factory)
+                .filter(name -> reporter.equals(factory.getBean(name)))
                 .findFirst()
                 .orElse(type.getName());
     }

@@ -108,7 +108,14 @@ public final class ReportDispatcher {
 
     /** Drains, but does not wait again for a reporter that is still stuck where a shutdown left it. */
     void shutDown(long nanos) {
+        if (hasEarlyReports()) {
+            prepare();
+        }
         drain(nanos, ReporterQueue::drainedUnlessStuck);
+    }
+
+    private synchronized boolean hasEarlyReports() {
+        return !early.isEmpty();
     }
 
     private void drain(long nanos, Function<ReporterQueue, CompletableFuture<Void>> signal) {
