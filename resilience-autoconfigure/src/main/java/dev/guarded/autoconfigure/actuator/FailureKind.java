@@ -4,6 +4,7 @@ import dev.guarded.CallRejectedException;
 import dev.guarded.CallTimeoutException;
 import dev.guarded.Category;
 import dev.guarded.ErrorReport;
+import dev.guarded.Outcome;
 import dev.guarded.autoconfigure.web.BrowserErrors;
 import dev.guarded.core.classify.FailedResultException;
 import dev.guarded.core.classify.OwnCode;
@@ -15,7 +16,7 @@ import java.util.Set;
  *
  * @param place where the root exception was thrown, or its message if only that tells it apart
  */
-record FailureKind(String guard, Category category, String rootType, String place) {
+record FailureKind(String guard, Category category, Outcome outcome, String rootType, String place) {
 
     private static final Set<String> KNOWN_BY_MESSAGE = Set.of(
             CallRejectedException.class.getName(),
@@ -29,7 +30,7 @@ record FailureKind(String guard, Category category, String rootType, String plac
         String place = report.guard().equals(BrowserErrors.BOUNDARY)
                 ? root.message().replaceAll("[0-9]+", "#")
                 : placeOf(root, ownCode);
-        return new FailureKind(report.guard(), report.category(), root.type(), place);
+        return new FailureKind(report.guard(), report.category(), report.outcome(), root.type(), place);
     }
 
     boolean isRejection() {

@@ -44,6 +44,27 @@ class RecentFailuresTest {
     }
 
     @Test
+    void failuresThatReachedCallersAreNotCountedAsFallbacks() {
+        failures.report(report(1, "stock", Category.NETWORK, REFUSED, 100, Map.of()));
+        failures.report(new Report(
+                "recovered",
+                EPOCH.plusSeconds(2),
+                "stock",
+                List.of("stock"),
+                Category.NETWORK,
+                Outcome.FALLBACK,
+                1,
+                1,
+                REFUSED,
+                List.of(),
+                Map.of()));
+
+        assertThat(kinds())
+                .extracting("outcome", "count")
+                .containsExactly(tuple("FALLBACK", 1L), tuple("FAILED", 100L));
+    }
+
+    @Test
     void aKindKeepsItsCountAndFirstTimeWhenItsReportsArePushedOut() {
         IntStream.rangeClosed(1, 1000).forEach(second -> failures.report(report(second, "stock", REFUSED)));
 

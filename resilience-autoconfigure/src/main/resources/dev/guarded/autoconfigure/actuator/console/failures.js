@@ -146,7 +146,7 @@ async function loadDetail(id, detail) {
 function updateFailures(view) {
   const reportsById = new Map(view.failures.map((report) => [report.id, report]));
   kinds = keepingOpen(new Map(view.failureKinds.map((kind) => {
-    const key = JSON.stringify([kind.guard, kind.category, kind.rootType, kind.place]);
+    const key = JSON.stringify([kind.guard, kind.category, kind.outcome, kind.rootType, kind.place]);
     return [key, (kinds.get(key) ?? new KindRow(kind)).update(kind, reportsById)];
   })), kinds);
   setText(byId("folding"), view.folding ? `${plural(view.folding, "failure")} in reports that are still counting` : "");
