@@ -11,8 +11,10 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.i18n.LocaleContextHolder;
 import org.springframework.core.Ordered;
@@ -94,6 +96,27 @@ final class ProblemResolver implements HandlerExceptionResolver, WebMvcConfigure
 
     /** It keeps the headers that filters have set, such as those for CORS. */
     static void write(WebResponse webResponse, HttpServletResponse response) throws IOException {
+        try {
+            writeBytes(webResponse, response);
+        } catch (IllegalStateException writerTaken) {
+            releaseWriter(response);
+            writeBytes(webResponse, response);
+        }
+    }
+
+    /** Only a reset frees the body from the handler's writer and its charset, and that clears the headers too. */
+    private static void releaseWriter(HttpServletResponse response) {
+        Map<String, List<String>> headers = new LinkedHashMap<>();
+        response.getHeaderNames().forEach(name -> headers.put(name, List.copyOf(response.getHeaders(name))));
+        headers.keySet().removeIf("Content-Type"::equalsIgnoreCase);
+        response.reset();
+        headers.forEach((name, values) -> {
+            values.stream().limit(1).forEach(value -> response.setHeader(name, value));
+            values.stream().skip(1).forEach(value -> response.addHeader(name, value));
+        });
+    }
+
+    private static void writeBytes(WebResponse webResponse, HttpServletResponse response) throws IOException {
         byte[] json = webResponse.json();
         response.resetBuffer();
         response.setStatus(webResponse.status());
