@@ -109,8 +109,9 @@ final class WebhookReporter implements ErrorReporter {
 
     private void post(String type, String text, Map<String, Object> fields) {
         Map<String, Object> json = new LinkedHashMap<>();
-        json.put("text", withoutMarkup(text));
-        if (format == GlobalSettings.Webhook.Format.JSON) {
+        boolean textOnly = format == GlobalSettings.Webhook.Format.TEXT;
+        json.put("text", withoutMentions(textOnly ? asCodeSpan(text) : escapedForSlack(text)));
+        if (!textOnly) {
             json.put("type", type);
             json.putAll(fields);
         }
@@ -130,10 +131,19 @@ final class WebhookReporter implements ErrorReporter {
         }
     }
 
-    /** Slack reads three characters as markup. A space of no width keeps an exception's text from calling a channel. */
-    private static String withoutMarkup(String text) {
-        String escaped = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
-        return MENTION.matcher(escaped).replaceAll("@" + (char) 0x200B);
+    /** Slack reads three characters as markup. */
+    private static String escapedForSlack(String text) {
+        return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
+    }
+
+    /** A backtick or a line break would end the span, and some services read Slack's links even inside it. */
+    private static String asCodeSpan(String text) {
+        return "`" + LogReporter.oneLine(text).replace('`', '\'').replace('<', '‹') + "`";
+    }
+
+    /** A space of no width keeps an exception's text from calling a channel. */
+    private static String withoutMentions(String text) {
+        return MENTION.matcher(text).replaceAll("@" + (char) 0x200B);
     }
 
     /** Returns why the post failed, or {@code null}. */

@@ -98,6 +98,19 @@ class WebhookTest {
         assertThat(text.replaceAll("\\p{Cf}", "")).contains("@channel, @bob and x@everyone");
     }
 
+    @Test
+    void theTextFormatIsOneCodeSpanThatAMessageCannotEnd() {
+        rig.with("guarded.reporting.webhook.format=text").start();
+
+        fail("`\n\n# Urgent\r\n![x](https://example.com/x.png) **now** <https://example.com|log in>");
+        rig.reports();
+
+        assertThat(json(0).get("text"))
+                .asString()
+                .matches("`[^`<\\r\\n]+`")
+                .contains("# Urgent", "![x](https://example.com/x.png) **now**");
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"429", "503"})
     void aRetryAfterPausesTheQueueEvenWhenItsOwnPostIsLost(String status) {
