@@ -6,6 +6,7 @@ import static dev.guarded.core.classify.RuleMatch.unsent;
 
 import dev.guarded.CallTimeoutException;
 import dev.guarded.Category;
+import java.io.EOFException;
 
 /** The exceptions of the JDK and of libraries outside Spring that are classified by their class alone. */
 final class KnownTypes {
@@ -18,7 +19,12 @@ final class KnownTypes {
         transports(rules);
         formats(rules);
         persistence(rules);
-        return rules;
+        return link -> isUnfinishedJson(link) ? likely(Category.MALFORMED) : rules.inspect(link);
+    }
+
+    /** Moshi and Gson throw the JDK's exception for a body that is empty or ends too soon. */
+    private static boolean isUnfinishedJson(Throwable link) {
+        return link instanceof EOFException && Causes.messageOf(link).startsWith("End of input");
     }
 
     private static void jdk(TypeRules rules) {
