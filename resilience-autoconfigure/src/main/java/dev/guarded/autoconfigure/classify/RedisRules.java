@@ -14,7 +14,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Lettuce's and Jedis's exceptions, by the prefix of Redis's error reply, and else by class. */
+/** Lettuce's, Jedis's and Redisson's exceptions, by the prefix of Redis's error reply, and else by class. */
 final class RedisRules implements Rule {
 
     private static final String LETTUCE = "io.lettuce.core.";
@@ -44,7 +44,8 @@ final class RedisRules implements Rule {
     public @Nullable RuleMatch inspect(Throwable link) {
         Class<?> type = link.getClass();
         if (Types.isA(type, LETTUCE + "RedisCommandExecutionException")
-                || Types.isA(type, JEDIS + "JedisDataException")) {
+                || Types.isA(type, JEDIS + "JedisDataException")
+                || isRedissonsReply(link)) {
             return byReply(Causes.messageOf(link));
         }
         // Certain, since the JDK reports an unreadable value with an IOException.
@@ -56,6 +57,12 @@ final class RedisRules implements Rule {
                 ? startsWith(link, POOL_EXHAUSTED)
                 : type.getName().equals(LETTUCE + "RedisException") && startsWith(link, NO_CONNECTION);
         return noConnection ? likely(Category.NETWORK) : byClass.inspect(link);
+    }
+
+    /** Redisson has one base class for replies and its own failures, and names the channel after a reply. */
+    private static boolean isRedissonsReply(Throwable link) {
+        return Types.isA(link.getClass(), "org.redisson.client.RedisException")
+                && Causes.messageOf(link).contains(". channel: ");
     }
 
     private static @Nullable RuleMatch byReply(String reply) {

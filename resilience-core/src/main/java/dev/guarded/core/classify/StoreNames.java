@@ -18,7 +18,8 @@ final class StoreNames implements Rule {
                     Pattern.compile("Authenticat|Unauthorized|NoPermission|AuthRequired|WrongPassword"),
                     Category.PERMISSION),
             Map.entry(
-                    Pattern.compile("Unavailable|NoNodeAvailable|AllNodesFailed|Overloaded|SessionExpired|Loading"),
+                    Pattern.compile(
+                            "Unavailable|NoNodeAvailable|AllNodesFailed|Overloaded|OutOfMemory|SessionExpired|Loading"),
                     Category.UNAVAILABLE),
             Map.entry(Pattern.compile("^Transient|CasMismatch|DataChanged"), Category.CONFLICT),
             Map.entry(
