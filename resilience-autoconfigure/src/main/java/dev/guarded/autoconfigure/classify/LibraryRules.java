@@ -61,6 +61,7 @@ public final class LibraryRules {
         }
         rules.add(new AwsSdk1Rules());
         rules.add(new RedisRules());
+        rules.add(new SoapFaults());
         rules.add(new StatusMessages());
         rules.add(SpringTypes.rules());
         return new BuiltInRules(rules, new HttpReplies(replies), time);
