@@ -158,6 +158,7 @@
       <id>servers</id>
       <modules>
         <module>http-clients</module>
+        <module>sdks</module>
         <module>clients</module>
         <module>postgresql</module>
         <module>kafka</module>
