@@ -47,7 +47,7 @@ import software.amazon.awssdk.services.s3.model.GetObjectRequest;
 
 class AwsTest {
 
-    private static final Consumer<ClientOverrideConfiguration.Builder> NO_RETRIES =
+    static final Consumer<ClientOverrideConfiguration.Builder> NO_RETRIES =
             settings -> settings.retryStrategy(AwsRetryStrategy.doNotRetry());
 
     /** A client that has its own takes two seconds to close. */
@@ -253,7 +253,7 @@ class AwsTest {
         }
     }
 
-    private static Apache5HttpClient.Builder apache() {
+    static Apache5HttpClient.Builder apache() {
         return Apache5HttpClient.builder()
                 .proxyConfiguration(ProxyConfiguration.builder()
                         .useEnvironmentVariableValues(false)
@@ -271,7 +271,7 @@ class AwsTest {
     }
 
     /** Nothing is left for the SDK to look up: no address, region, credentials or profile. */
-    private static <B extends AwsClientBuilder<B, C>, C> C local(
+    static <B extends AwsClientBuilder<B, C>, C> C local(
             B builder, int port, Consumer<ClientOverrideConfiguration.Builder> settings) {
         return builder.endpointOverride(URI.create("http://" + LoopbackServer.HOST + ":" + port))
                 .region(Region.EU_WEST_1)
