@@ -15,6 +15,7 @@
   <properties>
     <kotlin.version>2.2.21</kotlin.version>
     <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
+    <ktor.version>2.3.13</ktor.version>
   </properties>
 
   <dependencyManagement>
@@ -56,6 +57,13 @@
     <dependency>
       <groupId>org.jetbrains.kotlinx</groupId>
       <artifactId>kotlinx-coroutines-reactor</artifactId>
+    </dependency>
+    <!-- Ktor 3 needs newer coroutines than Boot 3 selects. -->
+    <dependency>
+      <groupId>io.ktor</groupId>
+      <artifactId>ktor-client-cio-jvm</artifactId>
+      <version>${ktor.version}</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>dev.guarded</groupId>
