@@ -1,7 +1,5 @@
 package dev.guarded.autoconfigure.sentry;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.guarded.core.report.LogReporter;
 import dev.guarded.core.report.ReportedExceptions;
 import io.sentry.EventProcessor;
@@ -10,15 +8,22 @@ import io.sentry.Hint;
 import io.sentry.SentryEvent;
 import io.sentry.SentryOptions;
 import io.sentry.exception.ExceptionMechanismException;
+import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
 
 /** Drops Sentry's own event for a failure whose report goes to Sentry. */
 final class DuplicateEventFilter implements EventProcessor {
 
     private static final Pattern MVC_RESOLVER = Pattern.compile("Spring[0-9]+ExceptionResolver");
+
+    /** The SDK 8.0 has no {@code ignored-errors}. */
+    private static final @Nullable Method IGNORED_ERRORS =
+            ClassUtils.getMethodIfAvailable(SentryOptions.class, "getIgnoredErrors");
 
     private final ReportedExceptions reported;
     private final SentryOptions options;
@@ -55,10 +60,13 @@ final class DuplicateEventFilter implements EventProcessor {
     }
 
     private boolean isIgnored(Throwable failure) {
+        String text = failure.toString();
         return options.getIgnoredExceptionsForType().contains(failure.getClass())
-                || requireNonNullElse(options.getIgnoredErrors(), List.<FilterString>of()).stream()
-                        .anyMatch(filter -> filter.getFilterString().equals(failure.toString())
-                                || filter.matches(failure.toString()));
+                || (IGNORED_ERRORS != null
+                        && ReflectionUtils.invokeMethod(IGNORED_ERRORS, options) instanceof List<?> filters
+                        && filters.stream()
+                                .map(FilterString.class::cast)
+                                .anyMatch(filter -> filter.getFilterString().equals(text) || filter.matches(text)));
     }
 
     private static boolean isFromMvcResolver(SentryEvent event) {
