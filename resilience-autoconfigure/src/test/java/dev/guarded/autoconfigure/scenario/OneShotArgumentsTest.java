@@ -20,6 +20,7 @@ import java.net.http.HttpResponse;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -82,6 +83,7 @@ class OneShotArgumentsTest {
                         ByteBuffer.allocate(1),
                         new InputStreamResource(stream),
                         new Form(List.of(new Form(stream))),
+                        new Import(Collections.nCopies(2000, new Form("line")), stream),
                         new MockHttpServletResponse(),
                         new MockHttpServletRequest("POST", "/"),
                         Flux.range(0, 2),
@@ -164,6 +166,8 @@ class OneShotArgumentsTest {
     }
 
     record Node(List<Object> links) {}
+
+    record Import(List<Form> lines, InputStream content) {}
 
     record Attachment(String name, InputStream content) {}
 

@@ -74,26 +74,25 @@ public final class OneShotArguments {
     /** Looks at arguments, into arrays and the JDK's collections, and at the fields of the application's objects. */
     public static boolean foundIn(@Nullable Object[] arguments) {
         // Each argument is searched by itself, so that a long list does not hide the stream after it.
-        return Stream.of(arguments).anyMatch(OneShotArguments::isOneShot);
+        return Stream.of(arguments).anyMatch(argument -> new OneShotArguments().isOneShot(argument, Place.ARGUMENT, 0));
     }
 
-    private static boolean isOneShot(@Nullable Object argument) {
+    private boolean isOneShot(@Nullable Object value, Place place, int depth) {
+        if (value == null) {
+            return false;
+        }
         try {
-            return new OneShotArguments().isOneShot(argument, Place.ARGUMENT, 0);
+            // A stream counts even when the budget is spent, so that a long list does not hide the field after it.
+            return Types.matches(value.getClass(), STREAMS::contains)
+                    || (depth <= MAX_DEPTH && budget-- > 0 && search(value, place, depth));
         } catch (RuntimeException | LinkageError unreadable) {
             // A collection that cannot be read here, such as a lazy one, gives no stream to the work either.
             return false;
         }
     }
 
-    private boolean isOneShot(@Nullable Object value, Place place, int depth) {
-        if (value == null || depth > MAX_DEPTH || budget-- <= 0) {
-            return false;
-        }
+    private boolean search(Object value, Place place, int depth) {
         Class<?> type = value.getClass();
-        if (Types.matches(type, STREAMS::contains)) {
-            return true;
-        }
         boolean argument = place == Place.ARGUMENT;
         // A publisher of a value that is at hand, as from Mono.just, is a Callable and can be subscribed to again.
         if (argument && !(value instanceof Callable) && Types.matches(type, CURSORS::contains)) {
