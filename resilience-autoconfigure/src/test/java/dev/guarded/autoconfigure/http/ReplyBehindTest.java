@@ -6,10 +6,17 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.guarded.Category;
+import dev.guarded.GuardedException;
 import dev.guarded.autoconfigure.fixture.FaultyServer;
 import dev.guarded.autoconfigure.fixture.Rig;
+import dev.guarded.core.classify.Classifier;
+import dev.guarded.core.classify.HttpReply;
+import dev.guarded.core.classify.Verdict;
 import dev.guarded.core.event.GuardEvent;
+import dev.guarded.core.policy.ErrorLists;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.net.ConnectException;
+import java.net.SocketException;
 import java.net.URI;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -17,6 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.springframework.boot.actuate.autoconfigure.metrics.MetricsAutoConfiguration;
@@ -172,6 +180,31 @@ class ReplyBehindTest {
         server.answers("429", "200");
 
         assertThat(call(kind, "backend")).asString().contains("count");
+    }
+
+    @Test
+    void soIsOneThatTheApplicationTurnsIntoAGuardedException() {
+        Classifier classifier = rig.start().bean(Classifier.class);
+        HttpReply throttled = new HttpReply(429, HttpReply.Headers.NONE);
+
+        Verdict verdict = classifier.classify(
+                new GuardedException("Busy").category(Category.THROTTLED), ErrorLists.NONE, null, URI.class, throttled);
+
+        assertThat(verdict.classification().unsent()).isTrue();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"Network is unreachable,3", "Connection reset,1"})
+    void aRefusalIsProofOnlyIfTheClientsEarlierTriesDidNotConnect(String earlier, int attempts) {
+        ConnectException refused = new ConnectException();
+        refused.addSuppressed(new SocketException(earlier));
+        rig.backend.answers(refused);
+
+        rig.with(".retry.idempotent=false")
+                .start()
+                .run(() -> rig.guard("backend").call(rig.backend::get));
+
+        assertThat(rig.backend.count()).isEqualTo(attempts);
     }
 
     @Test

@@ -2,11 +2,13 @@ package dev.guarded.core.classify;
 
 import dev.guarded.CallRejectedException;
 import dev.guarded.Category;
+import dev.guarded.GuardedException;
 import dev.guarded.core.time.TimeSource;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,9 @@ public final class BuiltInRules {
             Category.BUG);
 
     private static final int MAX_HIDDEN = 2;
+
+    /** The JDK's general socket exceptions tell only by their message that an address could not be reached. */
+    private static final Pattern NOT_CONNECTED = Pattern.compile("[Cc]onnect timed out|Network is unreachable");
 
     private final List<Rule> rules;
     private final HttpReplies replies;
@@ -63,7 +68,9 @@ public final class BuiltInRules {
         if (match.category() == Category.UNKNOWN && !match.certain()) {
             boolean mapped = chain.stream()
                     .map(Object::getClass)
-                    .allMatch(type -> own.test(type) || type.getName().startsWith("java."));
+                    .allMatch(type -> own.test(type)
+                            || type == GuardedException.class
+                            || type.getName().startsWith("java."));
             return mapped ? byReply : byReply.asSent();
         }
         return match.category() == byReply.category() ? lastReply.advise(match, time.now()) : match;
@@ -122,7 +129,8 @@ public final class BuiltInRules {
     /** A client that tries again by itself, as OkHttp does, adds the earlier failures to the last as suppressed. */
     private boolean followsSentTry(Throwable link) {
         return Stream.of(link.getSuppressed())
-                .filter(IOException.class::isInstance)
+                .filter(earlier -> earlier instanceof IOException
+                        && !NOT_CONNECTED.matcher(Causes.messageOf(earlier)).lookingAt())
                 .map(this::askRules)
                 .anyMatch(
                         earlier -> earlier == null || !earlier.classification().unsent());
