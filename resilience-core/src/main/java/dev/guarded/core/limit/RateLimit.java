@@ -20,6 +20,7 @@ public final class RateLimit implements Limit {
     private final CallbackErrors errors =
             new CallbackErrors("A rate limiter, or a consumer of its events,", "Its free permits decided the call.");
     private volatile @Nullable RateLimiter delegate;
+    private volatile boolean hasThrown;
 
     /** The function gives the instance for a configuration, or an adopted one for any. */
     public RateLimit(Function<@Nullable RateLimiterConfig, @Nullable RateLimiter> instances, TimeSource time) {
@@ -71,12 +72,16 @@ public final class RateLimit implements Limit {
         return limiter == null ? 0 : Nanos.of(limiter.getRateLimiterConfig().getLimitRefreshPeriod());
     }
 
-    /** Resilience4j lets what an event's consumer throws escape in the place of its answer. */
+    /**
+     * Resilience4j lets what an event's consumer throws escape in the place of its answer. Once that has happened, the
+     * free permits are read beforehand.
+     */
     private long reserve(RateLimiter limiter) {
-        boolean free = limiter.getMetrics().getAvailablePermissions() > 0;
+        boolean free = !hasThrown || limiter.getMetrics().getAvailablePermissions() > 0;
         try {
             return limiter.reservePermission();
         } catch (Throwable fault) {
+            hasThrown = true;
             errors.contain(fault);
             return free ? 0 : -1;
         }
