@@ -33,6 +33,10 @@ final class Adoption {
 
     /** Returns the key of the adopted instance that takes a setting's place. */
     static Optional<String> instanceFor(Setting<?> setting, String guard, Registries registries) {
+        // Resilience4j has no adaptive limit, so that one works beneath an adopted bulkhead.
+        if (setting.key().equals("bulkhead.adaptive")) {
+            return Optional.empty();
+        }
         return switch (setting.key().substring(0, setting.key().indexOf('.') + 1)) {
             case "circuit-breaker." ->
                 registries.breakers().configured(guard).map(breaker -> keyOf("circuitbreaker", breaker.getName()));

@@ -3,12 +3,14 @@ package dev.guarded.autoconfigure.config;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.guarded.CallRejectedException;
 import dev.guarded.GuardState;
 import dev.guarded.Guarded;
 import dev.guarded.autoconfigure.fixture.Backend;
 import dev.guarded.autoconfigure.fixture.Client;
 import dev.guarded.autoconfigure.fixture.Rig;
 import dev.guarded.autoconfigure.fixture.Style;
+import dev.guarded.core.engine.GuardRegistry;
 import io.github.resilience4j.bulkhead.BulkheadRegistry;
 import io.github.resilience4j.circuitbreaker.CircuitBreaker;
 import io.github.resilience4j.circuitbreaker.CircuitBreakerRegistry;
@@ -69,6 +71,19 @@ class AdoptionTest {
         rig.backend.releaseAll();
 
         assertThat(rig.finish(waiting)).isEqualTo("ok");
+    }
+
+    @Test
+    void anAdoptedBulkheadIsTheCeilingOfAnAdaptiveLimit() {
+        rig.backend.answers(Backend.HANG);
+        rig.with(
+                        "resilience4j.bulkhead.instances.backend.max-concurrent-calls=1",
+                        "guarded.guards.backend.bulkhead.adaptive=true")
+                .start(Client.Plain.class)
+                .begin(Style.FUTURE);
+
+        assertThat(rig.call(Style.FUTURE)).isInstanceOf(CallRejectedException.class);
+        assertThat(rig.bean(GuardRegistry.class).runtime("backend").limit()).isPresent();
     }
 
     @Test
