@@ -5,15 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.guarded.Failure;
 import dev.guarded.Guarded;
 import feign.codec.ErrorDecoder;
+import io.github.resilience4j.circuitbreaker.CircuitBreakerRegistry;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.cloud.client.circuitbreaker.CircuitBreaker;
 import org.springframework.cloud.client.circuitbreaker.CircuitBreakerFactory;
 import org.springframework.cloud.openfeign.EnableFeignClients;
 import org.springframework.cloud.openfeign.FeignClient;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
 import org.springframework.web.bind.annotation.GetMapping;
 
 class StartersTest {
@@ -42,6 +45,35 @@ class StartersTest {
             assertThat(app.context.getBean(Partner.class).down()).isEqualTo("UNAVAILABLE after 3");
         }
     }
+
+    @Test
+    void aBeanThatKeepsOnlySpringCloudsBreakerDoesNotGetTheGuards(@TempDir Path folder) throws IOException {
+        String defaults = "resilience4j.circuitbreaker.configs.default.minimum-number-of-calls=77";
+        try (CloudApp app = new CloudApp(Unmoved.class, folder, defaults)) {
+            app.context.getBean(Caller.class).breaker.run(() -> "ok");
+
+            assertThat(app.context
+                            .getBean(CircuitBreakerRegistry.class)
+                            .circuitBreaker("partner")
+                            .getCircuitBreakerConfig()
+                            .getMinimumNumberOfCalls())
+                    .isEqualTo(77);
+        }
+    }
+
+    static class Caller {
+
+        final CircuitBreaker breaker;
+
+        Caller(CircuitBreakerFactory<?, ?> factory) {
+            this.breaker = factory.create("partner");
+        }
+    }
+
+    @EnableAutoConfiguration
+    @EnableFeignClients(clients = Partner.class)
+    @Import(Caller.class)
+    static class Unmoved {}
 
     @FeignClient(name = "partner", url = "${backend}")
     interface Partner {

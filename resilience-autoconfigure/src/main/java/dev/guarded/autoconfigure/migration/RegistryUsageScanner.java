@@ -126,7 +126,9 @@ public final class RegistryUsageScanner implements RegistryUsage {
         String type = field.getType().getName();
         if (type.startsWith(RESILIENCE4J)) {
             held.add(field.getType().getSimpleName());
-        } else if (type.startsWith("org.springframework.cloud.") && type.endsWith(CLOUD_FACTORY)) {
+        } else if (type.startsWith("org.springframework.cloud.")
+                && (type.endsWith(CLOUD_FACTORY) || type.endsWith("CircuitBreaker"))) {
+            // A breaker from Spring Cloud's factory asks the registry for its name at each call.
             held.add(CLOUD_FACTORY);
         }
     }
