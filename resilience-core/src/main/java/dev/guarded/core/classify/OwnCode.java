@@ -77,7 +77,11 @@ public final class OwnCode {
                 .map(StackTraceElement::getClassName)
                 .dropWhile(name -> CHECKERS.matcher(name).matches())
                 .toList();
-        return classes.stream().anyMatch(name -> name.equals(caller.getName()) || name.equals(GUARDED_WORK))
+        // After a coroutine has changed threads, the stack holds only a class that is nested in the guarded one.
+        return classes.stream()
+                        .anyMatch(name -> name.equals(caller.getName())
+                                || name.startsWith(caller.getName() + "$")
+                                || name.equals(GUARDED_WORK))
                 && contains(classes.get(0), caller);
     }
 
