@@ -13,7 +13,10 @@ public interface Guards {
      */
     Guard get(String name);
 
-    /** Reports an error, unless it was reported already, and returns its error id. */
+    /**
+     * Reports an error, unless it was reported already, and returns its error id. An exception without a stack trace
+     * counts each time that it is passed here, since one instance may stand for many failures.
+     */
     String report(Throwable error);
 
     /** Returns the innermost guarded attempt that this code runs in. A fallback is not an attempt. */
