@@ -131,6 +131,8 @@ class Fallbacks {
 class Whole {
     val state = MutableStateFlow("idle")
 
+    suspend fun stateOnceReady() = state
+
     suspend fun suspending(): String = down()
 
     fun blocking(): String = down()

@@ -41,6 +41,11 @@ class Doubtful {
     @Guarded(silent = true)
     suspend fun nullable(): String? = null
 
+    @Guarded(fallback = "none")
+    suspend fun name(): String = ""
+
+    fun none() = null
+
     @Guarded
     fun lazily() = sequenceOf(1)
 
@@ -66,6 +71,7 @@ class StartupTest {
             assertThat(log.lines().filter { "It is silent" in it }.map { it.substringAfter("Doubtful.").substringBefore("(") })
                 .containsExactlyInAnyOrder("text", "number")
             assertThat(log.all).contains("It returns a Sequence", "Doubtful.twice (", "calls Doubtful.number on 'this'")
+            assertThat(log.all).containsOnlyOnce("Its fallback 'none' may return null")
             assertThat(log.all).containsPattern("number.Continuation. .StartupTest.kt:[0-9]+")
             val prices = context.getBean(Prices::class.java)
             runBlocking(Dispatchers.Unconfined) {

@@ -1,6 +1,6 @@
 package dev.guarded.autoconfigure.method;
 
-import dev.guarded.autoconfigure.kotlin.Nullability;
+import dev.guarded.autoconfigure.kotlin.KotlinReturnTypes;
 import java.lang.reflect.Array;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -45,7 +45,7 @@ final class EmptyValues {
                 && type != void.class
                 && !type.getName().equals("kotlin.Unit")
                 && empty.get() == null
-                && Nullability.forbidsNull(
+                && KotlinReturnTypes.forbidsNull(
                         declaration.method(), returnType != ReturnType.VALUE && returnType != ReturnType.SUSPEND)) {
             LoggerFactory.getLogger(EmptyValues.class)
                     .warn(

@@ -3,7 +3,7 @@ package dev.guarded.autoconfigure.method;
 import dev.guarded.Failure;
 import dev.guarded.autoconfigure.kotlin.Body;
 import dev.guarded.autoconfigure.kotlin.KotlinMethods;
-import dev.guarded.autoconfigure.kotlin.Nullability;
+import dev.guarded.autoconfigure.kotlin.KotlinReturnTypes;
 import dev.guarded.autoconfigure.kotlin.ValueClasses;
 import dev.guarded.autoconfigure.reactor.ReactiveCalls;
 import java.lang.invoke.MethodHandles;
@@ -150,7 +150,7 @@ record FallbackMethod(
         // Nothing is compiled to Void, and so is the type of a function that only returns null.
         if (kotlin && given.toClass() == Void.class) {
             boolean primitive = wanted.toClass().isPrimitive() && wanted.toClass() != void.class;
-            return primitive && Nullability.allowsNull(candidate) ? Form.UNFIT : Form.PLAIN;
+            return primitive && KotlinReturnTypes.allowsNull(candidate) ? Form.UNFIT : Form.PLAIN;
         }
         if (returnType.isOwnForm(given.toClass())) {
             return accepts(wanted, given.getGeneric(0), kotlin) ? Form.OWN : Form.UNFIT;

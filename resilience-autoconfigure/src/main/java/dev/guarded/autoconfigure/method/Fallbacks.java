@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.guarded.autoconfigure.diagnostics.Spelling;
 import dev.guarded.autoconfigure.kotlin.KotlinMethods;
+import dev.guarded.autoconfigure.kotlin.KotlinReturnTypes;
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.recovery.Recoverable;
 import java.lang.reflect.Method;
@@ -138,6 +139,16 @@ public final class Fallbacks {
         }
         wrongResult.forEach(overload ->
                 LOG.warn("{}: {} That overload is not used.", guarded.subject(), wrongResult(overload, guarded)));
+        if ((returnType == ReturnType.VALUE || returnType == ReturnType.SUSPEND)
+                && guarded.method().getReturnType() != void.class
+                && !returnType.valueType(guarded).toClass().getName().equals("kotlin.Unit")
+                && fitting.stream().anyMatch(overload -> KotlinReturnTypes.allowsNull(overload.method()))
+                && KotlinReturnTypes.forbidsNull(guarded.method(), false)) {
+            LOG.warn(
+                    "{}: Its fallback '{}' may return null, which its return type does not allow. Make the two types agree.",
+                    guarded.subject(),
+                    name);
+        }
         return ordered(fitting, guarded);
     }
 

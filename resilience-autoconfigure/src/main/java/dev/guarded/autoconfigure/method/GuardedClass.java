@@ -91,11 +91,12 @@ public final class GuardedClass {
         byType.removeIf(declaration -> fallbacks.contains(declaration.method().getName())
                 || fallbacks.contains(KotlinMethods.nameOf(declaration.method())));
         for (Declaration declaration : byType) {
-            if (ReturnType.isSharedCoroutineType(declaration.method().getReturnType())) {
+            Class<?> returned = ReturnType.typeOf(declaration).toClass();
+            if (ReturnType.isSharedCoroutineType(returned)) {
                 idle.add(new ConfigurationProblem(
                         declaration.subject(),
                         "A guard cannot follow a "
-                                + declaration.method().getReturnType().getSimpleName()
+                                + returned.getSimpleName()
                                 + ", so the annotation on its class leaves it out.",
                         "Guard the work that feeds it."));
             } else {

@@ -2,6 +2,7 @@ package dev.guarded.autoconfigure.method;
 
 import dev.guarded.Guarded;
 import dev.guarded.autoconfigure.kotlin.KotlinMethods;
+import dev.guarded.autoconfigure.kotlin.KotlinReturnTypes;
 import dev.guarded.autoconfigure.transaction.SpringTransactions;
 import dev.guarded.core.engine.Operation;
 import dev.guarded.core.incident.Audience;
@@ -13,6 +14,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.core.ResolvableType;
 import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
 
@@ -67,7 +69,8 @@ public record MethodPlan(
                 Fallbacks.of(declaration, returnType, beans),
                 key,
                 MethodExpression.failWhen(declaration, returnType, beans),
-                !NO_RESULT.contains(returnType.valueType(declaration).toClass().getName()),
+                hasResult(returnType.valueType(declaration))
+                        && !KotlinReturnTypes.returnsResultOfUnit(declaration.method()),
                 KotlinMethods.isKotlin(declaration.method()),
                 EmptyValues.of(declaration, returnType));
     }
@@ -75,6 +78,12 @@ public record MethodPlan(
     /** Returns whether a thread waits for each attempt. */
     public boolean blocks() {
         return returnType == ReturnType.VALUE || returnType == ReturnType.ASYNC_VALUE;
+    }
+
+    /** A wrapper of nothing, such as {@code ResponseEntity<Void>}, says only that the work was done. */
+    private static boolean hasResult(ResolvableType type) {
+        ResolvableType value = type.getGenerics().length == 1 ? type.getGeneric(0) : type;
+        return !NO_RESULT.contains(value.toClass().getName());
     }
 
     private static void checkInterceptable(Declaration declaration) {

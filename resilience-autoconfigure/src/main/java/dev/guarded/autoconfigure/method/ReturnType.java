@@ -94,6 +94,11 @@ public enum ReturnType {
                     "Spring's proxies cannot pass on a suspend function's " + type.getSimpleName() + ".",
                     "Return the value itself, or a Flow.");
         }
+        if (isSharedCoroutineType(type)) {
+            throw declaration.invalid(
+                    "A guard cannot follow a " + type.getSimpleName() + ", so its failures would go unseen.",
+                    "Return the value itself, or a Flow.");
+        }
         return SUSPEND;
     }
 

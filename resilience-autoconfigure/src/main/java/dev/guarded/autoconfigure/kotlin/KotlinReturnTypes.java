@@ -7,10 +7,10 @@ import kotlin.reflect.jvm.ReflectJvmMapping;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.KotlinDetector;
 
-/** Asks kotlin-reflect whether a function may return null. Without that library, or for Java, neither answer is yes. */
-public final class Nullability {
+/** Asks kotlin-reflect what a function returns. Without that library, or for Java, no answer is yes. */
+public final class KotlinReturnTypes {
 
-    private Nullability() {}
+    private KotlinReturnTypes() {}
 
     public static boolean allowsNull(Method method) {
         return isKnown(method) && Boolean.TRUE.equals(Reflection.isNullable(method, false));
@@ -21,13 +21,20 @@ public final class Nullability {
         return isKnown(method) && Boolean.FALSE.equals(Reflection.isNullable(method, wrapped));
     }
 
+    /** A plain function's {@code Result} is compiled to {@code Object}, so only the library knows its type. */
+    public static boolean returnsResultOfUnit(Method method) {
+        return isKnown(method)
+                && method.getReturnType() == Object.class
+                && String.valueOf(Reflection.returnType(method)).equals("kotlin.Result<kotlin.Unit>");
+    }
+
     private static boolean isKnown(Method method) {
         return KotlinMethods.isKotlin(method) && KotlinDetector.isKotlinReflectPresent();
     }
 
     private static final class Reflection {
 
-        static @Nullable Boolean isNullable(Method method, boolean wrapped) {
+        static @Nullable KType returnType(Method method) {
             KFunction<?> function;
             try {
                 function = ReflectJvmMapping.getKotlinFunction(method);
@@ -35,7 +42,11 @@ public final class Nullability {
                 // The library throws an Error of its own for a class that it cannot read.
                 return null;
             }
-            KType type = function == null ? null : function.getReturnType();
+            return function == null ? null : function.getReturnType();
+        }
+
+        static @Nullable Boolean isNullable(Method method, boolean wrapped) {
+            KType type = returnType(method);
             if (type != null && wrapped) {
                 type = type.getArguments().isEmpty()
                         ? null
