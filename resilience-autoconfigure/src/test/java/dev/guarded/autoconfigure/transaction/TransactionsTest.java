@@ -3,6 +3,7 @@ package dev.guarded.autoconfigure.transaction;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.guarded.Guarded;
+import dev.guarded.Guards;
 import dev.guarded.autoconfigure.fixture.Backend;
 import dev.guarded.autoconfigure.fixture.Rig;
 import java.sql.SQLException;
@@ -147,6 +148,23 @@ class TransactionsTest {
         assertThat(result).isEqualTo("slow fallback");
         assertThat(backend.count()).isEqualTo(2);
         assertThat(rows()).as("both inserts were in the caller's transaction").isZero();
+    }
+
+    @Test
+    void thereTheAttemptStillKnowsItsTimeLeftSoThatItsClientCanKeepToIt() {
+        rig.with("guarded.guards.outer.timeout=2s");
+        start();
+        Supplier<String> timeLeft = () -> rig.bean(Guards.class)
+                .currentAttempt()
+                .orElseThrow()
+                .timeLeft()
+                .orElseThrow()
+                .toString();
+
+        Object seen = rig.run(() -> inTransaction(() -> rig.guard("outer")
+                .call(() -> timeLeft.get() + " " + rig.guard("inner").call(timeLeft::get))));
+
+        assertThat(seen).isEqualTo("PT2S PT2S");
     }
 
     private Orders start() {

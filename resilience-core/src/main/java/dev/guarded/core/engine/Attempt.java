@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** One attempt. It holds the limits' permit until its work has really ended. */
 class Attempt extends Run {
 
+    private final long due;
     private Limit.Permit permit;
 
     /** Whether guards further out have been told that they must not repeat it. */
@@ -33,6 +34,7 @@ class Attempt extends Run {
 
     Attempt(CallInfo call, AttemptOrigin origin, Partition partition, Limit.Permit permit, long now, long deadline) {
         super(call, origin, partition, now, deadline);
+        this.due = Math.min(deadline, call.dueTimeOfAttempt(now));
         this.permit = call.guard().running().begin(call.operation().method(), permit, now);
     }
 
@@ -41,6 +43,11 @@ class Attempt extends Run {
         AttemptOrigin own = requireNonNull(origin());
         return new AttemptOrigin(
                 own.guard(), own.attempt() + 1, Causes.unwrap(error), requireNonNullElse(own.first(), this));
+    }
+
+    @Override
+    public long due() {
+        return Math.min(due, super.due());
     }
 
     /** Returns since when the call has waited for it. */

@@ -60,9 +60,12 @@ record CallInfo(
     }
 
     long deadlineOfAttempt(long now) {
-        return caller.transactionBound() && !interrupts()
-                ? deadline()
-                : Math.min(deadline(), Nanos.plus(now, policy.timeout()));
+        return caller.transactionBound() && !interrupts() ? deadline() : dueTimeOfAttempt(now);
+    }
+
+    /** Returns when an attempt should end, even where the guard cannot make it. */
+    long dueTimeOfAttempt(long now) {
+        return Math.min(deadline(), Nanos.plus(now, policy.timeout()));
     }
 
     /** Returns whether an attempt that overruns is interrupted on the caller's thread. */

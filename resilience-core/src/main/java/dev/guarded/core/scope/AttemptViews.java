@@ -60,9 +60,9 @@ public final class AttemptViews {
 
         @Override
         public Optional<Duration> timeLeft() {
-            return scope.deadline() == Nanos.NEVER
+            return scope.due() == Nanos.NEVER
                     ? Optional.empty()
-                    : Optional.of(Duration.ofNanos(Nanos.until(scope.deadline(), time.nanoTime())));
+                    : Optional.of(Duration.ofNanos(Nanos.until(scope.due(), time.nanoTime())));
         }
 
         @Override

@@ -89,6 +89,11 @@ public class Scope {
         return deadline;
     }
 
+    /** Returns when its work should end. That is before the deadline where a time limit cannot be enforced. */
+    public long due() {
+        return parent == null ? deadline : Math.min(deadline, parent.due());
+    }
+
     /** Returns whether a call that started at this moment had at least half of the time that the limit allows. */
     public boolean leftEnoughTimeAt(long moment) {
         if (parent != null && parent.deadline == deadline) {
