@@ -3,6 +3,9 @@ package com.example.coroutines
 import dev.guarded.Guarded
 import java.io.IOException
 import kotlinx.coroutines.Deferred
+import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.withContext
+import org.springframework.http.ResponseEntity
 import kotlinx.coroutines.flow.Flow
 import kotlinx.coroutines.flow.FlowCollector
 import kotlinx.coroutines.flow.flow
@@ -52,6 +55,26 @@ class Calls {
 
     @Guarded("result", failWhen = "#result == ''")
     fun blockingResult(work: () -> Result<String>) = work()
+
+    @Guarded("result")
+    suspend fun response(work: Work<Result<ResponseEntity<String>>>) = work()
+
+    @Guarded("stale")
+    suspend fun delete(work: Work<Result<Unit>>) = work()
+
+    @Guarded("stale")
+    fun blockingDelete(work: () -> Result<Unit>) = work()
+
+    @Guarded("stale")
+    fun deleteForEntity(work: () -> ResponseEntity<Void>) = work()
+
+    @Guarded("result", fallback = "spareResult")
+    suspend fun recovering(work: Work<Result<String>>) = work()
+
+    fun spareResult() = Result.success("spare")
+
+    @Guarded("checked")
+    suspend fun order(quantity: Int) = withContext(Dispatchers.IO) { check(quantity > 0) }
 
     @Guarded("blocking")
     fun <T> blocking(work: () -> T): T = work()

@@ -3,6 +3,8 @@ package com.example.coroutines
 import dev.guarded.CallRejectedException
 import dev.guarded.CallTimeoutException
 import dev.guarded.Category
+import dev.guarded.GuardState
+import org.springframework.http.ResponseEntity
 import java.io.IOException
 import java.net.URI
 import kotlin.coroutines.EmptyCoroutineContext
@@ -75,6 +77,41 @@ class SuspendTest : ApplicationTest() {
         assertThat(calls.result { runCatching { failing(9) } }.exceptionOrNull()).isInstanceOf(IOException::class.java)
         assertThat(calls.blockingResult { runCatching { failing(9) } }.exceptionOrNull()).isInstanceOf(IOException::class.java)
         assertThat(attempts).hasValue(6)
+    }
+
+    @Test
+    fun `an error status inside a Result is retried`() = test {
+        val last = calls.response { Result.success(ResponseEntity.status(if (attempts.incrementAndGet() < 3) 503 else 200).body("")) }
+
+        assertThat(last.getOrThrow().statusCode.value()).isEqualTo(200)
+    }
+
+    @Test
+    fun `no fallback gets an Error inside a Result`() = test {
+        assertThat(calls.recovering { runCatching { failing(9) } }.getOrNull()).isEqualTo("spare")
+        assertThat(calls.recovering { runCatching { TODO() } }.exceptionOrNull()).isInstanceOf(NotImplementedError::class.java)
+    }
+
+    @Test
+    fun `an earlier success does not stand in for work that has no result`() = test {
+        var down = false
+        val blocking = { runCatching { if (down) throw IOException() } }
+        val suspending: Work<Result<Unit>> = { blocking() }
+        val entity = { blocking().getOrThrow().let { ResponseEntity.noContent().build<Void>() } }
+        val outcomes = listOf(false, true).map {
+            down = it
+            listOf(calls.delete(suspending), calls.blockingDelete(blocking), runCatching { calls.deleteForEntity(entity) })
+                .map(Result<*>::isSuccess)
+        }
+
+        assertThat(outcomes).containsExactly(listOf(true, true, true), listOf(false, false, false))
+    }
+
+    @Test
+    fun `a failed check on another dispatcher does not open the breaker`() = test {
+        repeat(12) { assertThat(runCatching { calls.order(0) }.exceptionOrNull()).isInstanceOf(IllegalStateException::class.java) }
+
+        assertThat(guards.get("checked").state()).isEqualTo(GuardState.CLOSED)
     }
 
     @Test

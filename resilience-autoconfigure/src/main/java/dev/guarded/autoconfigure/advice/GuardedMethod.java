@@ -128,9 +128,12 @@ record GuardedMethod(
         @Override
         public boolean failsOn(@Nullable Object result) {
             MethodExpression failWhen = method.plan.failWhen();
-            return failWhen != null
-                    && failWhen.holdsFor(
-                            original.getArguments(), method.plan.kotlin() ? Results.unbox(result) : result);
+            return failWhen != null && failWhen.holdsFor(original.getArguments(), result);
+        }
+
+        @Override
+        public @Nullable Object valueIn(@Nullable Object result) {
+            return method.plan.kotlin() ? Results.unbox(result) : result;
         }
 
         @Override

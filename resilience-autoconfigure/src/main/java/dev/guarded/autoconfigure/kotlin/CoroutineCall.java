@@ -75,6 +75,11 @@ final class CoroutineCall implements Invocation {
     }
 
     @Override
+    public @Nullable Object valueIn(@Nullable Object result) {
+        return call.valueIn(result);
+    }
+
+    @Override
     public @Nullable Throwable errorIn(@Nullable Object result) {
         return call.errorIn(result);
     }

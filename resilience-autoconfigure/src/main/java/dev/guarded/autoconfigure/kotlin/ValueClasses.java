@@ -24,7 +24,7 @@ public final class ValueClasses {
             return value -> value;
         }
         ReflectionUtils.makeAccessible(box);
-        boolean nullable = Nullability.allowsNull(function);
+        boolean nullable = KotlinReturnTypes.allowsNull(function);
         return value -> type.isInstance(value) || (value == null && nullable)
                 ? value
                 : ReflectionUtils.invokeMethod(box, null, new Object[] {value});

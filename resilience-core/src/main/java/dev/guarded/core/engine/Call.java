@@ -188,7 +188,7 @@ final class Call {
         Attempt attempt = (Attempt) requireNonNull(running);
         Throwable failure = info.failureIn(value);
         if (failure != null) {
-            return failed(attempt, AttemptFailure.in(attempt, failure, new Step.Return(value), info), false);
+            return failedWith(attempt, failure, new Step.Return(value));
         }
         long now = info.now();
         attempt.succeed(info, now);
@@ -207,7 +207,10 @@ final class Call {
             fallback.reportThrown(error, info, attempts);
             return end(Outcome.FAILED, fallback.failed(), toCaller);
         }
-        Attempt attempt = (Attempt) requireNonNull(running);
+        return failedWith((Attempt) requireNonNull(running), error, toCaller);
+    }
+
+    private Step failedWith(Attempt attempt, Throwable error, Step toCaller) {
         if (error instanceof Error) {
             attempt.close();
             end(Outcome.FAILED, Category.BUG, null, info.now());

@@ -25,7 +25,6 @@ record CallInfo(
         GuardRuntime guard, Policy policy, Invocation invocation, Caller caller, Tracing.Span span, long startedAt) {
 
     static CallInfo begin(GuardRuntime guard, Invocation invocation, Caller caller) {
-
         long now = guard.engine().time().nanoTime();
         Tracing.Span span = guard.engine()
                 .tracing()
@@ -134,9 +133,10 @@ record CallInfo(
         if (held != null) {
             return held;
         }
+        Object inside = invocation.valueIn(value);
         Throwable failure = engine().classifier()
-                .failureIn(value, policy.errors(), operation().handler());
-        return failure == null && invocation.failsOn(value) ? FailedResultException.matched() : failure;
+                .failureIn(inside, policy.errors(), operation().handler());
+        return failure == null && invocation.failsOn(inside) ? FailedResultException.matched() : failure;
     }
 
     Verdict classify(Throwable error, @Nullable Verdict inner, @Nullable HttpReply lastReply) {

@@ -161,7 +161,8 @@ final class Execution implements AsyncType.Receiver {
         }
     }
 
-    private void discard(@Nullable Object late) {
+    private void discard(@Nullable Object result) {
+        Object late = call.invocation().valueIn(result);
         HttpReplies replies = call.engine().classifier().replies();
         Execution twin = winner;
         if (twin == null) {
@@ -171,7 +172,7 @@ final class Execution implements AsyncType.Receiver {
                 // After a failure, a retry may give the caller this very object.
                 if (won.error() != null) {
                     replies.discardLate(late);
-                } else if (won.value() != late) {
+                } else if (call.invocation().valueIn(won.value()) != late) {
                     replies.discard(late);
                 }
             });

@@ -34,6 +34,11 @@ public interface Invocation extends Recoverable {
         return false;
     }
 
+    /** Returns the value inside a returned one, as in Kotlin's {@code Result}, or else that one itself. */
+    default @Nullable Object valueIn(@Nullable Object result) {
+        return result;
+    }
+
     /** Returns the error that a returned value holds, as Kotlin's {@code Result} may. */
     default @Nullable Throwable errorIn(@Nullable Object result) {
         return null;
