@@ -22,7 +22,6 @@ import org.jspecify.annotations.Nullable;
 /** One attempt. It holds the limits' permit until its work has really ended. */
 class Attempt extends Run {
 
-    private final long due;
     private Limit.Permit permit;
 
     /** Whether guards further out have been told that they must not repeat it. */
@@ -34,8 +33,21 @@ class Attempt extends Run {
 
     Attempt(CallInfo call, AttemptOrigin origin, Partition partition, Limit.Permit permit, long now, long deadline) {
         super(call, origin, partition, now, deadline);
-        this.due = Math.min(deadline, call.dueTimeOfAttempt(now));
         this.permit = call.guard().running().begin(call.operation().method(), permit, now);
+    }
+
+    /** In its caller's transaction an attempt is due before its deadline. Other attempts save the field for that. */
+    static Attempt of(CallInfo call, AttemptOrigin origin, Partition partition, Limit.Permit permit, long now) {
+        if (!call.caller().transactionBound()) {
+            return new Attempt(call, origin, partition, permit, now);
+        }
+        long due = call.dueTimeOfAttempt(now);
+        return new Attempt(call, origin, partition, permit, now) {
+            @Override
+            public long due() {
+                return Math.min(due, super.due());
+            }
+        };
     }
 
     /** Returns the origin of the retry that follows it. */
@@ -43,11 +55,6 @@ class Attempt extends Run {
         AttemptOrigin own = requireNonNull(origin());
         return new AttemptOrigin(
                 own.guard(), own.attempt() + 1, Causes.unwrap(error), requireNonNullElse(own.first(), this));
-    }
-
-    @Override
-    public long due() {
-        return Math.min(due, super.due());
     }
 
     /** Returns since when the call has waited for it. */

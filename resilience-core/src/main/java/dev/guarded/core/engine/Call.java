@@ -92,7 +92,7 @@ final class Call {
         AttemptOrigin origin = failures == null ? info.guard().firstAttempts() : failures.originOfNext();
         return attempt(
                 info.hedge() == null
-                        ? new Attempt(info, origin, requireNonNull(partition), (Limit.Permit) answer, now)
+                        ? Attempt.of(info, origin, requireNonNull(partition), (Limit.Permit) answer, now)
                         : new HedgedAttempt(info, origin, requireNonNull(partition), (Limit.Permit) answer, now));
     }
 
