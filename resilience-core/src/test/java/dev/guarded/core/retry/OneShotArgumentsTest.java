@@ -1,0 +1,129 @@
+package dev.guarded.core.retry;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.InputStream;
+import java.io.StringWriter;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.Flow;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class OneShotArgumentsTest {
+
+    private static final InputStream STREAM = InputStream.nullInputStream();
+    private static final Iterator<String> CURSOR = List.of("a").iterator();
+
+    static Stream<Arguments> table() {
+        Box boxed = new Box(STREAM);
+        return Stream.of(
+                Arguments.of("a writer", new StringWriter(), true),
+                Arguments.of("a cursor", CURSOR, true),
+                Arguments.of("a cursor in a list", List.of(CURSOR), true),
+                Arguments.of("a cursor in a record", new Pair("a", CURSOR), true),
+                Arguments.of("a cursor that an object holds", new Box(CURSOR), false),
+                Arguments.of("a publisher of a value at hand", new Just(), false),
+                Arguments.of("an array", new Pair("a", new Object[] {STREAM}), true),
+                Arguments.of("a map", Map.of("a", STREAM), true),
+                Arguments.of("an optional", Optional.of(STREAM), true),
+                Arguments.of("plain values", List.of(Map.of("a", 1), Optional.of(2), new Pair("b", null)), false),
+                Arguments.of("a field", boxed, true),
+                Arguments.of("an inherited field", new Box(STREAM) {}, true),
+                Arguments.of("a constant", new WithConstant(), false),
+                Arguments.of("an object's final field", new Box(boxed), true),
+                Arguments.of("an object's public field", new Box(new Open()), true),
+                Arguments.of("an object's property", new Box(new Bean()), true),
+                Arguments.of("an object's working state", new Box(new Reopening()), false),
+                Arguments.of("three objects deep", new Box(new Box(boxed)), false),
+                Arguments.of("what a lambda captured", capturing(STREAM), true),
+                Arguments.of("a bean that a lambda captured", capturing(boxed), false),
+                Arguments.of("sixteen lists deep", nested(16), true),
+                Arguments.of("seventeen lists deep", nested(17), false),
+                Arguments.of("sixteen records deep", chained(16), true),
+                Arguments.of("seventeen records deep", chained(17), false),
+                Arguments.of("a field after a long list", new Pair(Collections.nCopies(2000, "a"), STREAM), true),
+                Arguments.of(
+                        "a list after a long list", new Pair(Collections.nCopies(2000, "a"), List.of(STREAM)), false));
+    }
+
+    @ParameterizedTest(name = "{0}", autoCloseArguments = false)
+    @MethodSource("table")
+    void theSearchGoesAsFarAsTheManualSays(String name, Object argument, boolean found) {
+        assertThat(OneShotArguments.foundIn(new Object[] {null, argument})).isEqualTo(found);
+    }
+
+    @Test
+    void aListThatCannotBeReadHoldsNothing() {
+        List<Object> changed = new ArrayList<>(List.of(STREAM));
+        List<Object> view = changed.subList(0, 1);
+        changed.clear();
+
+        assertThat(OneShotArguments.foundIn(new Object[] {view})).isFalse();
+    }
+
+    private static Supplier<Object> capturing(Object value) {
+        return () -> value;
+    }
+
+    /** The stream is in the innermost of so many lists, below the argument itself. */
+    private static Object nested(int depth) {
+        return List.of(depth == 0 ? STREAM : nested(depth - 1));
+    }
+
+    private static Object chained(int depth) {
+        return new Pair("a", depth == 0 ? STREAM : chained(depth - 1));
+    }
+
+    record Pair(Object first, Object second) {}
+
+    static class Box {
+        final Object content;
+
+        Box(Object content) {
+            this.content = content;
+        }
+    }
+
+    static class WithConstant {
+        static final InputStream EMPTY = STREAM;
+    }
+
+    static class Open {
+        public InputStream content = STREAM;
+    }
+
+    static class Bean {
+        private InputStream content = STREAM;
+
+        public InputStream getContent() {
+            return content;
+        }
+    }
+
+    static class Reopening {
+        InputStream opened = STREAM;
+    }
+
+    static class Just implements Flow.Publisher<String>, Callable<String> {
+
+        @Override
+        public void subscribe(Flow.Subscriber<? super String> subscriber) {
+            subscriber.onNext(call());
+        }
+
+        @Override
+        public String call() {
+            return "a";
+        }
+    }
+}
