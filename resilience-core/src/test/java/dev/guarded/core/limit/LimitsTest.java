@@ -19,6 +19,7 @@ import dev.guarded.core.time.Nanos;
 import io.github.resilience4j.bulkhead.Bulkhead;
 import io.github.resilience4j.bulkhead.BulkheadConfig;
 import io.github.resilience4j.ratelimiter.RateLimiter;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -204,6 +205,65 @@ class LimitsTest {
         running.forEach(LimitsTest::release);
         release(limits.acquire(timed));
         assertThat(limits.inUse()).isFalse();
+    }
+
+    @Test
+    void aResetTakesBackThePermitsOfAbandonedWork() {
+        configure(it -> it.bulkhead = new Policy.Bulkhead(2, true, 0));
+        limits.abandon((Permit) limits.acquire(PATIENT));
+        assertThat(limits.saturation()).isEmpty();
+        limits.abandon((Permit) limits.acquire(PATIENT));
+        assertThat(limits.saturation()).contains(Reason.BULKHEAD_FULL);
+        assertThat(limits.abandoned()).isEqualTo(2);
+
+        limits.reset();
+
+        assertThat(limits.abandoned()).isZero();
+        assertThat(limits.inUse()).isFalse();
+    }
+
+    @Test
+    void aWaiterGetsAPermitThatTheApplicationFreesMuchLater() {
+        configure(it -> it.bulkhead = new Policy.Bulkhead(1, false, 5 * SECOND));
+        bulkhead.acquirePermission();
+        Wait waiting = (Wait) limits.acquire(PATIENT);
+        time.advance(Duration.ofSeconds(1));
+        assertThat(waiting.signal()).isNotDone();
+
+        bulkhead.onComplete();
+        time.advance(Duration.ofMillis(5));
+
+        assertThat(waiting.signal()).isDone();
+        assertThat(waiting.next().get()).isInstanceOf(Permit.class);
+    }
+
+    @Test
+    void aWaiterIsServedAsSoonAsTheBulkheadGrows() {
+        configure(it -> it.bulkhead = new Policy.Bulkhead(1, false, 5 * SECOND));
+        limits.acquire(PATIENT);
+        Wait waiting = (Wait) limits.acquire(PATIENT);
+
+        configure(it -> it.bulkhead = new Policy.Bulkhead(2, false, 5 * SECOND));
+        time.advance(Duration.ofMillis(1));
+
+        assertThat(waiting.signal()).isDone();
+    }
+
+    @Test
+    void aChangedSharedLimitTakesANewBucket() {
+        List<Policy.RateLimit> opened = new ArrayList<>();
+        Limits shared = new Limits(
+                List.of(new SharedRateLimit(settings -> opened.add(settings) ? new Scripted(settings) : null, time)));
+        Policy last = null;
+        for (int limit : List.of(1, 1, 2)) {
+            Policy next = Policies.with(it -> it.rateLimit = new Policy.RateLimit(limit, SECOND, 0, true));
+            shared.configure(last, next);
+            last = next;
+            redis.add(CompletableFuture.completedFuture(0L));
+            shared.acquire(PATIENT);
+        }
+
+        assertThat(opened).extracting(Policy.RateLimit::limit).containsExactly(1, 2);
     }
 
     @Test

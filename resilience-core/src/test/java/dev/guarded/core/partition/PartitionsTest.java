@@ -193,6 +193,16 @@ class PartitionsTest {
                 .isEqualTo(2);
     }
 
+    @Test
+    void theAdaptiveLimitIsTheGuardsOwnOrTheLowestOfItsKeys() {
+        assertThat(create(it -> {}).adaptiveLimit()).isEmpty();
+        Partitions partitions = create(it -> it.bulkhead = new Policy.Bulkhead(Integer.MAX_VALUE, true, 0));
+        int own = partitions.main().limits().adaptiveLimit().orElseThrow();
+        assertThat(partitions.adaptiveLimit()).hasValue(own);
+
+        assertThat(call(partitions, "key").limits().adaptiveLimit()).isEqualTo(partitions.adaptiveLimit());
+    }
+
     private Partitions create(Consumer<Policies> change) {
         Partitions partitions =
                 new Partitions("test", Policies.with(change), registries, SharedLimits.NONE, time, events::add);
