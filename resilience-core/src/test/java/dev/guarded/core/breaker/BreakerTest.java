@@ -12,11 +12,14 @@ import dev.guarded.core.fixture.VirtualTime;
 import dev.guarded.core.spi.CallbackErrors;
 import io.github.resilience4j.circuitbreaker.CircuitBreaker;
 import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class BreakerTest {
 
@@ -145,6 +148,23 @@ class BreakerTest {
         settle(Health.FAILING);
 
         assertThat(seen).containsExactly("TIMEOUT", "SLOW");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"NETWORK,0", "CANCELLED,1", "REJECTED,1"})
+    void anAdoptedBreakersListsJudgeOnlyWhatTheWorkThrew(Category category, int counted) {
+        CircuitBreaker adopted = CircuitBreaker.of(
+                "test",
+                CircuitBreakerConfig.custom()
+                        .ignoreExceptions(IOException.class)
+                        .build());
+        breaker.replace(adopted);
+
+        breaker.tryAdmit(false).settle(Health.FAILING, category, new IOException(), 0);
+        breaker.tryAdmit(false).settle(Health.WORKING, category, new IllegalStateException(), 0);
+
+        assertThat(adopted.getMetrics().getNumberOfFailedCalls()).isEqualTo(counted);
+        assertThat(adopted.getMetrics().getNumberOfSuccessfulCalls()).isEqualTo(1);
     }
 
     private CircuitBreaker configure(Consumer<Policies> change) {

@@ -5,6 +5,7 @@ import static dev.guarded.core.fixture.Policies.SECOND;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.guarded.CallTimeoutException;
 import dev.guarded.Category;
 import dev.guarded.ErrorReport;
 import dev.guarded.Guard;
@@ -18,6 +19,7 @@ import dev.guarded.core.incident.Audience;
 import dev.guarded.core.policy.Policy;
 import dev.guarded.core.spi.Transactions;
 import dev.guarded.core.spi.Transactions.Phase;
+import java.net.ConnectException;
 import java.net.SocketTimeoutException;
 import java.util.List;
 import java.util.Set;
@@ -186,6 +188,59 @@ class CallEndTest {
 
         assertThat(engine.run(() -> guard.call(() -> guard.call(() -> "inner"))))
                 .isEqualTo("inner");
+    }
+
+    @Test
+    void anInnerGuardsFailureIsRetriedOnlyThereAndReportedOnceFromAnotherThreadToo() {
+        Guard outer = engine.guard("outer", it -> {});
+        Guard inner = engine.guard("inner", it -> {});
+
+        engine.run(() -> outer.call(() -> {
+            CompletableFuture<Object> elsewhere = new CompletableFuture<>();
+            engine.time.execute(() -> {
+                try {
+                    elsewhere.complete(inner.call(this::timeOut));
+                } catch (SocketTimeoutException failed) {
+                    elsewhere.completeExceptionally(failed);
+                }
+            });
+            engine.time.await(elsewhere, 60 * SECOND);
+            return elsewhere.join();
+        }));
+
+        assertThat(runs).hasValue(3);
+        assertThat(engine.reports()).hasSize(1);
+    }
+
+    @Test
+    void aRefusalAfterAnAttemptThatWasSentIsNoProofFurtherOut() {
+        Guard outer = engine.guard("outer", it -> it.idempotent = false);
+        Guard inner = engine.guard("inner", it -> it.maxAttempts = 2);
+
+        engine.run(() -> outer.call(() -> inner.call(() -> {
+            throw runs.incrementAndGet() == 1 ? new SocketTimeoutException() : new ConnectException();
+        })));
+
+        assertThat(runs).hasValue(2);
+        assertThat(engine.ended())
+                .last()
+                .extracting(GuardEvent.CallEnded::attempts)
+                .isEqualTo(1);
+    }
+
+    @Test
+    void aTimeoutShowsWhereTheWorkWasStuck() {
+        Guard guard = engine.guard("test", it -> {
+            it.timeout = SECOND;
+            it.maxAttempts = 1;
+        });
+
+        Object error = engine.run(() -> guard.call(() -> engine.sleep(60 * SECOND)));
+
+        assertThat(error).isInstanceOf(CallTimeoutException.class);
+        assertThat(((Throwable) error).getStackTrace())
+                .extracting(StackTraceElement::getMethodName)
+                .contains("sleep");
     }
 
     private String timeOut() throws SocketTimeoutException {
