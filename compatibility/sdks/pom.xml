@@ -113,6 +113,16 @@
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <compileSourceRoots>
+            <root>${project.basedir}/src/test/java</root>
+            <root>${project.basedir}/../loopback/src/test/java</root>
+          </compileSourceRoots>
+          <skipMain>true</skipMain>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <!-- The application would take -Dguarded.version for one of its own properties. -->

@@ -1,9 +1,10 @@
 package com.example.clients;
 
-import static com.example.clients.Verdicts.categoryOf;
+import static com.example.loopback.Verdicts.categoryOf;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.example.loopback.LoopbackServer;
 import com.rabbitmq.client.Connection;
 import com.rabbitmq.client.ConnectionFactory;
 import dev.guarded.Category;

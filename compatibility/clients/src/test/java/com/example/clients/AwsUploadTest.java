@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.example.loopback.LoopbackServer;
 import com.sun.net.httpserver.HttpServer;
 import dev.guarded.Guarded;
 import dev.guarded.autoconfigure.GuardedAutoConfiguration;

@@ -1,10 +1,11 @@
 package com.example.clients;
 
-import static com.example.clients.Verdicts.categoryOf;
+import static com.example.loopback.Verdicts.categoryOf;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import com.example.loopback.LoopbackServer;
 import dev.guarded.Category;
 import java.io.IOException;
 import java.net.Socket;

@@ -1,10 +1,11 @@
 package com.example.clients;
 
-import static com.example.clients.Verdicts.categoryOf;
-import static com.example.clients.Verdicts.verdictOn;
+import static com.example.loopback.Verdicts.categoryOf;
+import static com.example.loopback.Verdicts.verdictOn;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import com.example.loopback.LoopbackServer;
 import com.mongodb.client.ClientSession;
 import com.mongodb.client.MongoClient;
 import com.mongodb.client.MongoClients;

@@ -1,11 +1,12 @@
 package com.example.clients;
 
-import static com.example.clients.Verdicts.categoryOf;
-import static com.example.clients.Verdicts.verdictOn;
+import static com.example.loopback.Verdicts.categoryOf;
+import static com.example.loopback.Verdicts.verdictOn;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import com.example.loopback.LoopbackServer;
 import dev.guarded.Category;
 import dev.guarded.Classification;
 import dev.guarded.Guard;

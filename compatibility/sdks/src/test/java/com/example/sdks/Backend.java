@@ -1,5 +1,6 @@
 package com.example.sdks;
 
+import com.example.loopback.LoopbackServer;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.InetSocketAddress;

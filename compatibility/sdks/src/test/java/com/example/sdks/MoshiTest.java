@@ -1,6 +1,6 @@
 package com.example.sdks;
 
-import static com.example.sdks.Verdicts.categoryOf;
+import static com.example.loopback.Verdicts.categoryOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.squareup.moshi.Moshi;

@@ -1,13 +1,14 @@
 package com.example.sdks;
 
-import static com.example.sdks.Verdicts.categoryOf;
-import static com.example.sdks.Verdicts.verdictOn;
+import static com.example.loopback.Verdicts.categoryOf;
+import static com.example.loopback.Verdicts.verdictOn;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.amazonaws.ClientConfiguration;
 import com.amazonaws.retry.PredefinedRetryPolicies;
 import com.amazonaws.retry.RetryPolicy;
 import com.azure.storage.common.policy.RequestRetryOptions;
+import com.example.loopback.LoopbackServer;
 import com.stripe.Stripe;
 import com.stripe.model.Customer;
 import com.stripe.net.RequestOptions;

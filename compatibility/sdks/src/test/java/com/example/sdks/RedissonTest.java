@@ -1,9 +1,10 @@
 package com.example.sdks;
 
-import static com.example.sdks.Verdicts.categoryOf;
+import static com.example.loopback.Verdicts.categoryOf;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.example.loopback.LoopbackServer;
 import dev.guarded.Category;
 import java.io.BufferedReader;
 import java.io.DataInputStream;

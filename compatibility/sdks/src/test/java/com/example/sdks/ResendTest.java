@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.example.loopback.LoopbackServer;
 import dev.guarded.Guards;
 import dev.guarded.autoconfigure.GuardedAutoConfiguration;
 import dev.guarded.autoconfigure.report.ReportingAutoConfiguration;

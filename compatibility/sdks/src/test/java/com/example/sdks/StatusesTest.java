@@ -1,10 +1,11 @@
 package com.example.sdks;
 
-import static com.example.sdks.Verdicts.categoryOf;
-import static com.example.sdks.Verdicts.verdictOn;
+import static com.example.loopback.Verdicts.categoryOf;
+import static com.example.loopback.Verdicts.verdictOn;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.azure.storage.common.policy.RequestRetryOptions;
+import com.example.loopback.LoopbackServer;
 import dev.guarded.Category;
 import dev.guarded.Classification;
 import java.io.IOException;

@@ -1,4 +1,4 @@
-package com.example.sdks;
+package com.example.loopback;
 
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
@@ -11,14 +11,14 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** Holds a conversation with each client that connects, and hangs up when it ends. */
-final class LoopbackServer implements AutoCloseable {
+public final class LoopbackServer implements AutoCloseable {
 
-    static final String HOST = "127.0.0.1";
+    public static final String HOST = "127.0.0.1";
 
     private final ServerSocket server = new ServerSocket(0, 50, InetAddress.getByName(HOST));
     private final List<Socket> clients = new CopyOnWriteArrayList<>();
 
-    LoopbackServer(Conversation conversation) throws IOException {
+    public LoopbackServer(Conversation conversation) throws IOException {
         inBackground(() -> {
             while (!server.isClosed()) {
                 Socket client = server.accept();
@@ -36,13 +36,13 @@ final class LoopbackServer implements AutoCloseable {
     }
 
     /** Reserves a port on which nothing listens. */
-    static Socket refusing() throws IOException {
+    public static Socket refusing() throws IOException {
         Socket reserved = new Socket();
         reserved.bind(new InetSocketAddress(HOST, 0));
         return reserved;
     }
 
-    int port() {
+    public int port() {
         return server.getLocalPort();
     }
 
@@ -66,7 +66,8 @@ final class LoopbackServer implements AutoCloseable {
         thread.start();
     }
 
-    interface Conversation {
+    /** What the server says on one connection. */
+    public interface Conversation {
         void hold(DataInputStream in, DataOutputStream out) throws IOException;
     }
 

@@ -1,4 +1,4 @@
-package com.example.sdks;
+package com.example.loopback;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -14,20 +14,20 @@ import java.util.List;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 
 /** Asks the built-in rules about a call that fails. */
-final class Verdicts {
+public final class Verdicts {
 
     private static final Classifier CLASSIFIER = new Classifier(
             LibraryRules.load(Verdicts.class.getClassLoader(), new SystemTime()), List::of, new OwnCode(List.of()));
 
     private Verdicts() {}
 
-    static Verdict verdictOn(ThrowingCallable call) {
+    public static Verdict verdictOn(ThrowingCallable call) {
         Throwable error = catchThrowable(call);
         assertThat(error).as("the call's failure").isNotNull();
         return CLASSIFIER.classify(error, ErrorLists.NONE, null, null, null);
     }
 
-    static Category categoryOf(ThrowingCallable call) {
+    public static Category categoryOf(ThrowingCallable call) {
         return verdictOn(call).category();
     }
 }
