@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.tuple;
+import static org.awaitility.Awaitility.await;
 
 import dev.guarded.Category;
 import dev.guarded.GuardedException;
@@ -91,10 +92,11 @@ class ReplyBehindTest {
                 .extracting(GuardEvent.CallEnded::category, GuardEvent.CallEnded::attempts)
                 .containsExactly(tuple(null, 3), tuple(Category.CLIENT, 1));
         if (observed != Observed.WITHOUT_ACTUATOR) {
-            assertThat(rig.bean(MeterRegistry.class)
+            // WebClient stops its timer on the event loop, after the caller has the result.
+            await().untilAsserted(() -> assertThat(rig.bean(MeterRegistry.class)
                             .find("http.client.requests")
                             .timers())
-                    .hasSize(observed == Observed.ON ? 4 : 0);
+                    .hasSize(observed == Observed.ON ? 4 : 0));
         }
     }
 
