@@ -94,6 +94,7 @@
         <configuration>
           <targetClasses>
             <class>dev.guarded.core.engine.Call*</class>
+            <class>dev.guarded.core.engine.Admission</class>
             <class>dev.guarded.core.engine.Attempt*</class>
             <class>dev.guarded.core.engine.Failed*</class>
             <class>dev.guarded.core.breaker.Breaker*</class>

@@ -7,13 +7,10 @@ import dev.guarded.CallRejectedException;
 import dev.guarded.CallRejectedException.Reason;
 import dev.guarded.Category;
 import dev.guarded.Outcome;
-import dev.guarded.core.breaker.Breaker;
-import dev.guarded.core.classify.Verdict;
 import dev.guarded.core.classify.Verdict.Health;
 import dev.guarded.core.event.GuardEvent;
 import dev.guarded.core.limit.Limit;
 import dev.guarded.core.partition.Partition;
-import dev.guarded.core.partition.Partitions;
 import dev.guarded.core.recovery.Recovery;
 import dev.guarded.core.retry.Fact;
 import dev.guarded.core.retry.GiveUpReason;
@@ -38,8 +35,7 @@ final class Call {
     private final CallInfo info;
     private final @Nullable Object identity;
 
-    private @Nullable Partition partition;
-    private Breaker.@Nullable Permit permit;
+    private @Nullable Admission admission;
     private @Nullable Run running;
     private @Nullable FailedAttempts failures;
 
@@ -47,7 +43,6 @@ final class Call {
     private @Nullable Runnable cancelWait;
 
     private int attempts;
-    private boolean slow;
     private boolean over;
 
     Call(GuardRuntime guard, Invocation invocation, Caller caller) {
@@ -59,24 +54,13 @@ final class Call {
         if (info.startedAt() >= info.deadline()) {
             return outOfTime();
         }
-        Partitions partitions = info.guard().partitions();
-        Partition entered = info.operation().keyed() && !partitions.forcedOpen()
-                ? partitions.enter(info.invocation().key())
-                : partitions.main();
-        if (entered == null) {
+        admission = Admission.ask(info);
+        if (admission == null) {
             return refuse(Reason.RATE_LIMITED, null);
         }
-        partition = entered;
-        permit = entered.breaker().tryAdmit(info.caller().isWithin(entered));
-        return permit == null
-                ? refuse(Reason.CIRCUIT_OPEN, entered.breaker().retryAfter(info.startedAt()))
-                : askLimits(info.startedAt());
-    }
-
-    private Step askLimits(long now) {
-        Partition entered = requireNonNull(partition);
-        Limit.Demand demand = Limit.Demand.of(info.deadline(), info.abandons(), info.isReentrantIn(entered));
-        return passLimits(entered.limits().acquire(demand), now);
+        return admission.permit() == null
+                ? refuse(Reason.CIRCUIT_OPEN, partition().breaker().retryAfter(info.startedAt()))
+                : passLimits(admission.askLimits(info), info.startedAt());
     }
 
     private Step passLimits(Limit.Answer answer, long now) {
@@ -92,8 +76,8 @@ final class Call {
         AttemptOrigin origin = failures == null ? info.guard().firstAttempts() : failures.originOfNext();
         return attempt(
                 info.hedge() == null
-                        ? Attempt.of(info, origin, requireNonNull(partition), (Limit.Permit) answer, now)
-                        : new HedgedAttempt(info, origin, requireNonNull(partition), (Limit.Permit) answer, now));
+                        ? Attempt.of(info, origin, partition(), (Limit.Permit) answer, now)
+                        : new HedgedAttempt(info, origin, partition(), (Limit.Permit) answer, now));
     }
 
     private Step attempt(Attempt attempt) {
@@ -119,7 +103,11 @@ final class Call {
     private Step launch(Run run) {
         if (run instanceof HedgedAttempt first) {
             HedgeRace race = new HedgeRace(
-                    info, requireNonNull(partition), first, new Execution(info, first, permit), this::follow);
+                    info,
+                    partition(),
+                    first,
+                    new Execution(info, first, admission().permit()),
+                    this::follow);
             cancelWait = race::abandon;
             return race.start(requireNonNull(info.hedge()));
         }
@@ -127,7 +115,8 @@ final class Call {
         if (limit == Nanos.NEVER && info.caller().blocking()) {
             return Step.Proceed.HERE;
         }
-        Execution execution = new Execution(info, run, permit);
+        Execution execution =
+                new Execution(info, run, run instanceof Attempt ? admission().permit() : null);
         Step.Wait wait = waitFor(run, execution, limit);
         return info.interrupts() ? new Step.Interrupting(execution, wait) : new Step.Start(execution, wait);
     }
@@ -166,7 +155,7 @@ final class Call {
 
     private void abandon(Run run, Execution execution, Health health) {
         if (run instanceof Attempt attempt) {
-            attempt.abandon(execution, requireNonNull(partition).limits(), info, health);
+            attempt.abandon(execution, partition().limits(), info, health);
         } else {
             execution.abandon(() -> {});
         }
@@ -196,7 +185,7 @@ final class Call {
         if (identity != null) {
             info.guard().staleValues().keep(identity, value);
         }
-        leavePartition(Health.WORKING, null, now);
+        admission().leaveSucceeded(info, failures, now);
         end(Outcome.SUCCESS, null, null, now);
         return null;
     }
@@ -228,12 +217,12 @@ final class Call {
         long now = info.now();
         Set<Fact> facts = attempt.recordFailure(info, failure, unfinished, now);
         recordAttemptEnd(attempt, failure.category(), now);
-        if (!breakerAllowsRetry()) {
+        if (!admission().allowsRetry(info)) {
             facts.add(Fact.BREAKER_OPEN);
         }
         failures = failures != null
                 ? failures
-                : new FailedAttempts(info, requireNonNull(partition).budget(), failure);
+                : new FailedAttempts(info, partition().budget(), failure);
         Retries.Decision decision = failures.add(attempt, attempts, failure, facts, now);
         if (decision instanceof Retries.GiveUp giveUp) {
             return giveUp(giveUp.reason());
@@ -245,7 +234,8 @@ final class Call {
         return new Step.Wait(info.engine().testHooks().skipsBackoff() ? 0 : delay, backoff.signal, () -> {
             backoff.leave();
             GiveUpReason obstacle = obstacleToRetry();
-            return obstacle == null ? askLimits(info.now()) : giveUp(obstacle);
+            long resumedAt = info.now();
+            return obstacle == null ? passLimits(admission().askLimits(info), resumedAt) : giveUp(obstacle);
         });
     }
 
@@ -263,16 +253,17 @@ final class Call {
     }
 
     private Step reject(Throwable error, GiveUpReason reason) {
-        String openedBy =
-                partition != null && permit == null ? partition.breaker().openedBy() : null;
-        leavePartition(Health.NOT_KNOWN, null, info.startedAt());
+        String openedBy = null;
+        if (admission != null) {
+            openedBy = admission.permit() == null ? partition().breaker().openedBy() : null;
+            admission.leaveUncounted(info, null, info.startedAt());
+        }
         return recover(FailedCall.rejected(info, error, reason, openedBy), Set.of());
     }
 
     private Step giveUp(GiveUpReason reason) {
         FailedAttempts failed = requireNonNull(failures);
-        Verdict verdict = failed.last().verdict();
-        leavePartition(info.healthAfter(verdict.category(), verdict.health()), verdict.category(), info.now());
+        admission().leaveFailed(info, failed);
         return recover(failed.giveUp(reason, attempts), failed.facts());
     }
 
@@ -307,17 +298,14 @@ final class Call {
         if (run != null) {
             run.close();
         }
-        FailedCall failed = run instanceof FallbackRun fallback ? fallback.failed() : null;
-        if (run != null && run.emitted()) {
-            leavePartition(Health.WORKING, null, info.now());
-        } else if (failures != null && failed == null) {
-            // Callers who give up during an outage must not hide it, so the last failure counts.
-            Verdict last = failures.last().verdict();
-            leavePartition(last.health(), last.category(), info.now());
-            failed = failures.giveUp(GiveUpReason.CALLER_LEFT, attempts);
-        } else if (run != null) {
-            leavePartition(info.healthAfter(Category.CANCELLED, Health.NOT_KNOWN), Category.TIMEOUT, info.now());
+        if (admission != null) {
+            admission.leaveCancelled(info, failures, run);
         }
+        FailedCall failed = run instanceof FallbackRun fallback
+                ? fallback.failed()
+                : failures == null || (run != null && run.emitted())
+                        ? null
+                        : failures.giveUp(GiveUpReason.CALLER_LEFT, attempts);
         end(Outcome.CANCELLED, Category.CANCELLED, failed, info.now());
         return toCaller;
     }
@@ -337,7 +325,9 @@ final class Call {
         if (running instanceof Attempt attempt) {
             attempt.release(Health.NOT_KNOWN, now);
         }
-        leavePartition(Health.NOT_KNOWN, null, now);
+        if (admission != null) {
+            admission.leaveUncounted(info, failures, now);
+        }
         if (failed != null) {
             failed.report(outcome);
         }
@@ -345,40 +335,9 @@ final class Call {
                 outcome, category, attempts, failed != null && failed.incident().retriesSpent(), now);
     }
 
-    /** Returns the breaker's permit, the retry's token and the key, before any fallback runs. It acts only once. */
-    private void leavePartition(Health health, @Nullable Category category, long now) {
-        Partition entered = partition;
-        if (entered == null) {
-            return;
-        }
-        partition = null;
-        if (failures != null) {
-            failures.returnToken();
-        }
-        boolean working = health == Health.WORKING;
-        if (working) {
-            entered.budget().earn(info.policy().retry().budget());
-        }
-        if (permit != null) {
-            Health counted = working && slow ? Health.FAILING : health;
-            if (counted == Health.FAILING) {
-                permit.noteFailure(
-                        working || failures == null
-                                ? "a call that took too long"
-                                : failures.last().describe(info));
-            }
-            Throwable error = category == null || failures == null
-                    ? null
-                    : failures.last().error();
-            permit.settle(counted, working ? null : category, error, now - info.startedAt());
-            permit = null;
-        }
-        entered.leave();
-    }
-
     private void recordAttemptEnd(Attempt attempt, @Nullable Category category, long now) {
         running = null;
-        slow |= now - attempt.awaitedSince() > info.policy().circuitBreaker().slowCall();
+        admission().noteAttemptEnd(info, attempt, now);
         info.span().attempted(attempts, category);
     }
 
@@ -387,12 +346,14 @@ final class Call {
         if (info.engine().shutdown().ends(info.startedAt())) {
             return GiveUpReason.SHUTTING_DOWN;
         }
-        return breakerAllowsRetry() ? null : GiveUpReason.BREAKER_OPENED;
+        return admission().allowsRetry(info) ? null : GiveUpReason.BREAKER_OPENED;
     }
 
-    private boolean breakerAllowsRetry() {
-        return permit != null
-                && permit.allowsRetry()
-                && !info.guard().partitions().forcedOpen();
+    private Admission admission() {
+        return requireNonNull(admission);
+    }
+
+    private Partition partition() {
+        return admission().partition();
     }
 }

@@ -1,0 +1,120 @@
+package dev.guarded.core.engine;
+
+import dev.guarded.Category;
+import dev.guarded.core.breaker.Breaker;
+import dev.guarded.core.classify.Verdict;
+import dev.guarded.core.classify.Verdict.Health;
+import dev.guarded.core.limit.Limit;
+import dev.guarded.core.partition.Partition;
+import dev.guarded.core.partition.Partitions;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A call's stay in its partition, from the breaker's answer to the end of its last attempt. Each way of leaving tells the
+ * breaker what the call says about the backend, and only the first counts.
+ */
+final class Admission {
+
+    private final Partition partition;
+    private final Breaker.@Nullable Permit permit;
+    private boolean slow;
+    private boolean left;
+
+    private Admission(Partition partition, Breaker.@Nullable Permit permit) {
+        this.partition = partition;
+        this.permit = permit;
+    }
+
+    /** Enters the call's partition and asks its breaker. Returns {@code null} for a new key when too many others are busy. */
+    static @Nullable Admission ask(CallInfo call) {
+        Partitions partitions = call.guard().partitions();
+        Partition entered = call.operation().keyed() && !partitions.forcedOpen()
+                ? partitions.enter(call.invocation().key())
+                : partitions.main();
+        return entered == null
+                ? null
+                : new Admission(
+                        entered, entered.breaker().tryAdmit(call.caller().isWithin(entered)));
+    }
+
+    Partition partition() {
+        return partition;
+    }
+
+    /** Returns the breaker's permit, or {@code null} if it has rejected the call. */
+    Breaker.@Nullable Permit permit() {
+        return permit;
+    }
+
+    Limit.Answer askLimits(CallInfo call) {
+        return partition
+                .limits()
+                .acquire(Limit.Demand.of(call.deadline(), call.abandons(), call.isReentrantIn(partition)));
+    }
+
+    boolean allowsRetry(CallInfo call) {
+        return permit != null
+                && permit.allowsRetry()
+                && !call.guard().partitions().forcedOpen();
+    }
+
+    /** A call with one slow attempt counts as a failure, even if it succeeds. */
+    void noteAttemptEnd(CallInfo call, Attempt attempt, long now) {
+        slow |= now - attempt.awaitedSince() > call.policy().circuitBreaker().slowCall();
+    }
+
+    void leaveSucceeded(CallInfo call, @Nullable FailedAttempts earlier, long now) {
+        leave(call, earlier, Health.WORKING, null, now);
+    }
+
+    void leaveFailed(CallInfo call, FailedAttempts failures) {
+        Verdict last = failures.last().verdict();
+        leave(call, failures, call.healthAfter(last.category(), last.health()), last.category(), call.now());
+    }
+
+    /** Callers who give up during an outage must not hide it, so their last failure counts. */
+    void leaveCancelled(CallInfo call, @Nullable FailedAttempts failures, @Nullable Run running) {
+        if (running != null && running.emitted()) {
+            leaveSucceeded(call, failures, call.now());
+        } else if (failures != null) {
+            Verdict last = failures.last().verdict();
+            leave(call, failures, last.health(), last.category(), call.now());
+        } else if (running != null) {
+            leave(call, null, call.healthAfter(Category.CANCELLED, Health.NOT_KNOWN), Category.TIMEOUT, call.now());
+        }
+    }
+
+    void leaveUncounted(CallInfo call, @Nullable FailedAttempts failures, long now) {
+        leave(call, failures, Health.NOT_KNOWN, null, now);
+    }
+
+    /** Returns the retry's token, the breaker's permit and the key. */
+    private void leave(
+            CallInfo call, @Nullable FailedAttempts failures, Health health, @Nullable Category category, long now) {
+        if (left) {
+            return;
+        }
+        left = true;
+        if (failures != null) {
+            failures.returnToken();
+        }
+        boolean working = health == Health.WORKING;
+        if (working) {
+            partition.budget().earn(call.policy().retry().budget());
+        }
+        if (permit != null) {
+            Health counted = working && slow ? Health.FAILING : health;
+            if (counted == Health.FAILING) {
+                permit.noteFailure(
+                        working || failures == null
+                                ? "a call that took too long"
+                                : failures.last().describe(call));
+            }
+            Throwable error = category == null || failures == null
+                    ? null
+                    : failures.last().error();
+            permit.settle(counted, working ? null : category, error, now - call.startedAt());
+        }
+        partition.leave();
+    }
+}
