@@ -97,6 +97,7 @@
             <class>dev.guarded.core.engine.Admission</class>
             <class>dev.guarded.core.engine.Attempt*</class>
             <class>dev.guarded.core.engine.Failed*</class>
+            <class>dev.guarded.core.engine.Supervisor</class>
             <class>dev.guarded.core.breaker.Breaker*</class>
             <class>dev.guarded.core.hedge.*</class>
             <class>dev.guarded.core.limit.*</class>

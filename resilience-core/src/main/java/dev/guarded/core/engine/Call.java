@@ -1,7 +1,6 @@
 package dev.guarded.core.engine;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElseGet;
 
 import dev.guarded.CallRejectedException;
 import dev.guarded.CallRejectedException.Reason;
@@ -30,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * <p>It never sleeps, schedules or changes threads. Each method returns the next {@link Step} to a driver, which lets
  * one thread at a time in.
  */
-final class Call {
+final class Call implements Supervisor.Listener {
 
     private final CallInfo info;
     private final @Nullable Object identity;
@@ -95,70 +94,18 @@ final class Call {
         attempts++;
         running = attempt;
         return Chaos.isActive(info)
-                ? Chaos.before(
-                        info, attempt, () -> launch(attempt), this::threw, () -> timedOut(attempt, null, List.of()))
+                ? Chaos.before(info, attempt, () -> launch(attempt), this::threw, () -> timedOut(null, List.of()))
                 : launch(attempt);
     }
 
     private Step launch(Run run) {
-        if (run instanceof HedgedAttempt first) {
-            HedgeRace race = new HedgeRace(
-                    info,
-                    partition(),
-                    first,
-                    new Execution(info, first, admission().permit()),
-                    this::follow);
-            cancelWait = race::abandon;
-            return race.start(requireNonNull(info.hedge()));
-        }
         long limit = run.timeLimit(info);
-        if (limit == Nanos.NEVER && info.caller().blocking()) {
+        if (limit == Nanos.NEVER && info.caller().blocking() && !(run instanceof HedgedAttempt)) {
             return Step.Proceed.HERE;
         }
-        Execution execution =
-                new Execution(info, run, run instanceof Attempt ? admission().permit() : null);
-        Step.Wait wait = waitFor(run, execution, limit);
-        return info.interrupts() ? new Step.Interrupting(execution, wait) : new Step.Start(execution, wait);
-    }
-
-    /** Goes on with whichever of two twins has won. */
-    private Step follow(Attempt winner, Execution execution) {
-        running = winner;
-        long limit = winner.timeLimit(info);
-        return limit == 0 || execution.ended().isDone()
-                ? awaited(winner, execution)
-                : waitFor(winner, execution, limit);
-    }
-
-    private Step.Wait waitFor(Run run, Execution execution, long limit) {
-        cancelWait = () -> abandon(run, execution, Health.NOT_KNOWN);
-        return new Step.Wait(limit, execution.ended(), () -> awaited(run, execution));
-    }
-
-    /** The race between a result and the time limit is decided here: by whether the work has ended by now. */
-    private Step awaited(Run run, Execution execution) {
-        cancelWait = null;
-        Execution.Ending ending = execution.ended().getNow(null);
-        if (ending == null) {
-            execution.expire();
-            abandon(run, execution, Health.FAILING);
-            return timedOut((Attempt) run, null, execution.stuckAt());
-        }
-        Throwable error = ending.error();
-        if (error == null) {
-            return requireNonNullElseGet(returned(ending.value()), () -> new Step.Return(ending.value()));
-        }
-        return execution.stopped() && info.mayComeFromInterrupt(error)
-                ? timedOut((Attempt) run, error, execution.stuckAt())
-                : threw(error);
-    }
-
-    private void abandon(Run run, Execution execution, Health health) {
-        if (run instanceof Attempt attempt) {
-            attempt.abandon(execution, partition().limits(), info, health);
-        } else {
-            execution.abandon(() -> {});
-        }
+        Supervisor supervisor = new Supervisor(info, run, run instanceof Attempt ? admission : null, this);
+        cancelWait = supervisor::cancel;
+        return supervisor.start(limit);
     }
 
     /** Runs the attempt or fallback on this thread, for {@link Step.Proceed}. */
@@ -167,9 +114,13 @@ final class Call {
         return requireNonNull(running).invoke(info, null);
     }
 
-    /** Returns {@code null} if the call has succeeded with this value, so that a healthy call allocates no step. */
-    @Nullable
-    Step returned(@Nullable Object value) {
+    @Override
+    public void won(Attempt winner) {
+        running = winner;
+    }
+
+    @Override
+    public @Nullable Step returned(@Nullable Object value) {
         if (running instanceof FallbackRun fallback) {
             fallback.close();
             return end(Outcome.FALLBACK, fallback.failed(), new Step.Return(value));
@@ -190,7 +141,8 @@ final class Call {
         return null;
     }
 
-    Step threw(Throwable error) {
+    @Override
+    public Step threw(Throwable error) {
         Step toCaller = new Step.Throw(error);
         if (running instanceof FallbackRun fallback) {
             fallback.reportThrown(error, info, attempts);
@@ -208,8 +160,9 @@ final class Call {
         return failed(attempt, AttemptFailure.in(attempt, error, toCaller, info), false);
     }
 
-    /** Takes what the work ended with, unless it is still running. */
-    private Step timedOut(Attempt attempt, @Nullable Throwable cause, List<StackTraceElement> stuckAt) {
+    @Override
+    public Step timedOut(@Nullable Throwable cause, List<StackTraceElement> stuckAt) {
+        Attempt attempt = (Attempt) requireNonNull(running);
         return failed(attempt, AttemptFailure.timeout(attempt, cause, stuckAt, info), cause == null);
     }
 
