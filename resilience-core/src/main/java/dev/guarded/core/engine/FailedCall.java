@@ -7,6 +7,7 @@ import dev.guarded.core.classify.Verdict;
 import dev.guarded.core.incident.FailedAttempt;
 import dev.guarded.core.incident.FailureOrigin;
 import dev.guarded.core.incident.Incident;
+import dev.guarded.core.incident.ReportDraft;
 import dev.guarded.core.incident.ReportHandle;
 import dev.guarded.core.recovery.Recovery;
 import dev.guarded.core.recovery.StaleValues;
@@ -126,7 +127,7 @@ final class FailedCall {
     /** Counts the failure in a report now, because this guard recovers from it, and returns that report. */
     ReportHandle openReport(Outcome expected) {
         if (report == null) {
-            report = open(expected);
+            report = draft(expected).open();
             report.captureCaller(traced(call.caller().context()));
         }
         return report;
@@ -163,7 +164,7 @@ final class FailedCall {
         Caller caller = call.caller();
         Scope parent = caller.parent();
         if (parent == null) {
-            ReportHandle handle = open(Outcome.FAILED);
+            ReportHandle handle = draft(Outcome.FAILED).open();
             handle.captureCaller(traced(caller.context()));
             handle.close(Outcome.FAILED);
             noteEscape(handle.errorId());
@@ -172,7 +173,7 @@ final class FailedCall {
         ContextPropagator.Snapshot context =
                 traced(caller.blocking() ? call.engine().propagator().capture() : caller.context());
         InnerFailure inner = new InnerFailure(
-                failure.seenAs(), incident, exhausted, failure.reportedAs(), () -> open(Outcome.FAILED), context);
+                failure.seenAs(), incident, exhausted, failure.reportedAs(), () -> draft(Outcome.FAILED), context);
         call.engine().incidents().expect(failure.error(), incident);
         inner.reportAfter(call.engine().time(), MAX_HOLD);
         parent.hold(inner);
@@ -187,11 +188,11 @@ final class FailedCall {
         }
     }
 
-    private ReportHandle open(Outcome expected) {
+    private ReportDraft draft(Outcome expected) {
         Scope parent = call.caller().parent();
         return call.engine()
                 .incidents()
-                .open(
+                .draft(
                         failure.error(),
                         incident,
                         failure.reportedAs(),

@@ -7,13 +7,13 @@ import org.jspecify.annotations.Nullable;
 public interface IncidentSink {
 
     /**
-     * Counts a failure in a report.
+     * Reads a failure for a report. This calls the error's own methods, so no lock may be held.
      *
      * @param reportedAs its error id, if an inner guard has reported it already
      * @param inReporter whether it arose inside a reporter, where a report could lead to another without end
      * @param expected what the caller is about to get, unless a fallback fails
      */
-    ReportHandle open(
+    ReportDraft draft(
             Throwable error, Incident incident, @Nullable String reportedAs, boolean inReporter, Outcome expected);
 
     /** Notes that an outer guard will report this failure, so that nobody else reports it meanwhile. */

@@ -7,12 +7,14 @@ import dev.guarded.Category;
 import dev.guarded.Classification;
 import dev.guarded.ErrorReport;
 import dev.guarded.Outcome;
+import dev.guarded.core.classify.Causes;
 import dev.guarded.core.classify.Classifier;
 import dev.guarded.core.classify.Verdict;
 import dev.guarded.core.incident.Audience;
 import dev.guarded.core.incident.FailureOrigin;
 import dev.guarded.core.incident.Incident;
 import dev.guarded.core.incident.IncidentSink;
+import dev.guarded.core.incident.ReportDraft;
 import dev.guarded.core.incident.ReportHandle;
 import dev.guarded.core.policy.ErrorLists;
 import dev.guarded.core.redact.RedactedError;
@@ -74,23 +76,45 @@ public final class ReportPipeline implements IncidentSink {
     }
 
     @Override
-    public ReportHandle open(
+    public ReportDraft draft(
             Throwable error, Incident incident, @Nullable String reportedAs, boolean inReporter, Outcome expected) {
         try {
-            Audience audience = incident.audience(error);
-            // An inner guard gives an id even to a failure that it does not report, so the audience decides.
-            if (reportedAs != null && audience.any()) {
-                boolean sent = audience.reporters() && !inReporter && !policy.ignores(error);
-                reported.note(error, incident, reportedAs, sent);
-                return ReportHandle.under(reportedAs);
-            }
-            // An open breaker rejects at full speed, and a weak reference to each rejection would be its largest cost.
-            boolean remember = expected == Outcome.FAILED || !(error instanceof CallRejectedException);
-            return count(error, incident, inReporter ? audience.and(LOG_ONLY) : audience, expected, remember);
+            ReportDraft draft = draftFromGuard(error, incident, reportedAs, inReporter, expected);
+            return () -> openContained(draft);
         } catch (Throwable thrown) {
             errors.contain(thrown);
-            return ReportHandle.under(PendingReport.newId());
+            return ReportPipeline::lost;
         }
+    }
+
+    private ReportDraft draftFromGuard(
+            Throwable error, Incident incident, @Nullable String reportedAs, boolean inReporter, Outcome expected) {
+        Audience audience = incident.audience(error);
+        // An inner guard gives an id even to a failure that it does not report, so the audience decides.
+        if (reportedAs != null && audience.any()) {
+            List<Throwable> chain = Causes.of(error);
+            boolean sent = audience.reporters() && !inReporter && !policy.ignores(error);
+            return () -> {
+                reported.note(chain, incident, reportedAs, sent);
+                return ReportHandle.under(reportedAs);
+            };
+        }
+        // An open breaker rejects at full speed, and a weak reference to each rejection would be its largest cost.
+        boolean remember = expected == Outcome.FAILED || !(error instanceof CallRejectedException);
+        return draftFor(inReporter ? audience.and(LOG_ONLY) : audience, error, incident, expected, remember);
+    }
+
+    private ReportHandle openContained(ReportDraft draft) {
+        try {
+            return draft.open();
+        } catch (Throwable thrown) {
+            errors.contain(thrown);
+            return lost();
+        }
+    }
+
+    private static ReportHandle lost() {
+        return ReportHandle.under(PendingReport.newId());
     }
 
     @Override
@@ -103,7 +127,7 @@ public final class ReportPipeline implements IncidentSink {
         errors.run(() -> {
             ReportedExceptions.Entry known = reported.find(error);
             reported.note(
-                    error,
+                    Causes.of(error),
                     incident,
                     known == null ? null : known.errorId(),
                     incident.audience(error).reporters() && !policy.ignores(error));
@@ -217,7 +241,8 @@ public final class ReportPipeline implements IncidentSink {
                     asked ? Audience.ALL : incident.audienceIfUncaught(error).and(allowed);
             Scope scope = currentScope.current();
             Audience told = scope != null && scope.isInReporter() ? audience.and(LOG_ONLY) : audience;
-            ReportHandle handle = count(error, incident, told, Outcome.FAILED, true);
+            ReportHandle handle =
+                    draftFor(told, error, incident, Outcome.FAILED, true).open();
             String errorId = sendNow(handle);
             // The entry is not read back, since another thread may have noted the same shared exception by now.
             return handle instanceof Unreported
@@ -233,29 +258,36 @@ public final class ReportPipeline implements IncidentSink {
         return error instanceof Error ? BUG : classifier.classify(error, ErrorLists.NONE, null, null, null);
     }
 
-    private ReportHandle count(
-            Throwable error, Incident incident, Audience audience, Outcome expected, boolean remember) {
+    private ReportDraft draftFor(
+            Audience audience, Throwable error, Incident incident, Outcome expected, boolean remember) {
         if (policy.ignores(error) || !audience.any()) {
-            reported.note(error, incident, null, false);
-            return new Unreported(PendingReport.newId(), incident);
+            List<Throwable> chain = Causes.of(error);
+            return () -> {
+                reported.note(chain, incident, null, false);
+                return new Unreported(PendingReport.newId(), incident);
+            };
         }
+        List<Throwable> chain = remember || !audience.reporters() ? Causes.of(error) : List.of();
+        Fingerprint kind = Fingerprint.of(error, incident, audience, expected, classifier.ownCode());
+        return () -> {
+            ReportHandle handle =
+                    own.count(kind, outcome -> pendingOf(error, incident, audience, outcome), callerContext);
+            reported.note(chain, incident, handle.errorId(), audience.reporters());
+            return handle;
+        };
+    }
+
+    private PendingReport pendingOf(Throwable error, Incident incident, Audience audience, Outcome outcome) {
         Redactor redactor = policy.redactor();
-        ReportHandle handle = own.count(
-                Fingerprint.of(error, incident, audience, expected, classifier.ownCode()),
-                outcome -> new PendingReport(
-                        time.now(),
-                        incident,
-                        audience,
-                        outcome,
-                        false,
-                        error,
-                        () -> RedactedError.of(error, redactor),
-                        redactor),
-                callerContext);
-        if (remember || !audience.reporters()) {
-            reported.note(error, incident, handle.errorId(), audience.reporters());
-        }
-        return handle;
+        return new PendingReport(
+                time.now(),
+                incident,
+                audience,
+                outcome,
+                false,
+                error,
+                () -> RedactedError.of(error, redactor),
+                redactor);
     }
 
     private record Unreported(String errorId, Incident incident) implements ReportHandle {

@@ -7,6 +7,7 @@ import dev.guarded.core.classify.Causes;
 import dev.guarded.core.incident.Incident;
 import dev.guarded.core.time.TimeSource;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Remembers which exceptions have been dealt with, so that a boundary further out does not report them again. */
@@ -75,13 +76,13 @@ public final class ReportedExceptions {
 
     /** Notes an exception that stands for a failure which has been dealt with. */
     public void noteStandIn(Throwable standIn, Entry original) {
-        note(standIn, original.incident(), original.errorId(), true);
+        note(Causes.of(standIn), original.incident(), original.errorId(), true);
     }
 
-    /** Notes the causes too, because a servlet container logs the deepest one. */
-    void note(Throwable error, Incident incident, @Nullable String errorId, boolean sent) {
+    /** Notes an error and then its causes, because a servlet container logs the deepest one. */
+    void note(List<Throwable> chain, Incident incident, @Nullable String errorId, boolean sent) {
         boolean cause = false;
-        for (Throwable link : Causes.of(error)) {
+        for (Throwable link : chain) {
             entries.put(link, new Entry(incident, errorId, sent, cause));
             cause = true;
         }

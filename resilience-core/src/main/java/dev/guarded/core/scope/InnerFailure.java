@@ -3,6 +3,7 @@ package dev.guarded.core.scope;
 import dev.guarded.Outcome;
 import dev.guarded.core.classify.Causes;
 import dev.guarded.core.incident.Incident;
+import dev.guarded.core.incident.ReportDraft;
 import dev.guarded.core.incident.ReportHandle;
 import dev.guarded.core.spi.ContextPropagator;
 import dev.guarded.core.time.TimeSource;
@@ -17,7 +18,7 @@ public final class InnerFailure {
     private final boolean exhausted;
     private final ContextPropagator.Snapshot context;
 
-    private @Nullable Supplier<ReportHandle> unreported;
+    private volatile @Nullable Supplier<ReportDraft> unreported;
     private @Nullable String errorId;
     private TimeSource.@Nullable Timer timer;
 
@@ -27,7 +28,7 @@ public final class InnerFailure {
      * @param seenAs the exception or result that the inner guard's caller got
      * @param exhausted whether the inner guard has done all the retrying that should be done
      * @param reportedAs its error id, if a guard still further in has reported it
-     * @param report counts it in a report of its own, if that is still to do
+     * @param report drafts a report of its own, if that is still to do
      * @param context the context of the inner guard's caller
      */
     public InnerFailure(
@@ -35,7 +36,7 @@ public final class InnerFailure {
             Incident incident,
             boolean exhausted,
             @Nullable String reportedAs,
-            @Nullable Supplier<ReportHandle> report,
+            @Nullable Supplier<ReportDraft> report,
             ContextPropagator.Snapshot context) {
         this.seenAs = seenAs;
         this.incident = incident;
@@ -69,7 +70,8 @@ public final class InnerFailure {
 
     /** Reports it by itself, unless it is claimed or reported. */
     public void report() {
-        ReportHandle handle = open();
+        Supplier<ReportDraft> drafting = unreported;
+        ReportHandle handle = drafting == null ? null : open(drafting.get());
         if (handle != null) {
             handle.captureCaller(context);
             handle.close(Outcome.FAILED);
@@ -77,10 +79,13 @@ public final class InnerFailure {
     }
 
     /** Under the lock, so that a claim gets either the duty or the id. */
-    private synchronized @Nullable ReportHandle open() {
-        ReportHandle handle = unreported == null ? null : unreported.get();
+    private synchronized @Nullable ReportHandle open(ReportDraft draft) {
+        if (unreported == null) {
+            return null;
+        }
+        ReportHandle handle = draft.open();
         claim();
-        errorId = handle == null ? errorId : handle.errorId();
+        errorId = handle.errorId();
         return handle;
     }
 

@@ -344,6 +344,10 @@ class CallTest {
         });
 
         engine.run(() -> outer.call(() -> catchThrowable(() -> inner.call(CallTest::refused))));
+        inner.reset();
+        engine.run(() -> outer.call(() -> catchThrowable(() -> inner.call(() -> {
+            throw new ObservedException(engine.onCallback);
+        }))));
         engine.guard("test", it -> it.breaker = false);
         engine.guards.runtime("test").partitions().forceOpen();
         inner.reset();
@@ -363,6 +367,30 @@ class CallTest {
 
     private static String refused() throws IOException {
         throw new ConnectException();
+    }
+
+    /** An application's exception may compute what it is asked for. */
+    private static final class ObservedException extends IOException {
+
+        private static final long serialVersionUID = 1;
+
+        private final transient Runnable onRead;
+
+        ObservedException(Runnable onRead) {
+            this.onRead = onRead;
+        }
+
+        @Override
+        public Throwable getCause() {
+            onRead.run();
+            return null;
+        }
+
+        @Override
+        public StackTraceElement[] getStackTrace() {
+            onRead.run();
+            return super.getStackTrace();
+        }
     }
 
     private record Keyed(Object key, Object proceed) implements Invocation {

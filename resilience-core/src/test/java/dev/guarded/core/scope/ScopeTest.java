@@ -138,7 +138,7 @@ class ScopeTest {
                 incident,
                 false,
                 null,
-                () -> {
+                () -> () -> {
                     reported.add(error.getMessage());
                     return ReportHandle.under(error.getMessage());
                 },
