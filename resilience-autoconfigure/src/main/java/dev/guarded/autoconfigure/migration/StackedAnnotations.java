@@ -3,7 +3,8 @@ package dev.guarded.autoconfigure.migration;
 import dev.guarded.autoconfigure.diagnostics.ConfigurationProblem;
 import dev.guarded.autoconfigure.method.Declaration;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.annotation.MergedAnnotations;
@@ -39,22 +40,16 @@ public final class StackedAnnotations {
 
     /** Returns a warning for each such annotation on the method or its class, also inside another annotation. */
     public static List<ConfigurationProblem> on(Declaration declaration) {
-        List<MergedAnnotations> places = List.of(
-                MergedAnnotations.from(declaration.method(), SearchStrategy.TYPE_HIERARCHY),
-                MergedAnnotations.from(declaration.owner(), SearchStrategy.TYPE_HIERARCHY));
+        Map<String, MergedAnnotation<?>> nearest = Stream.of(declaration.method(), declaration.owner())
+                .flatMap(place -> MergedAnnotations.from(place, SearchStrategy.TYPE_HIERARCHY).stream())
+                .collect(Collectors.toMap(found -> found.getType().getName(), found -> found, (first, later) -> first));
         return PEERS.stream()
-                .flatMap(peer -> peer.nearestIn(places).map(found -> peer.warning(declaration, found)).stream())
+                .flatMap(peer ->
+                        Stream.ofNullable(nearest.get(peer.type())).map(found -> peer.warning(declaration, found)))
                 .toList();
     }
 
     private record Peer(String type, String title, String consequence) {
-
-        Optional<MergedAnnotation<?>> nearestIn(List<MergedAnnotations> places) {
-            return places.stream()
-                    .<MergedAnnotation<?>>flatMap(place -> Stream.of(place.get(type)))
-                    .filter(MergedAnnotation::isPresent)
-                    .findFirst();
-        }
 
         ConfigurationProblem warning(Declaration declaration, MergedAnnotation<?> found) {
             boolean onClass = found.getSource() instanceof Class<?>;
