@@ -7,20 +7,41 @@ import java.util.Comparator;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Looks a guard's name up in one of Resilience4j's registries, and makes no instance there.
- *
- * @param name the module's name in properties
- * @param builtIn the configuration of a registry that was given none
- * @param describe fills a part from a configuration
  */
-record RegistryLookup<C>(
-        String name,
-        Function<String, Optional<Found<C>>> instances,
-        Function<String, Optional<C>> configs,
-        C builtIn,
-        BiConsumer<Found<C>, ModuleSettings> describe) {
+final class RegistryLookup<C> {
+
+    private final String name;
+    private final Function<String, Optional<Found<C>>> instances;
+    private final Function<String, Optional<C>> configs;
+    private final C builtIn;
+    private final BiConsumer<Found<C>, ModuleSettings> describe;
+
+    /** The default configuration that was last found to say nothing, which every guard would compare again. */
+    private volatile @Nullable C sameAsBuiltIn;
+
+    /**
+     * Describes one module.
+     *
+     * @param name the module's name in properties
+     * @param builtIn the configuration of a registry that was given none
+     * @param describe fills a part from a configuration
+     */
+    RegistryLookup(
+            String name,
+            Function<String, Optional<Found<C>>> instances,
+            Function<String, Optional<C>> configs,
+            C builtIn,
+            BiConsumer<Found<C>, ModuleSettings> describe) {
+        this.name = name;
+        this.instances = instances;
+        this.configs = configs;
+        this.builtIn = builtIn;
+        this.describe = describe;
+    }
 
     /** Returns the instance whose name matches as guards' names do. The same spelling comes first. */
     static <T> Optional<T> named(String guard, Collection<T> all, Function<T, String> nameOf) {
@@ -47,9 +68,14 @@ record RegistryLookup<C>(
 
     /** A registry that was made in code has no properties to tell by. */
     private boolean differsFromBuiltIn(C config) {
-        return !partOf(asDefault(config))
+        if (config.equals(sameAsBuiltIn)) {
+            return false;
+        }
+        boolean same = partOf(asDefault(config))
                 .values()
                 .equals(partOf(asDefault(builtIn)).values());
+        sameAsBuiltIn = same ? config : null;
+        return !same;
     }
 
     private static <C> Found<C> asDefault(C config) {
