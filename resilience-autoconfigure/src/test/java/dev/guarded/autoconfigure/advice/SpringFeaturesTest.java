@@ -90,8 +90,9 @@ class SpringFeaturesTest {
 
         rig.onRealTime().with(".retry.initial-delay=0").start(Job.class);
 
-        await().untilAsserted(() ->
-                assertThat(rig.ended).extracting(GuardEvent.CallEnded::attempts).containsExactly(3));
+        await().untilAsserted(() -> assertThat(List.copyOf(rig.ended))
+                .extracting(GuardEvent.CallEnded::attempts)
+                .containsExactly(3));
     }
 
     @Test

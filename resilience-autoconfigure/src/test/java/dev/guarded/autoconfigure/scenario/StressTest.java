@@ -17,6 +17,7 @@ import io.github.resilience4j.bulkhead.Bulkhead;
 import io.github.resilience4j.bulkhead.BulkheadRegistry;
 import io.github.resilience4j.springboot3.bulkhead.autoconfigure.BulkheadAutoConfiguration;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
@@ -71,7 +72,7 @@ class StressTest {
         Partition partition =
                 rig.bean(GuardRegistry.class).runtime("race").partitions().main();
         await().untilAsserted(() -> {
-            assertThat(rig.ended).hasSize(THREADS * CALLS_EACH);
+            assertThat(List.copyOf(rig.ended)).hasSize(THREADS * CALLS_EACH);
             assertThat(bulkhead.getMetrics().getAvailableConcurrentCalls()).isEqualTo(PERMITS);
             assertThat(partition.limits().inUse())
                     .as("permits or abandoned work")
