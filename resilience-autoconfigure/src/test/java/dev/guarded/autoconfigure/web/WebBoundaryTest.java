@@ -8,10 +8,7 @@ import dev.guarded.ErrorReport;
 import dev.guarded.autoconfigure.fixture.Security;
 import dev.guarded.autoconfigure.fixture.WebApp;
 import dev.guarded.autoconfigure.fixture.WebApp.Response;
-import java.io.ByteArrayInputStream;
-import java.net.URI;
-import java.net.http.HttpRequest;
-import java.nio.charset.StandardCharsets;
+import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -275,9 +272,9 @@ class WebBoundaryTest {
     }
 
     @Test
-    void aBrowsersInputIsCheckedAndCappedInSizeAndRate() {
+    void aBrowsersInputIsCheckedAndCappedInSizeAndRate() throws IOException {
         start("guarded.web.browser-errors.enabled=true", "guarded.web.browser-errors.path=/oops");
-        byte[] large = ("{\"message\":\"" + "x".repeat(66_000) + "\"}").getBytes(StandardCharsets.UTF_8);
+        String large = "{\"message\":\"" + "x".repeat(66_000) + "\"}";
 
         assertThat(Stream.of(
                                 "",
@@ -291,11 +288,12 @@ class WebBoundaryTest {
                                 "[".repeat(50_000))
                         .map(body -> app.post("/oops", body).status()))
                 .containsOnly(400);
-        assertThat(app.post("/oops", new String(large, StandardCharsets.UTF_8)).status())
+        assertThat(app.postRaw("/oops", "Content-Length: " + large.length(), large))
                 .isEqualTo(413);
-        assertThat(app.send(HttpRequest.newBuilder(URI.create(app.url("/oops")))
-                                .POST(HttpRequest.BodyPublishers.ofInputStream(() -> new ByteArrayInputStream(large))))
-                        .status())
+        assertThat(app.postRaw(
+                        "/oops",
+                        "Transfer-Encoding: chunked",
+                        "%x\r\n%s\r\n0\r\n\r\n".formatted(large.length(), large)))
                 .isEqualTo(413);
         assertThat(app.post("/oops", "[" + "{\"message\":\"x\"},".repeat(20) + "{}]")
                         .status())
