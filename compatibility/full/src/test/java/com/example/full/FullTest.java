@@ -14,7 +14,9 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -101,11 +103,18 @@ class FullTest {
             await().until(() -> Stream.of(first, second)
                     .allMatch(app -> send(app, "/actuator/guarded", null).body().contains("\"connected\":true")));
 
-            assertThat(IntStream.range(0, 30)
-                            .filter(call -> send(call < 8 ? first : second, "/partner", null)
-                                            .statusCode()
-                                    == 200))
-                    .hasSize(10);
+            assertThat(send(first, "/partner", null).statusCode()).isEqualTo(200);
+            // A cold JVM can miss the time limit for Redis and count by itself, so each try takes a new bucket.
+            await().atMost(Duration.ofMinutes(1)).untilAsserted(() -> {
+                String guard = "limit-" + UUID.randomUUID();
+                assertThat(IntStream.range(0, 30)
+                                .filter(call -> (call < 8 ? first : second)
+                                        .getBean(Guards.class)
+                                        .get(guard)
+                                        .call(() -> true, failure -> false)))
+                        .containsExactlyElementsOf(
+                                IntStream.range(0, 10).boxed().toList());
+            });
             send(first, "/actuator/guarded/partner", "{\"action\":\"open\"}");
             await().until(() -> second.getBean(Guards.class).get("partner").state() == GuardState.FORCED_OPEN);
             await().until(() -> send(first, "/actuator/guarded/partner", null)

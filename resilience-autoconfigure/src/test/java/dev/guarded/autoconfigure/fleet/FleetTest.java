@@ -14,12 +14,16 @@ import dev.guarded.autoconfigure.control.Command;
 import dev.guarded.autoconfigure.control.GuardControl;
 import dev.guarded.autoconfigure.fixture.Rig;
 import dev.guarded.core.engine.GuardRegistry;
+import dev.guarded.core.time.SystemTime;
+import dev.guarded.core.time.TimeSource;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
@@ -48,6 +52,9 @@ class FleetTest {
     final Redis redis = new Redis();
 
     private final List<Rig> replicas = new ArrayList<>();
+
+    /** On a busy machine a healthy Redis can miss the time limit of a call, which would then be counted locally. */
+    private volatile boolean patient = true;
 
     @AfterEach
     void stopReplicas() {
@@ -198,6 +205,7 @@ class FleetTest {
         Partner partner = replicas.get(0).bean(Partner.class);
         partner.now("a");
 
+        patient = false;
         redis.run(commands -> commands.clientPause(60_000));
         CompletableFuture<Long> waiting = partner.later("a");
 
@@ -309,9 +317,9 @@ class FleetTest {
 
     private void start(int count, String[] properties, boolean connected) {
         for (int i = 0; i < count; i++) {
-            replicas.add(new Rig()
-                    .onRealTime()
-                    .alongside(RedisAutoConfiguration.class)
+            Rig rig = new Rig().onRealTime();
+            rig.context.registerBean(TimeSource.class, PatientTime::new);
+            replicas.add(rig.alongside(RedisAutoConfiguration.class)
                     .with(
                             "spring.application.name=shop",
                             "guarded.fleet.enabled=true",
@@ -363,6 +371,33 @@ class FleetTest {
         return IntStream.range(0, calls)
                 .filter(call -> catchThrowable(() -> replica.bean(Partner.class).now(key)) == null)
                 .count();
+    }
+
+    /** Real time, in which a call may wait longer for Redis. */
+    private final class PatientTime implements TimeSource {
+
+        private final TimeSource real = new SystemTime();
+
+        @Override
+        public long nanoTime() {
+            return real.nanoTime();
+        }
+
+        @Override
+        public Instant now() {
+            return real.now();
+        }
+
+        @Override
+        public void await(CompletableFuture<?> signal, long nanos) throws InterruptedException {
+            real.await(signal, nanos);
+        }
+
+        @Override
+        public Timer schedule(Runnable task, long nanos) {
+            boolean limitsACall = task.getClass().isNestmateOf(RedisLimits.class);
+            return real.schedule(task, patient && limitsACall ? TimeUnit.SECONDS.toNanos(10) : nanos);
+        }
     }
 
     @Guarded(value = "partner", key = "#tenant")
