@@ -31,6 +31,7 @@ class KafkaTest {
     private static final int METADATA = 3;
     private static final int API_VERSIONS = 18;
     private static final int INIT_PRODUCER_ID = 22;
+    private static final int REFUSALS = 2;
     private static final String TOPIC = "orders";
 
     private final AtomicInteger produced = new AtomicInteger();
@@ -89,9 +90,8 @@ class KafkaTest {
             assertThat(produced.getAndSet(0)).isOne();
 
             settings.remove("retries");
-            settings.putAll(Map.of("delivery.timeout.ms", 1500, "request.timeout.ms", 1000, "retry.backoff.ms", 10));
             catchThrowable(() -> send(broker.port()));
-            assertThat(produced).hasValueGreaterThan(1);
+            assertThat(produced).hasValue(REFUSALS + 1);
         }
     }
 
@@ -128,7 +128,7 @@ class KafkaTest {
         return settings;
     }
 
-    /** A broker with one partition, which answers every record with the error. */
+    /** A broker with one partition, which answers the first records with the error. */
     private LoopbackServer broker(Errors error) throws IOException {
         LoopbackServer broker = new LoopbackServer((in, out) -> {
             while (true) {
@@ -174,8 +174,8 @@ class KafkaTest {
     }
 
     private void refusal(ByteBuffer reply, Errors error) {
-        produced.incrementAndGet();
-        reply.putInt(1).put(string(TOPIC)).putInt(1).putInt(0).putShort(error.code());
+        Errors answer = produced.incrementAndGet() > REFUSALS ? Errors.NONE : error;
+        reply.putInt(1).put(string(TOPIC)).putInt(1).putInt(0).putShort(answer.code());
         reply.putLong(-1).putLong(-1).putInt(0);
     }
 
