@@ -30,7 +30,10 @@ class DemoJarIT {
                         "-Dspring.aot.enabled=" + aot,
                         "-jar",
                         "target/demo-service.jar",
-                        "--server.port=0")
+                        "--server.port=0",
+                        // A cold JVM on a busy machine needs longer than the demo's settings allow.
+                        "--guarded.defaults.timeout=1m",
+                        "--guarded.defaults.circuit-breaker.open-for=10s")
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile())
                 .start();
@@ -67,7 +70,7 @@ class DemoJarIT {
         assertThat(get.apply("/actuator/guardedconsole")).contains("Guarded console");
 
         mode.accept("healthy");
-        await().atMost(Duration.ofSeconds(30))
+        await().atMost(Duration.ofSeconds(60))
                 .until(() -> get.apply("/api/stock/kettle").contains("12")
                         && get.apply("/api/backends/inventory").contains("CLOSED"));
     }

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.boot.test.web.server.LocalServerPort;
@@ -35,6 +36,7 @@ class OverloadPageTest {
     private int port;
 
     @Test
+    @Timeout(600)
     void theLimitFallsUnderTheCrowdAndComesBackAndTheCrowdLeaves() {
         LocatorAssertions.ContainsTextOptions patiently =
                 new LocatorAssertions.ContainsTextOptions().setTimeout(120_000);

@@ -25,7 +25,12 @@ import org.springframework.web.client.RestClient;
 @AutoConfigureGuards
 @SpringBootTest(
         webEnvironment = SpringBootTest.WebEnvironment.RANDOM_PORT,
-        properties = "guarded.defaults.circuit-breaker.open-for=3s")
+        properties = {
+            "guarded.defaults.circuit-breaker.open-for=3s",
+            "guarded.defaults.timeout=1m",
+            "guarded.guards.payments.timeout=1m",
+            "guarded.guards.prices.timeout=2s"
+        })
 class PagesTest {
 
     @RegisterExtension

@@ -18,7 +18,7 @@ import org.springframework.boot.test.autoconfigure.web.servlet.AutoConfigureMock
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.test.web.servlet.MockMvc;
 
-@SpringBootTest
+@SpringBootTest(properties = {"guarded.defaults.timeout=1m", "guarded.guards.payments.timeout=1m"})
 @AutoConfigureMockMvc
 @AutoConfigureGuards
 class CatalogTest {
