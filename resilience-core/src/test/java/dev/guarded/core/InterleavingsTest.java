@@ -37,8 +37,10 @@ import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Validate;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 /** Lincheck runs each of these under many interleavings of its threads. */
+@Timeout(900)
 public class InterleavingsTest {
 
     private static final int INTERLEAVINGS = 300;

@@ -25,7 +25,7 @@ final class Cluster implements AutoCloseable {
                     "user shop on >%s %s +cluster|nodes +info".formatted(Node.PASSWORD, Node.RIGHTS),
                     "cluster-enabled yes",
                     "cluster-port " + busPort,
-                    "cluster-node-timeout 1000",
+                    "cluster-node-timeout 3000",
                     "cluster-replica-no-failover yes",
                     "cluster-replica-validity-factor 0");
             node.run("cluster set-config-epoch " + (i + 1));

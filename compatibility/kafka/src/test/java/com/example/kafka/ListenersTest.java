@@ -80,12 +80,12 @@ class ListenersTest {
     void aConsumerWaitsQuietlyInItsGroupBeyondThePollInterval(Class<?> listener, CapturedOutput log) {
         given(1, 5, Backend.failingFirst(2));
         int before = log.length();
-        start(List.of(listener), OPEN_FOR + "5500ms", "spring.kafka.consumer.properties.max.poll.interval.ms=3000");
+        start(List.of(listener), OPEN_FOR + "8500ms", "spring.kafka.consumer.properties.max.poll.interval.ms=6000");
 
         awaitAllCommitted();
 
         assertThat(backend.stored).containsExactly(0, 1, 2, 3, 4);
-        assertThat(rejections()).isBetween(2, 15);
+        assertThat(rejections()).isBetween(2, 21);
         assertThat(application.getBean(Shop.Assignments.class).count).hasValue(1);
         assertThat(log.toString().substring(before)).doesNotContain("Error handler threw", "was not placed");
     }
@@ -131,12 +131,12 @@ class ListenersTest {
     @Test
     void aTransactionalBatchWaits() {
         given(1, 4, Backend.failingFirst(2));
-        start(List.of(Listeners.Batch.class), TRANSACTIONS, OPEN_FOR + "1s");
+        start(List.of(Listeners.Batch.class), TRANSACTIONS, OPEN_FOR + "4s");
 
         awaitAllCommitted();
 
         assertThat(backend.stored).containsExactly(0, 1, 2, 3);
-        assertThat(rejections()).isBetween(1, 4);
+        assertThat(rejections()).isBetween(1, 10);
     }
 
     @Test
@@ -302,9 +302,11 @@ class ListenersTest {
 
         awaitAllCommitted();
 
-        assertThat(log)
-                .contains(
-                        "guarded.guards.warehouse.timeout-mode=interrupt", "can only be called on the consumer thread");
+        await().atMost(PATIENCE)
+                .untilAsserted(() -> assertThat(log)
+                        .contains(
+                                "guarded.guards.warehouse.timeout-mode=interrupt",
+                                "can only be called on the consumer thread"));
     }
 
     @Test

@@ -220,7 +220,7 @@ class CategoriesTest {
                     try (HikariDataSource pool = new HikariDataSource()) {
                         pool.setDataSource(source);
                         pool.setInitializationFailTimeout(-1);
-                        pool.setConnectionTimeout(750);
+                        pool.setConnectionTimeout(2500);
                         new TransactionTemplate(new JdbcTransactionManager(pool)).execute(status -> null);
                     }
                 }));

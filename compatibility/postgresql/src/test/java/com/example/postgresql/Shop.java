@@ -26,7 +26,7 @@ class Shop {
         HikariDataSource pool = new HikariDataSource();
         pool.setJdbcUrl("jdbc:postgresql://127.0.0.1:" + port + "/postgres?sslmode=disable&prepareThreshold=0");
         pool.setUsername("postgres");
-        pool.setConnectionTimeout(1000);
+        pool.setConnectionTimeout(2500);
         return pool;
     }
 

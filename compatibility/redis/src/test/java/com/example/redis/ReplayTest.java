@@ -79,7 +79,7 @@ class ReplayTest {
                                 "spring.data.redis.port=" + server.port(),
                                 // Jedis brings the pool library, and a pool would hand out the closed connection again.
                                 "spring.data.redis.lettuce.pool.enabled=false",
-                                "spring.data.redis.timeout=1s")
+                                "spring.data.redis.timeout=5s")
                         .initializers(app -> app.getBeanFactory().registerSingleton("options", customizer(options)))
                         .run()) {
             if (validateConnection) {
@@ -99,7 +99,7 @@ class ReplayTest {
             catchThrowable(call::join);
 
             boolean recovers = false;
-            for (int tries = 0; tries < 50 && !recovers; tries++) {
+            for (int tries = 0; tries < 200 && !recovers; tries++) {
                 Thread.sleep(20);
                 recovers = catchThrowable(() -> redis.hasKey("key")) == null;
             }

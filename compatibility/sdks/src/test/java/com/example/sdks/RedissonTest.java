@@ -94,7 +94,7 @@ class RedissonTest {
                     .setConnectionMinimumIdleSize(1)
                     .setSubscriptionConnectionMinimumIdleSize(0)
                     .setPingConnectionInterval(0)
-                    .setTimeout(firstReply.equals(SILENCE) ? 1000 : 30_000));
+                    .setTimeout(firstReply.equals(SILENCE) ? 2500 : 30_000));
             RedissonClient redis = Redisson.create(config);
             try {
                 use.accept(redis);

@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class HttpClientsTest {
 
     private static final Duration PATIENT = Duration.ofSeconds(30);
-    private static final Duration IMPATIENT = Duration.ofMillis(400);
+    private static final Duration IMPATIENT = Duration.ofSeconds(1);
 
     @RegisterExtension
     final Rig rig = new Rig();

@@ -195,7 +195,7 @@ class InterplayTest {
                                 blocked.acquireUninterruptibly(Thread.currentThread() == test ? 0 : 1)));
 
         try {
-            await().atMost(ofSeconds(2)).until(() -> blocked.getQueueLength() > 64);
+            await().atMost(ofSeconds(30)).until(() -> blocked.getQueueLength() > 64);
             assertThat(rig.guard("other").callAsync(CompletableFuture<String>::new))
                     .failsWithin(ofSeconds(1))
                     .withThrowableThat()

@@ -129,7 +129,7 @@ class RepeatedWorkTest {
             sender.setPort(server.getLocalPort());
             sender.getJavaMailProperties()
                     .putAll(Map.of(
-                            "mail.smtp.timeout", "300", "mail.smtp.localhost", "test", "mail.from", "a@example.com"));
+                            "mail.smtp.timeout", "1500", "mail.smtp.localhost", "test", "mail.from", "a@example.com"));
             SimpleMailMessage mail = new SimpleMailMessage();
             mail.setTo("b@example.com");
             mail.setText("Hello");

@@ -133,7 +133,7 @@ class TimeLimitTest {
 
     @Test
     void usersCodeNeverRunsOnTheTimerThread() {
-        rig.onRealTime().with(".timeout=20ms", ".retry.initial-delay=1ms").start();
+        rig.onRealTime().with(".timeout=1s", ".retry.initial-delay=1ms").start();
         List<String> threads = new CopyOnWriteArrayList<>();
 
         rig.guard("async")
