@@ -19,6 +19,7 @@ public final class AsyncDriver {
     private final Call call;
     private final Caller caller;
     private final Engine engine;
+    private final Invocation invocation;
     private final AsyncType type;
     private final @Nullable DecoratedTasks decorated;
     private final AtomicReference<@Nullable Waiting> current = new AtomicReference<>();
@@ -33,6 +34,7 @@ public final class AsyncDriver {
     public AsyncDriver(
             GuardRuntime guard, Invocation invocation, AsyncType type, @Nullable Scope carried, boolean inTransaction) {
         this.engine = guard.engine();
+        this.invocation = invocation;
         this.type = type;
         this.decorated = DecoratedTasks.capture(engine);
         Scope parent = Scope.enclosing(
@@ -55,7 +57,7 @@ public final class AsyncDriver {
         cancelled = true;
         Waiting waiting = current.get();
         if (waiting != null && waiting.claim() && call.cancel() instanceof Step.Return unseen) {
-            engine.classifier().replies().discard(unseen.value());
+            engine.classifier().replies().discard(invocation.valueIn(unseen.value()));
         }
     }
 
@@ -96,7 +98,7 @@ public final class AsyncDriver {
             if (last instanceof Step.Throw failure) {
                 type.fail(failure.error());
             } else if (cancelled) {
-                engine.classifier().replies().discardLate(((Step.Return) last).value());
+                engine.classifier().replies().discardLate(invocation.valueIn(((Step.Return) last).value()));
             } else {
                 type.succeed(((Step.Return) last).value());
             }
