@@ -101,6 +101,11 @@ public class InterleavingsTest {
     }
 
     @Test
+    void aRefreshDoesNotPutBackThePolicyThatALiveChangeReplaces() {
+        options().threads(2).actorsAfter(0).check(Refreshes.class);
+    }
+
+    @Test
     void eitherAnInnerEffectBeginsOrTheOuterAttemptIsRepeatedButNeverBoth() {
         options().check(Effects.class);
     }
@@ -171,6 +176,37 @@ public class InterleavingsTest {
         public void validate() {
             check(admitted.get() <= 1, "there is more than one probe");
             check(announced.size() == 1 + admitted.get(), "a change was not told once");
+        }
+    }
+
+    /** A guard that has no bulkhead until a live change gives it one. */
+    public static final class Refreshes {
+
+        private static final Registries REGISTRIES = Registries.detached(InstanceFactory.STANDARD);
+        private static final Policy BEFORE = Policies.with(it -> it.breaker = false);
+        private static final Policy AFTER = Policies.with(it -> {
+            it.breaker = false;
+            it.bulkhead = new Policy.Bulkhead(Integer.MAX_VALUE, true, 0);
+        });
+
+        private final Partitions partitions =
+                new Partitions("test", BEFORE, REGISTRIES, SharedLimits.NONE, new VirtualTime(), GuardListener.NONE);
+        private volatile boolean changed;
+
+        @Operation(runOnce = true)
+        public void refresh() {
+            partitions.reattach();
+        }
+
+        @Operation(runOnce = true)
+        public void change() {
+            partitions.configure(AFTER);
+            changed = true;
+        }
+
+        @Validate
+        public void validate() {
+            check(partitions.adaptiveLimit().isPresent() == changed, "the change was undone");
         }
     }
 
