@@ -19,7 +19,6 @@ public final class AsyncDriver {
     private final Call call;
     private final Caller caller;
     private final Engine engine;
-    private final Invocation invocation;
     private final AsyncType type;
     private final @Nullable DecoratedTasks decorated;
     private final AtomicReference<@Nullable Waiting> current = new AtomicReference<>();
@@ -34,7 +33,6 @@ public final class AsyncDriver {
     public AsyncDriver(
             GuardRuntime guard, Invocation invocation, AsyncType type, @Nullable Scope carried, boolean inTransaction) {
         this.engine = guard.engine();
-        this.invocation = invocation;
         this.type = type;
         this.decorated = DecoratedTasks.capture(engine);
         Scope parent = Scope.enclosing(
@@ -57,7 +55,7 @@ public final class AsyncDriver {
         cancelled = true;
         Waiting waiting = current.get();
         if (waiting != null && waiting.claim() && call.cancel() instanceof Step.Return unseen) {
-            engine.classifier().replies().discard(invocation.valueIn(unseen.value()));
+            call.info().discard(unseen.value());
         }
     }
 
@@ -98,7 +96,7 @@ public final class AsyncDriver {
             if (last instanceof Step.Throw failure) {
                 type.fail(failure.error());
             } else if (cancelled) {
-                engine.classifier().replies().discardLate(invocation.valueIn(((Step.Return) last).value()));
+                call.info().discardLate(((Step.Return) last).value());
             } else {
                 type.succeed(((Step.Return) last).value());
             }

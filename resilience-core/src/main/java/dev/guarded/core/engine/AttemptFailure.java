@@ -100,7 +100,7 @@ record AttemptFailure(
     /** Closes the result, if it is one, since the caller will not get it. */
     void discard(CallInfo call) {
         if (toCaller instanceof Step.Return result) {
-            call.engine().classifier().replies().discard(call.invocation().valueIn(result.value()));
+            call.discard(result.value());
         }
     }
 }

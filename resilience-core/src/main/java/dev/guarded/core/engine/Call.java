@@ -263,6 +263,10 @@ final class Call implements Supervisor.Listener {
         return toCaller;
     }
 
+    CallInfo info() {
+        return info;
+    }
+
     boolean isOver() {
         return over;
     }

@@ -139,6 +139,16 @@ record CallInfo(
         return failure == null && invocation.failsOn(inside) ? FailedResultException.matched() : failure;
     }
 
+    /** Closes a returned value that nobody will see, or the one inside it. */
+    void discard(@Nullable Object value) {
+        engine().classifier().replies().discard(invocation.valueIn(value));
+    }
+
+    /** The same for a value that came too late, which is closed only if it is a response. */
+    void discardLate(@Nullable Object value) {
+        engine().classifier().replies().discardLate(invocation.valueIn(value));
+    }
+
     Verdict classify(Throwable error, @Nullable Verdict inner, @Nullable HttpReply lastReply) {
         // An interrupt surfaces as any kind of I/O error, so the flag decides.
         return caller.blocking() && Thread.currentThread().isInterrupted()

@@ -3,7 +3,6 @@ package dev.guarded.core.engine;
 import dev.guarded.core.activity.RunningAttempts;
 import dev.guarded.core.breaker.Breaker;
 import dev.guarded.core.classify.Causes;
-import dev.guarded.core.classify.HttpReplies;
 import dev.guarded.core.limit.Limit;
 import dev.guarded.core.scope.Scope;
 import java.util.List;
@@ -163,17 +162,16 @@ final class Execution implements AsyncType.Receiver {
 
     private void discard(@Nullable Object result) {
         Object late = call.invocation().valueIn(result);
-        HttpReplies replies = call.engine().classifier().replies();
         Execution twin = winner;
         if (twin == null) {
-            replies.discardLate(late);
+            call.discardLate(result);
         } else if (late != null) {
             var unused = twin.ended.thenAccept(won -> {
                 // After a failure, a retry may give the caller this very object.
                 if (won.error() != null) {
-                    replies.discardLate(late);
+                    call.discardLate(result);
                 } else if (call.invocation().valueIn(won.value()) != late) {
-                    replies.discard(late);
+                    call.discard(result);
                 }
             });
         }
