@@ -250,27 +250,8 @@ class CallEndTest {
 
     /** Calls the guard as an annotated method does. */
     private Object call(Transactions.Use use, Audience audience, Guard.Work<?, ?> work) {
-        Invocation invocation = new Invocation() {
-            @Override
-            public Operation operation() {
-                return new Operation("Stock.count", true, false, false, false, audience, null, use);
-            }
-
-            @Override
-            public Class<?> owner() {
-                return CallEndTest.class;
-            }
-
-            @Override
-            public Object[] arguments() {
-                return new Object[0];
-            }
-
-            @Override
-            public Object proceed() throws Throwable {
-                return work.call();
-            }
-
+        Operation operation = new Operation("Stock.count", true, false, false, false, audience, null, use);
+        Invocation invocation = new TestInvocation(operation, work) {
             @Override
             public Object identity() {
                 return "sku";
@@ -284,11 +265,6 @@ class CallEndTest {
             @Override
             public void noteDegraded() {
                 degraded.incrementAndGet();
-            }
-
-            @Override
-            public Fallback fallbackFor(Throwable error, boolean recoverable) {
-                return null;
             }
         };
         return engine.run(() -> BlockingDriver.INSTANCE.call(engine.guards.runtime("test"), invocation));

@@ -285,34 +285,13 @@ class NestsTest {
             return choices[random.nextInt(choices.length)];
         }
 
-        private final class Work implements Invocation {
+        private final class Work extends TestInvocation {
 
             private final Node node;
-            private final Guard.Work<Object, ?> work;
 
             Work(Node node, Guard.Work<Object, ?> work) {
+                super(Operation.LAMBDA, work);
                 this.node = node;
-                this.work = work;
-            }
-
-            @Override
-            public Operation operation() {
-                return Operation.LAMBDA;
-            }
-
-            @Override
-            public Class<?> owner() {
-                return Nest.class;
-            }
-
-            @Override
-            public Object[] arguments() {
-                return new Object[0];
-            }
-
-            @Override
-            public Object proceed() throws Throwable {
-                return work.call();
             }
 
             @Override

@@ -67,36 +67,12 @@ class UnseenResultTest {
     }
 
     private CompletableFuture<?> call() {
-        Invocation invocation = new Invocation() {
-            @Override
-            public Operation operation() {
-                return new Operation(
-                        "Stock.count", true, false, false, false, Audience.ALL, null, Transactions.Use.NONE);
-            }
-
-            @Override
-            public Class<?> owner() {
-                return UnseenResultTest.class;
-            }
-
-            @Override
-            public Object[] arguments() {
-                return new Object[0];
-            }
-
-            @Override
-            public Object proceed() {
-                return attempt;
-            }
-
+        Operation operation =
+                new Operation("Stock.count", true, false, false, false, Audience.ALL, null, Transactions.Use.NONE);
+        Invocation invocation = new TestInvocation(operation, () -> attempt) {
             @Override
             public Object valueIn(Object result) {
                 return result instanceof Wrapper wrapper ? wrapper.value() : result;
-            }
-
-            @Override
-            public Fallback fallbackFor(Throwable error, boolean recoverable) {
-                return null;
             }
         };
         return FutureType.drive(engine.guards.runtime("test"), invocation).toCompletableFuture();
